@@ -1,0 +1,31 @@
+# Paths are relative and tools run as modules, so a checkout may be anywhere, spaces included.
+PYTHON ?= python3
+VENV := .venv/bin/python
+INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test lint bench
+
+run: .venv/.run
+	@exec $(VENV) -P -m service serve $(ARGS)
+
+test: .venv/.dev
+	$(VENV) -m pytest -n 3 --dist loadgroup $(ARGS)
+
+lint: .venv/.dev
+	$(VENV) -m ruff check .
+	$(VENV) -m ruff format --check .
+	$(VENV) -m mypy
+	.venv/bin/lint-imports
+
+bench: .venv/.bench
+	$(VENV) -m benchmarks $(ARGS)
+
+.venv/.run: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "coalrank needs Python 3.11 or newer: make PYTHON=python3.11")'
+	test -x $(VENV) || $(PYTHON) -m venv .venv
+	$(INSTALL) -e .
+	@touch $@
+
+.venv/.dev .venv/.bench: .venv/.%: .venv/.run
+	$(INSTALL) -e '.[$*]'
+	@touch $@

@@ -1,0 +1,1 @@
+"""What the API and the workers share. Only `jobs` and `settings` touch the outside world."""

@@ -1,0 +1,1 @@
+"""The processes that compute jobs and keep the queue sound."""
