@@ -1,0 +1,28 @@
+"""The error that users see, and how it quotes what they sent."""
+
+import json
+from collections.abc import Iterable
+from itertools import islice
+
+
+class Refusal(Exception):
+    """A request that cannot be answered. The message gives the cause and the way out."""
+
+    def __init__(self, message: str, field: str | None = None) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+def quote(value: object, longest: int = 80) -> str:
+    """A user's value as JSON, cut to fit in a message."""
+    text = json.dumps(value, ensure_ascii=False, default=float)
+    text = text if len(text) <= longest else text[: longest - 1] + "…"
+    return text.encode(errors="replace").decode()
+
+
+def some(items: Iterable[str], most: int = 10) -> str:
+    """The first few items, and how many others there are."""
+    rest = iter(items)
+    shown = ", ".join(islice(rest, most))
+    others = sum(1 for _ in rest)
+    return f"{shown} and {others:,} more" if others else shown

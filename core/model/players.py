@@ -1,0 +1,43 @@
+"""Players' names and ranks."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from core.model.coalitions import Coalition
+from core.model.errors import some
+
+Player = TypeVar("Player")
+
+
+def natural_order(names: Iterable[str]) -> list[str]:
+    """Sorted as people would: `2` before `10`, and `ann` beside `Ann`."""
+
+    def key(name: str) -> tuple[list[object], str]:
+        pieces = re.split(r"([0-9]+)", name.casefold())
+        return [int(piece) if place % 2 else piece for place, piece in enumerate(pieces)], name
+
+    return sorted(names, key=key)
+
+
+def look_alikes(names: Iterable[str]) -> list[list[str]]:
+    """Groups of names that differ only in case, spaces or Unicode form."""
+    groups = defaultdict(list)
+    for name in names:
+        groups["".join(unicodedata.normalize("NFKC", name).casefold().split())].append(name)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def spell(coalition: Coalition, names: Sequence[str]) -> str:
+    """A coalition for a message: {Ann, Bo}."""
+    return "{" + some((names[player] for player in coalition), most=20) + "}"
+
+
+def ranks(order: Iterable[Iterable[Player]]) -> dict[Player, int]:
+    """Each player's rank in an order of ties: one more than the number of better players."""
+    rank: dict[Player, int] = {}
+    for tie in order:
+        rank.update(dict.fromkeys(tie, len(rank) + 1))
+    return rank
