@@ -1,0 +1,107 @@
+"""Finds the methods, picks the cheapest for a rule, and falls back when one gives up."""
+
+import math
+import pkgutil
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+
+from core.counting import methods
+from core.counting.method import Method, Tally, Unsuitable
+from core.counting.polynomials import TOTALS, Poly, coarsened
+from core.model.errors import Refusal
+from core.model.limits import Limits, Watch
+from core.model.rules import Rule
+
+for _module in pkgutil.iter_modules(methods.__path__):
+    import_module(f"{methods.__name__}.{_module.name}")
+
+METHODS: list[type[Method]] = Method.__subclasses__()
+AUTO = "auto"
+ADVICE = (
+    "Exact counting is #P-hard, and no approximation is given. Fewer players or sets would help, as would"
+    " rounder weights, `all` and `any` in place of a long list of sets, or lex-cel alone without scores."
+)
+
+
+def named(name: str) -> list[type[Method]]:
+    return [method for method in METHODS if name in (AUTO, method.name)]
+
+
+@dataclass
+class Plan:
+    """What is shared by all the counting for one ranking."""
+
+    method: str
+    limits: Limits
+    players_counted: Counter[str] = field(default_factory=Counter)
+
+
+class Chosen:
+    """Counts one rule with the best method for each level of detail, and remembers the answers."""
+
+    def __init__(self, players: int, rule: Rule, plan: Plan, watch: Watch) -> None:
+        self.players = players
+        self._plan = plan
+        self._methods = [
+            kind(players, rule, plan.limits.job_memory_bytes, watch) for kind in named(plan.method)
+        ]
+        self._tallies: list[Tally] = []
+
+    def winning(self, sizes: int) -> Poly:
+        tally = self._tally(sizes)
+        return coarsened(tally.winning, tally.sizes, sizes)
+
+    def containing(self, player: int, sizes: int) -> Poly:
+        tally = self._tally(sizes)
+        return coarsened(tally.containing(player), tally.sizes, sizes)
+
+    def candidates(self, sizes: int, tried: list[str]) -> list[tuple[float, Method]]:
+        """The methods that might do, cheapest first. The others' reasons are added to `tried`."""
+        found = []
+        for method in self._methods:
+            try:
+                seconds = method.estimate(sizes)
+            except Unsuitable as reason:
+                tried.append(f"{method.name} {reason}")
+            else:
+                if seconds < math.inf or self._plan.method != AUTO:
+                    found.append((seconds, method))
+        return sorted(found, key=lambda candidate: candidate[0])
+
+    def refusal(self, tried: list[str]) -> Refusal:
+        reasons = "; ".join(dict.fromkeys(tried))
+        if self._plan.method != AUTO:
+            return Refusal(f"The method {reasons}. Leave out `method`, and one is chosen for you.", "method")
+        return Refusal(
+            f"No method can count a rule that binds {self.players:,} players together within"
+            f" COALRANK_JOB_MEMORY_BYTES: {reasons}. {ADVICE}",
+            "levels",
+        )
+
+    def _tally(self, sizes: int) -> Tally:
+        sizes = min(sizes, self.players)
+        for tally in self._tallies:
+            if tally.sizes in (sizes, self.players) or TOTALS != sizes < tally.sizes:
+                return tally
+        tally = self._count(sizes)
+        self._tallies.append(Tally(tally.sizes, tally.winning, cache(tally.containing)))
+        return self._tallies[-1]
+
+    def _count(self, sizes: int) -> Tally:
+        tried: list[str] = []
+        candidates = self.candidates(sizes, tried)
+        while candidates:
+            _, method = candidates.pop(0)
+            try:
+                tally = method.count(sizes, candidates[0][0] if candidates else math.inf)
+            except Unsuitable as reason:
+                tried.append(f"{method.name} {reason}")
+            except Exception as stop:
+                stop.add_note(f"Tried: {'; '.join([*tried, f'{method.name} was still counting'])}. {ADVICE}")
+                raise
+            else:
+                self._plan.players_counted[method.name] += self.players
+                return tally
+        raise self.refusal(tried)

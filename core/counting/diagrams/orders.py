@@ -1,0 +1,102 @@
+"""Orders of the groups. Each of these gives a small diagram on some real rules and a vast one on others.
+
+They go by the rule's structure and not by how it was written, except for `as_written`.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.counting.diagrams.groups import Grouped
+from core.model.coalitions import flatten
+from core.model.limits import Watch
+
+Floats = NDArray[Any]
+LINKS_PER_CHUNK = 2**11
+
+
+class Orders:
+    def __init__(self, source: Grouped, watch: Watch) -> None:
+        self._source, self._watch = source, watch
+        self._groups = len(source.sizes)
+        profiles = [profile for family in source.profiles.values() for profile in family]
+        self._links = [tuple(group for group, _ in profile) for profile in profiles]
+        self._links += [tuple(vote) for vote in source.votes.values()]
+
+    def all(self) -> list[Callable[[], list[int]]]:
+        """The most promising first."""
+        orders = [self.by_clusters, self.by_company, self.by_likeness, self.by_frequency, self.as_written]
+        return [self.by_weight, *orders] if self._source.votes else orders
+
+    @cached_property
+    def _together(self) -> Floats:
+        """How often two groups are in one set."""
+        together = np.zeros((self._groups, self._groups), np.float32)
+        for start in range(0, len(self._links), LINKS_PER_CHUNK):
+            self._watch(0)
+            members, sizes = flatten(self._links[start : start + LINKS_PER_CHUNK])
+            holds = np.zeros((len(sizes), self._groups), np.float32)
+            holds[np.repeat(np.arange(len(sizes)), sizes), members] = 1
+            together += holds.T @ holds
+        return together
+
+    def by_weight(self) -> list[int]:
+        """Each chamber together, and its heaviest voters first."""
+        votes = sorted(self._source.votes.values(), key=lambda vote: -sum(vote.values()))
+        return sorted(self.by_clusters(), key=lambda group: [-vote.get(group, 0) for vote in votes])
+
+    def by_clusters(self) -> list[int]:
+        """Groups that mostly appear together stay together."""
+        scale = np.sqrt(self._together.diagonal())
+        return self._clustered(self._together / scale / scale[:, None])
+
+    def by_likeness(self) -> list[int]:
+        """Groups that appear with the same others stay together, as the inputs of one gate do."""
+        company = np.sqrt(self._together)
+        company /= np.linalg.norm(company, axis=1)[:, None]
+        return self._clustered(company @ company.T)
+
+    def by_company(self) -> list[int]:
+        """Next comes the group whose sets have been begun the most."""
+        frequency = self._together.diagonal()
+        begun, order = frequency * 1e-9, []
+        for _ in range(self._groups):
+            order.append(int(begun.argmax()))
+            begun += self._together[order[-1]] / frequency
+            begun[order[-1]] = -np.inf
+        return order
+
+    def by_frequency(self) -> list[int]:
+        return np.argsort(-self._together.diagonal(), kind="stable").tolist()
+
+    def as_written(self) -> list[int]:
+        """The order of the players, whose numbering often follows the structure."""
+        return list(range(self._groups))
+
+    def _clustered(self, similarity: Floats) -> list[int]:
+        """The leaves of an average-linkage tree, with the more frequent side of each branch first.
+
+        Following nearest neighbours until two are each other's finds the merges in quadratic time.
+        """
+        similarity = np.maximum(similarity, similarity.T)
+        np.fill_diagonal(similarity, -np.inf)
+        frequency = self._together.diagonal().copy()
+        clusters = {group: [group] for group in range(self._groups)}
+        chain: list[int] = []
+        while len(clusters) > 1:
+            self._watch(0)
+            chain = chain or [next(iter(clusters))]
+            row = similarity[chain[-1]]
+            if len(chain) == 1 or row[chain[-2]] < row.max():
+                chain.append(int(row.argmax()))
+                continue
+            first, second = sorted((chain.pop(), chain.pop()), key=lambda cluster: -frequency[cluster])
+            weights = len(clusters[first]), len(clusters[second])
+            merged = (similarity[first] * weights[0] + similarity[second] * weights[1]) / sum(weights)
+            similarity[first] = similarity[:, first] = merged
+            similarity[second] = similarity[:, second] = -np.inf
+            clusters[first] += clusters.pop(second)
+        return next(iter(clusters.values()))

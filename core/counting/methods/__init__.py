@@ -1,0 +1,1 @@
+"""One counting method to a module. See `core.counting.method`."""

@@ -1,0 +1,53 @@
+"""Theorems 1 and 2 of the paper: a signed sum over the unions of the minimal winning coalitions."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from core.counting.method import Method, Tally
+from core.counting.polynomials import Poly
+from core.counting.unions import sets_of, signed_sum, signed_unions
+
+UNIONS_PER_CHUNK = 2**12
+
+
+class InclusionExclusion(Method):
+    """For few sets, among any number of players."""
+
+    name = "inclusion_exclusion"
+    needs_sets = True
+
+    def estimate(self, sizes: int) -> float:
+        sets = len(sets_of(self.rule))
+        unions = 2.0 ** min(sets, self.players, 40)
+        return 1e-3 + unions * (1e-6 + 2e-9 * self.players) * max(1, sets - self.players)
+
+    def count(self, sizes: int, patience: float) -> Tally:
+        signs = signed_unions(sets_of(self.rule), self.players, self.memory, self.watch)
+        by_size = defaultdict(list)
+        for union in signs:
+            by_size[union.bit_count()].append(union)
+        total = {size: sum(map(signs.__getitem__, unions)) for size, unions in by_size.items()}
+        holding = {size: self._signs_by_player(unions, signs) for size, unions in by_size.items()}
+
+        def containing(i: int) -> Poly:
+            # |{i} ∪ S_L| is |S_L| where the union holds i, and one more where it does not.
+            inside = [(size, int(holding[size][i])) for size in total]
+            outside = [(size + 1, total[size] - sign) for size, sign in inside]
+            return signed_sum(inside + outside, self.players, sizes)
+
+        return Tally(sizes, signed_sum(total.items(), self.players, sizes), containing)
+
+    def _signs_by_player(self, unions: list[int], signs: dict[int, int]) -> list[int]:
+        """For each player, the sum of the signs of the unions that hold it."""
+        width = (self.players + 7) // 8
+        sums = np.zeros(self.players, object)
+        for start in range(0, len(unions), UNIONS_PER_CHUNK):
+            self.watch(1)
+            chunk = unions[start : start + UNIONS_PER_CHUNK]
+            packed = np.frombuffer(b"".join(union.to_bytes(width, "little") for union in chunk), np.uint8)
+            holds = np.unpackbits(packed.reshape(-1, width), axis=1, count=self.players, bitorder="little")
+            weights = list(map(signs.__getitem__, chunk))
+            kind = np.int32 if sum(map(abs, weights)) < 2**31 else object
+            sums += np.einsum("u,up->p", np.array(weights, kind), holds).astype(object)
+        return sums.tolist()

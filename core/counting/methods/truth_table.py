@@ -1,0 +1,82 @@
+"""A bit for every coalition, 64 to a word, built and counted one chunk at a time."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.counting.class_table import all_weights, subset_sums
+from core.counting.method import Method, Tally, Unsuitable
+from core.counting.polynomials import Poly
+from core.model.coalitions import masks_of
+from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
+
+MOST_PLAYERS = 38
+# 2^22 coalitions are 512 KiB, which stays in the processor's cache.
+CHUNK_PLAYERS = 22
+
+Words = NDArray[Any]
+Chunks = Callable[[int], Words]
+"""From the coalition of the players beyond the chunk to the chunk's words."""
+
+
+class TruthTable(Method):
+    """For any rule, among few players. Sizes come at no extra cost."""
+
+    name = "truth_table"
+
+    def estimate(self, sizes: int) -> float:
+        if self.players > MOST_PLAYERS:
+            raise Unsuitable(f"takes at most {MOST_PLAYERS} players, not {self.players:,}")
+        per_word = 10e-9 + 15e-9 * sum(1 for _ in leaves(self.rule))
+        return 2.0 ** (self.players - 6) * per_word
+
+    def count(self, sizes: int, patience: float) -> Tally:
+        from core.kernels.truth_table import ROW, tally
+
+        players, bits = self.players, min(self.players, CHUNK_PLAYERS)
+        chunks, chunk_count = self._chunks(self.rule, bits), 1 << players - bits
+        sums = np.zeros((players + 1, max(players, 6) + 1, ROW), np.int64)
+        for chunk in range(chunk_count):
+            self.watch(chunk / chunk_count)
+            words = chunks(chunk)
+            if players < 6:
+                words &= np.uint64((1 << (1 << players)) - 1)
+            tally(words, chunk * (len(words) // ROW), sums)
+
+        columns = np.arange(ROW)
+        for player in range(6, min(players, 12)):
+            sums[player] = sums[players] * (columns >> player - 6 & 1)
+        counts = np.zeros((players + 1, sums.shape[1] + 6), np.int64)
+        for extra in range(7):
+            counts[:, extra : extra + sums.shape[1]] += sums @ (np.bitwise_count(columns) == extra)
+        *containing, winning = map(Poly, counts.tolist())
+        return Tally(players, winning, containing.__getitem__)
+
+    def _chunks(self, rule: Rule, bits: int) -> Chunks:
+        from core.kernels.truth_table import supersets
+
+        match rule:
+            case Minimal():
+                masks = masks_of(rule.sets)
+                return lambda chunk: supersets(masks, chunk, bits)
+            case Weighted():
+                return self._vote_chunks(rule, bits)
+            case _:
+                combine = np.bitwise_and if isinstance(rule, AllOf) else np.bitwise_or
+                parts = [self._chunks(part, bits) for part in rule.rules]
+                return lambda chunk: reduce(combine, (part(chunk) for part in parts))
+
+    def _vote_chunks(self, rule: Weighted, bits: int) -> Chunks:
+        """A word is one of 65, according to how much weight its first six players have to add."""
+        weights = all_weights(self.players, rule)
+        kind = np.int64 if sum(weights) < 2**62 else object
+        in_word, of_word = (subset_sums(side).astype(kind) for side in (weights[:6], weights[6:bits]))
+        of_chunk = subset_sums(weights[bits:]).tolist()
+        lightest_first = np.argsort(in_word)
+        bit = np.uint64(1) << lightest_first.astype(np.uint64)
+        words = np.append(np.cumsum(bit[::-1])[::-1], np.uint64(0))
+        thresholds = in_word[lightest_first]
+        return lambda chunk: words[thresholds.searchsorted(rule.quota - of_chunk[chunk] - of_word)]

@@ -1,0 +1,58 @@
+"""The signed sum over subfamilies that all of the paper's formulas share."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from core.counting.method import Unsuitable
+from core.counting.polynomials import Poly, supersets_of
+from core.model.coalitions import Coalition, mask_of
+from core.model.limits import Watch, unwatched
+from core.model.rules import Minimal, Rule
+
+MOST_UNIONS = 2**22
+
+
+def sets_of(rule: Rule) -> tuple[Coalition, ...]:
+    if not isinstance(rule, Minimal):
+        raise Unsuitable("needs a list of minimal sets")
+    return rule.sets
+
+
+def signed_unions(
+    family: Sequence[Coalition], players: int, memory: int, watch: Watch = unwatched
+) -> dict[int, int]:
+    """For each union S_L of a non-empty subfamily L, the sum of (-1)^(|L|-1) over the L that give it.
+
+    Equal unions are merged as they appear, so far fewer than 2^m terms are usually left.
+    """
+    most = min(MOST_UNIONS, memory // (400 + players // 2))
+    signs = {0: -1}
+    for number, mask in enumerate(map(mask_of, family)):
+        watch(number / len(family))
+        for union, sign in list(signs.items()):
+            if total := signs.get(union | mask, 0) - sign:
+                signs[union | mask] = total
+            else:
+                del signs[union | mask]
+        if len(signs) > most:
+            raise Unsuitable(f"met more than {most:,} different unions of the {len(family):,} sets")
+    signs[0] = signs.get(0, 0) + 1
+    return signs
+
+
+def signs_by_size(signs: Mapping[int, int]) -> Iterable[tuple[int, int]]:
+    """The formulas depend on a union only through its size."""
+    total: Counter[int] = Counter()
+    for union, sign in signs.items():
+        total[union.bit_count()] += sign
+    return total.items()
+
+
+def signed_sum(terms: Iterable[tuple[int, int]], players: int, sizes: int) -> Poly:
+    """The sum of sign * C(n - u, r - u) for each size r (Theorem 1), or of sign * 2^(n - u) (Theorem 2)."""
+    return sum((supersets_of(union, players, sizes) * sign for union, sign in terms if sign), Poly())
+
+
+def count_supersets(family: Sequence[Coalition], players: int, sizes: int, memory: int, watch: Watch) -> Poly:
+    """The coalitions that contain one of the sets."""
+    return signed_sum(signs_by_size(signed_unions(family, players, memory, watch)), players, sizes)

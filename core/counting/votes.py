@@ -1,0 +1,45 @@
+"""Rules that are one weighted vote, possibly combined with majorities of heads, as in the EU Council."""
+
+from dataclasses import dataclass
+
+from core.counting.class_table import all_weights
+from core.counting.method import Unsuitable
+from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
+
+
+@dataclass(frozen=True)
+class Vote:
+    """A coalition of r players wins if its weight reaches quotas[r]. None is a size that never wins."""
+
+    weights: list[int]
+    quotas: list[int | None]
+
+    @property
+    def ignores_size(self) -> bool:
+        return len(set(self.quotas)) == 1
+
+
+def as_vote(players: int, rule: Rule) -> Vote:
+    votes = {}
+    for leaf in leaves(rule):
+        if isinstance(leaf, Minimal):
+            raise Unsuitable("needs weights and a quota, not a list of sets")
+        votes[leaf.voters, leaf.weights] = leaf
+    heads = (tuple(range(players)), (1,) * players)
+    if len(votes) > 1:
+        votes.pop(heads, None)
+    if len(votes) > 1:
+        raise Unsuitable("takes one set of weights, and this rule gives the same players several")
+    [main] = votes.values()
+    never = sum(main.weights) + 1
+
+    def quotas(part: Rule) -> list[int]:
+        assert not isinstance(part, Minimal)
+        if not isinstance(part, Weighted):
+            deciding = max if isinstance(part, AllOf) else min
+            return list(map(deciding, zip(*map(quotas, part.rules), strict=True)))
+        if (part.voters, part.weights) in votes:
+            return [part.quota] * (players + 1)
+        return [never] * part.quota + [0] * (players + 1 - part.quota)
+
+    return Vote(all_weights(players, main), [None if quota == never else quota for quota in quotas(rule)])

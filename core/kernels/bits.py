@@ -1,0 +1,36 @@
+"""The kernel decorator, and bit operations that the kernels share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit, types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def kernel(function: Function) -> Function:
+    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def inlined(function: Function) -> Function:
+    return cast(Function, njit(inline="always", error_model="numpy")(function))
+
+
+@intrinsic
+def _popcount(typing: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.int64(word), generate
+
+
+popcount = cast(Callable[[Any], int], _popcount)
+"""The number of set bits of a 64-bit word, in one instruction."""
+
+# A word of a truth table holds the 64 coalitions of players 0 to 5: bit b is the coalition with mask b.
+HOLDING = np.array([sum(1 << b for b in range(64) if b >> player & 1) for player in range(6)], np.uint64)
+OF_SIZE = np.array([sum(1 << b for b in range(64) if b.bit_count() == size) for size in range(7)], np.uint64)
