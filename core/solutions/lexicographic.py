@@ -1,0 +1,218 @@
+"""The solutions that read one table of counts in some order, until two players differ.
+
+Each is a function that yields a player's non-zero entries in that order. Entries are computed as they
+are read, so an order costs only as much as it takes to separate the players.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cmp_to_key
+from itertools import pairwise, zip_longest
+from typing import Any, ClassVar, NamedTuple
+
+from core.model.counts import Counts
+from core.solutions.solution import SOLUTIONS, About, Evidence, Order, Score, Scoring, Verdict, about
+
+
+class Entry(NamedTuple):
+    place: tuple[int, int]
+    """Grows along the order of reading."""
+    in_class: int | None
+    size: int | None
+    amount: int
+
+
+Entries = Callable[[Counts, int], Iterator[Entry]]
+
+
+@dataclass(frozen=True)
+class Lexicographic:
+    about: About
+    entries: Entries
+    more_wins: bool
+    strict: bool
+    """A player who dominates another and is not its equal always wins."""
+
+    is_order: ClassVar[bool] = True
+
+    def rank(self, evidence: Evidence) -> Order:
+        counts = evidence.counts
+        # Where dominance ranks everyone, all strict solutions agree, and lex-cel needs no sizes.
+        judge = SOLUTIONS["lexcel"] if self.strict and counts.linear else self
+        twins = defaultdict(list)
+        for player in range(counts.players):
+            twins[counts.twin(player)].append(player)
+        outcomes: dict[tuple[int, int], int] = {}
+
+        def outcome(first: int, second: int) -> int:
+            if (second, first) not in outcomes:
+                winner = judge.compare(evidence, first, second).winner
+                outcomes[second, first] = 0 if winner is None else -1 if winner == first else 1
+                outcomes[first, second] = -outcomes[second, first]
+            return outcomes[second, first]
+
+        ranked = sorted(twins, key=cmp_to_key(outcome))
+        order = [twins[ranked[0]]]
+        for better, player in pairwise(ranked):
+            if outcome(better, player):
+                order.append([])
+            order[-1] += twins[player]
+        return [sorted(tie) for tie in order]
+
+    def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
+        counts = evidence.counts
+        if counts.twin(first) == counts.twin(second):
+            return Verdict()
+        streams = (self.entries(counts, counts.twin(player)) for player in (first, second))
+        for ours, theirs in zip_longest(*streams):
+            if ours != theirs:
+                entry = min(filter(None, (ours, theirs)), key=lambda entry: entry.place)
+                amounts = [
+                    side.amount if side and side.place == entry.place else 0 for side in (ours, theirs)
+                ]
+                difference = amounts[0] - amounts[1]
+                winner = first if (difference > 0) == self.more_wins else second
+                return Verdict(winner, difference, entry.in_class, entry.size)
+        return Verdict()
+
+
+def lexicographic(
+    source: str, *, more_wins: bool = True, strict: bool = True, **traits: Any
+) -> Callable[[Entries], Entries]:
+    def register(entries: Entries) -> Entries:
+        SOLUTIONS[entries.__name__] = Lexicographic(
+            about(entries, source, **traits), entries, more_wins, strict
+        )
+        return entries
+
+    return register
+
+
+def totals_of(evidence: Evidence, player: int) -> list[int]:
+    counts = evidence.counts
+    return _dense(counts.totals(counts.twin(player)), range(counts.classes))
+
+
+def _table_of(evidence: Evidence, player: int) -> list[list[int]]:
+    counts = evidence.counts
+    sizes = range(1, counts.players + 1)
+    return [_dense(counts.sizes(counts.twin(player), number), sizes) for number in range(counts.classes)]
+
+
+def _totals_and_table_of(evidence: Evidence, player: int) -> Score:
+    return [[sum(row), *row] for row in _table_of(evidence, player)]
+
+
+def _dense(entries: Iterator[tuple[int, int]], places: range) -> list[int]:
+    found = dict(entries)
+    return [found.get(place, 0) for place in places]
+
+
+def _singleton_class(counts: Counts, player: int) -> int:
+    """An unlisted singleton is below every class."""
+    return next((number for number, _ in counts.of_size(player, 1, above=counts.classes)), counts.classes)
+
+
+def _table_above_singleton(evidence: Evidence, player: int) -> list[list[int]]:
+    own = _singleton_class(evidence.counts, evidence.counts.twin(player))
+    table = _table_of(evidence, player)
+    return [
+        row if number < own else [int(number == own)] + [0] * (len(row) - 1)
+        for number, row in enumerate(table)
+    ]
+
+
+def _sizes_above_singleton(evidence: Evidence, player: int) -> Score:
+    counts, player = evidence.counts, evidence.counts.twin(player)
+    found = ((entry.size or 0, entry.amount) for entry in lp(counts, player))
+    return [_singleton_class(counts, player) + 1, *_dense(found, range(2, counts.players + 1))]
+
+
+TOTALS = Scoring(totals_of, lambda players, classes: classes)
+BERNARDI = "Bernardi, Lucchetti and Moretti 2019"
+ALGABA = "Algaba, Moretti, Rémila and Solal 2021"
+BEAL = "Béal, Rémila and Solal 2022"
+
+
+@lexicographic(BERNARDI, scoring=TOTALS)
+def lexcel(counts: Counts, player: int) -> Iterator[Entry]:
+    """Class by class from the best, the player in more coalitions wins.
+
+    In 12 > 3 > 1, player 1 beats 2 in the third class, and both beat 3 in the first.
+    """
+    for number, total in counts.totals(player):
+        yield Entry((number, 0), number, None, total)
+
+
+@lexicographic(
+    ALGABA, scoring=Scoring(_table_of, lambda players, classes: players * classes), needs_sizes=True
+)
+def l1(counts: Counts, player: int) -> Iterator[Entry]:
+    """Class by class from the best, and within a class from the smallest size, the player in more wins.
+
+    In 1 ~ 23 ~ 24, player 1 wins by its singleton, although 2 is in more coalitions.
+    """
+    for number, _ in counts.totals(player):
+        for size, count in counts.sizes(player, number):
+            yield Entry((number, size), number, size, count)
+
+
+@lexicographic(BERNARDI, more_wins=False, scoring=TOTALS)
+def dual_lexcel(counts: Counts, player: int) -> Iterator[Entry]:
+    """Class by class from the worst, the player in fewer coalitions wins.
+
+    In 12 > 3 > 1, player 1 is last for being in the worst class.
+    """
+    for number, total in counts.totals(player, worst_first=True):
+        yield Entry((-number, 0), number, None, total)
+
+
+@lexicographic(
+    ALGABA,
+    scoring=Scoring(_totals_and_table_of, lambda players, classes: (players + 1) * classes),
+    needs_sizes=True,
+)
+def l2(counts: Counts, player: int) -> Iterator[Entry]:
+    """Class by class from the best, the player in more coalitions wins; failing that, in more of the smallest.
+
+    In 1 ~ 23 ~ 24, player 2 wins by its total, and 1 beats 3 by size.
+    """
+    for number, total in counts.totals(player):
+        yield Entry((number, 0), number, None, total)
+        for size, count in counts.sizes(player, number):
+            yield Entry((number, size), number, size, count)
+
+
+@lexicographic(
+    BEAL, strict=False, scoring=Scoring(_sizes_above_singleton, lambda players, _: players), needs_sizes=True
+)
+def lp(counts: Counts, player: int) -> Iterator[Entry]:
+    """The better singleton wins; then, size by size, the player in more coalitions above its singleton.
+
+    In 13 > 23 > 1 ~ 2, players 1 and 2 tie, with one pair each above their singletons.
+    """
+    own = _singleton_class(counts, player)
+    if own < counts.classes:
+        yield Entry((1, own), own, 1, 1)
+    for size in range(2, counts.players + 1):
+        if total := sum(count for _, count in counts.of_size(player, size, above=own)):
+            yield Entry((size, 0), None, size, total)
+
+
+@lexicographic(
+    BEAL,
+    scoring=Scoring(_table_above_singleton, lambda players, classes: players * classes),
+    needs_sizes=True,
+)
+def lp_star(counts: Counts, player: int) -> Iterator[Entry]:
+    """The better singleton wins; then, size by size and class by class above it, the player in more coalitions.
+
+    In 13 > 23 > 1 ~ 2, player 1 beats 2, because its pair is in the better class.
+    """
+    own = _singleton_class(counts, player)
+    if own < counts.classes:
+        yield Entry((1, own), own, 1, 1)
+    for size in range(2, counts.players + 1):
+        for number, count in counts.of_size(player, size, above=own):
+            yield Entry((size, number), number, size, count)

@@ -1,0 +1,86 @@
+"""The solutions that are not orders: they may cycle, or leave two players incomparable."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from heapq import merge
+from itertools import accumulate, groupby
+from operator import itemgetter
+from typing import Any, ClassVar
+
+from core.solutions.lexicographic import TOTALS, totals_of
+from core.solutions.solution import SOLUTIONS, About, Evidence, Scoring, Verdict, about
+
+AtLeast = Callable[[Evidence, int, int], bool]
+
+
+@dataclass(frozen=True)
+class Relation:
+    about: About
+    at_least: AtLeast
+
+    is_order: ClassVar[bool] = False
+
+    def rank(self, evidence: Evidence) -> list[list[int]]:
+        players = range(evidence.counts.players)
+        return [[j for j in players if i == j or self.at_least(evidence, i, j)] for i in players]
+
+    def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
+        forward, backward = self.at_least(evidence, first, second), self.at_least(evidence, second, first)
+        if forward == backward:
+            return Verdict(comparable=forward)
+        if not self.about.needs_contests:
+            number, difference = _first_difference(evidence, first, second)
+            return Verdict(first if forward else second, difference, number)
+        wins = evidence.contests.wins
+        return Verdict(first if forward else second, int(wins[first, second] - wins[second, first]))
+
+
+def relation(source: str, **traits: Any) -> Callable[[AtLeast], AtLeast]:
+    def register(at_least: AtLeast) -> AtLeast:
+        SOLUTIONS[at_least.__name__] = Relation(about(at_least, source, **traits), at_least)
+        return at_least
+
+    return register
+
+
+@relation("Haret, Khani, Moretti and Öztürk 2018", needs_contests=True)
+def cp_majority(evidence: Evidence, i: int, j: int) -> bool:
+    """i is at least as good as j if S+i beats S+j for at least as many S as the reverse.
+
+    In 1 > 2 > 23 > 13, players 1 and 2 win once each, and are equal.
+    """
+    return bool(evidence.contests.wins[i, j] >= evidence.contests.wins[j, i])
+
+
+@relation("The desirability relation of simple games", needs_contests=True)
+def dominance(evidence: Evidence, i: int, j: int) -> bool:
+    """i is at least as good as j if S+i is at least as good as S+j for every S.
+
+    In 1 > 2 > 23 > 13, players 1 and 2 are incomparable.
+    """
+    return not evidence.contests.wins[j, i]
+
+
+def _running_totals(evidence: Evidence, player: int) -> Sequence[int]:
+    return list(accumulate(totals_of(evidence, player)))
+
+
+@relation("Moretti 2015", scoring=Scoring(_running_totals, TOTALS.numbers))
+def cumulative_dominance(evidence: Evidence, i: int, j: int) -> bool:
+    """i is at least as good as j if each running sum of its lex-cel score is at least j's.
+
+    In 1 > 2 > 23 > 13, player 1 leads after one class and 2 after three, so they are incomparable.
+    """
+    return all(lead >= 0 for lead in accumulate(difference for _, difference in _differences(evidence, i, j)))
+
+
+def _differences(evidence: Evidence, i: int, j: int) -> Iterator[tuple[int, int]]:
+    """(class, i's total minus j's) for the classes that hold either."""
+    counts = evidence.counts
+    against = ((number, -total) for number, total in counts.totals(counts.twin(j)))
+    for number, entries in groupby(merge(counts.totals(counts.twin(i)), against), itemgetter(0)):
+        yield number, sum(total for _, total in entries)
+
+
+def _first_difference(evidence: Evidence, i: int, j: int) -> tuple[int, int]:
+    return next(entry for entry in _differences(evidence, i, j) if entry[1])
