@@ -1,0 +1,55 @@
+"""What a simulation is asked to do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.model.coalitions import Ints
+from core.model.limits import Watch
+from core.simulation.tallies import Tallies
+
+
+@dataclass(frozen=True)
+class Simulation:
+    players: int
+    sampler: str
+    samples: int
+    seed: int
+    cells: Ints
+    """A row for each cell: the sizes of the two best classes."""
+
+    @property
+    def pairs(self) -> int:
+        return self.players * (self.players - 1) // 2
+
+    @cached_property
+    def ends(self) -> Ints:
+        """For each cell, the sizes of its two cumulative classes."""
+        return np.cumsum(self.cells, axis=1)
+
+
+@dataclass(frozen=True)
+class Sampler:
+    most_players: int
+    seconds: Callable[[Simulation], float]
+    """Roughly, on one core. It sets the number of shards, so it must depend on the request alone."""
+    batches: Callable[[Simulation], int]
+    """The independent batches that each cell's rankings come in; 0 if the count is exact."""
+    run: Callable[[Simulation, int, int, Watch], Tallies]
+    """Does shard k of n."""
+
+
+def default_step(players: int) -> int:
+    return 1 << max(players - 8, 0)
+
+
+def default_cells(players: int, step: int) -> Ints:
+    """Every s1 + s2 <= 2^n in multiples of `step`, by s1 and then s2."""
+    first, end = np.triu_indices((1 << players) // step + 1)
+    return np.column_stack([first, end - first]) * step
+
+
+def share(work: int, shard: int, shards: int) -> range:
+    return range(work * shard // shards, work * (shard + 1) // shards)
