@@ -1,0 +1,156 @@
+"""What the text of a cell can mean: a number, a yes or a no, or nothing."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+
+from core.formats.options import file_refusal
+from core.model.errors import quote
+
+YES = {
+    "1",
+    "1.0",
+    "1,0",
+    "1.00",
+    "1,00",
+    "true",
+    "t",
+    "yes",
+    "y",
+    "wahr",
+    "ja",
+    "vrai",
+    "oui",
+    "verdadero",
+    "sí",
+    "si",
+    "vero",
+    "waar",
+}
+YES |= {"win", "wins", "winning", "on", "✓", "✔", "✅", "☑", "√", "●", "•", "+", "\\checkmark", "\\cmark"}
+NO = {
+    "0",
+    "0.0",
+    "0,0",
+    "0.00",
+    "0,00",
+    "false",
+    "f",
+    "no",
+    "n",
+    "falsch",
+    "nein",
+    "faux",
+    "non",
+    "falso",
+    "onwaar",
+    "nee",
+}
+NO |= {"lose", "loses", "losing", "off", "✗", "✘", "❌", "✕", "×", "☐", "○", "\\xmark"}
+DASHES = {"-", "--", "–", "—", "−"}
+MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "?", ".", "..", *DASHES}
+
+_CURRENCY = r"(?:[$€£¥]|US\$|USD|EUR|GBP|CHF)"
+_NUMBER = re.compile(
+    rf"""(?P<open>\()?(?P<sign>[-+−–])?\ ?{_CURRENCY}?\ ?(?P<late_sign>[-−])?
+    (?P<digits>[.,]?[0-9](?:[0-9.,'’]|\ (?=[0-9]{{3}}))*)(?P<exponent>[eE][-+−]?[0-9]{{1,3}})?
+    (?P<last_sign>-)?\ ?(?P<percent>%)?{_CURRENCY}?(?(open)\))
+    (?:\ ?(?:±|\+/-)\ ?[0-9.,]+%?|\ ?\([-+−↑↓±][0-9.,]+%?\))?[*†]*""",
+    re.VERBOSE,
+)
+_DIGITS = {
+    mark: re.compile(
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{other} '’])(?:[0-9]{{2,3}}(?P=group))*[0-9]{{3}})(?:[{mark}][0-9]*)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_GROUP_MARKS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+_PLAIN = re.compile(r"-?(?:0(?:\.[0-9]+)?|[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?)(?:e[-+]?[0-9]{1,3})?")
+
+
+class Typed(str):
+    """A number that a spreadsheet held as one, so its point is a decimal point whatever surrounds it."""
+
+
+def is_missing(cell: str) -> bool:
+    return cell.casefold() in MISSING
+
+
+@lru_cache(maxsize=4096)
+def readings(cell: str) -> dict[str, Decimal]:
+    """The cell's number under each decimal mark with which it makes sense."""
+    if not (match := _NUMBER.fullmatch(cell.lstrip("'"))):
+        return {}
+    negative = match["open"] or match["late_sign"] or match["last_sign"] or match["sign"] not in (None, "+")
+    exponent = (match["exponent"] or "").replace("−", "-")
+    return {
+        mark: Decimal("-" * bool(negative) + match["digits"].translate(_GROUP_MARKS[mark]) + exponent)
+        for mark, pattern in _DIGITS.items()
+        if pattern.fullmatch(match["digits"])
+    }
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 200 and bool(readings(cell))
+
+
+def is_value(cell: str) -> bool:
+    word = cell.casefold()
+    return word in YES or word in NO or is_number(cell)
+
+
+def column_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
+    """The decimal mark that the column's numbers show, if they do."""
+    shown: dict[str, tuple[int, str]] = {}
+    for line, cell in zip(lines, cells, strict=True):
+        if not isinstance(cell, Typed) and len(found := readings(cell)) == 1:
+            shown.setdefault(next(iter(found)), (line, cell))
+    if len(shown) > 1:
+        (first, one), (line, other) = sorted(shown.values())
+        raise file_refusal(
+            line,
+            f"{quote(other)} and {quote(one)} on line {first} use different decimal marks. Write the whole"
+            " column with one of them; `decimal_mark` says which.",
+            "decimal_mark",
+        )
+    return next(iter(shown), None)
+
+
+def read_numbers(
+    cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None
+) -> list[Decimal]:
+    """A column's numbers. The decimal mark is `mark`, else what the column shows, else `usual`."""
+    if mark != "," and all(map(_PLAIN.fullmatch, cells)):
+        return list(map(Decimal, cells))
+    mark = mark or column_mark(cells, lines) or usual
+    numbers = [_read_number(cell, line, mark) for line, cell in zip(lines, cells, strict=True)]
+    percent = {
+        "%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number
+    }
+    if len(percent) > 1:
+        (line, cell), (other, bare) = percent[True], percent[False]
+        raise file_refusal(
+            line,
+            f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none.",
+        )
+    return numbers
+
+
+def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
+    found = readings(cell)
+    mark = "." if isinstance(cell, Typed) else mark
+    if mark in found:
+        return found[mark]
+    if not found or mark:
+        kind = f"a number with the decimal mark {quote(mark)}" if found else "a number"
+        raise file_refusal(
+            line, f"{quote(cell)} is not {kind}. Correct it, or empty the cell to skip the row."
+        )
+    if found["."] != found[","] and "," in cell:
+        raise file_refusal(
+            line,
+            f"{quote(cell)} could be {found['.']} or {found[',']}. Set `decimal_mark` to . or , to say which.",
+            "decimal_mark",
+        )
+    return found["."]

@@ -1,0 +1,54 @@
+"""JSON whose decimals stay exact, and in which a key given twice is an error and not an overwrite."""
+
+import json
+from collections import Counter
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import msgspec
+
+from core.model.errors import Refusal, quote
+
+_ENCODER = msgspec.json.Encoder(decimal_format="number")
+
+
+class BrokenJson(Refusal):
+    pass
+
+
+def loads(data: bytes | str) -> Any:
+    """NaN and Infinity are read, so that the schema can refuse them by the name of their field."""
+    try:
+        return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise BrokenJson(
+            f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}."
+        ) from None
+    except UnicodeDecodeError as error:
+        raise BrokenJson(f"This is not JSON: byte {error.start} is not UTF-8. Send it as UTF-8.") from None
+    except RecursionError:
+        raise Refusal("The JSON is nested far deeper than COALRANK_MAX_NESTING allows. Flatten it.") from None
+    except (ValueError, InvalidOperation):
+        raise Refusal("A number in the JSON has thousands of digits. Round it.") from None
+
+
+def dumps(value: Any) -> str:
+    try:
+        return _ENCODER.encode(value).decode()
+    except UnicodeEncodeError as error:
+        raise Refusal(
+            f"The text {quote(error.object)} holds half of a surrogate pair. Complete it."
+        ) from None
+
+
+def verbatim(text: str) -> msgspec.Raw:
+    """JSON text that `dumps` passes on without reading it."""
+    return msgspec.Raw(text)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise Refusal(f"The key {quote(key)} is given twice in one object. Keep one of them.")
+    return found

@@ -1,0 +1,70 @@
+"""A layout is a function from a sheet to a request. A new one is that function and an entry here."""
+
+from collections.abc import Callable
+
+from core.formats.cells import is_number
+from core.formats.header import VALUE_WORDS, WEIGHT_WORDS, find_header, value_columns
+from core.formats.layouts.coalitions import coalitions, lists_coalitions
+from core.formats.layouts.indicators import indicators, mark_columns
+from core.formats.layouts.lists import SIGN, notation, sets, written_lines
+from core.formats.layouts.weights import weights
+from core.formats.options import Options, Reading
+from core.formats.sheet import Row, Sheet
+from core.formats.table import table_of
+from core.model.errors import Refusal
+
+Layout = Callable[[Sheet, Options], Reading]
+
+# Each layout, and the options that mean something to it.
+LAYOUTS: dict[str, tuple[Layout, set[str]]] = {
+    "coalitions": (coalitions, {"coalition", "value", "joiner", "decimal_mark"}),
+    "indicators": (indicators, {"value", "decimal_mark"}),
+    "weights": (weights, {"player", "weight", "quota", "decimal_mark"}),
+    "sets": (sets, {"joiner"}),
+    "notation": (notation, set()),
+}
+
+
+def guess_layout(sheet: Sheet, options: Options) -> str:
+    if options.quota or options.player or options.weight:
+        return "weights"
+    if options.coalition:
+        return "coalitions"
+    rows = [row for row in sheet.first_rows if not row.cells[0].startswith("# ")]
+    if options.value or _is_table(rows):
+        table = table_of(Sheet(given_rows=sheet.first_rows), options)
+        if len(mark_columns(table)) < 2 or any(
+            lists_coalitions(c) for c in table.data_columns if not c.holds_values
+        ):
+            return "coalitions"
+        return "indicators"
+    lines = [text for _, text in written_lines(sheet)]
+    if 3 * sum(bool(SIGN.search(text)) for text in lines) >= len(lines) > 0:
+        return "notation"
+    return "sets"
+
+
+def _is_table(rows: list[Row]) -> bool:
+    """Whether there is a column of values. Sets of numbered players have numbers too, but only whole ones."""
+    numeric = value_columns(rows)
+    header, start = find_header(rows, ())
+    if any(len(row.cells) > 1 and row.cells[-1].casefold() in VALUE_WORDS | WEIGHT_WORDS for row in rows[:3]):
+        return True
+    data = [[cell for cell in row.cells if cell] for row in rows[start:]]
+    valued = sum(
+        any(place < len(row.cells) and row.cells[place] for place in numeric) for row in rows[start:]
+    )
+    if not numeric or 2 * valued < len(data) or not data:
+        return False
+    if header is not None:
+        return not any(cells[0].startswith("{") and "}" not in cells[0] for cells in data)
+    if any(cells[0][0] in "{[(" and cells[0][-1] not in "}])" for cells in data):
+        return False
+    if not all(cell.isdecimal() for cells in data for cell in cells):
+        return any(is_number(cell) for cells in data for cell in cells) or len(set(map(len, data))) == 1
+    if len(set(map(len, data))) == 1 and any(len(set(cells)) < len(cells) for cells in data):
+        raise Refusal(
+            "These numbers could be sets of players, or a table without a header. Add a header, or set `layout`.",
+            "layout",
+        )
+    return False
