@@ -1,0 +1,117 @@
+"""Strict fields. Those for bulk data check a whole list at once, many times faster than nested fields."""
+
+import difflib
+from collections.abc import Callable, Collection, Iterable, Sequence
+from decimal import Decimal
+from itertools import chain
+from typing import Any, ClassVar
+
+from marshmallow import ValidationError, fields, validate
+
+from core.model.errors import Refusal, quote
+
+LONGEST_NAME = 1_000
+MOST_DIGITS = 400
+
+Name = str | int
+Names = list[Name]
+
+NAME = {"oneOf": [{"type": "string", "minLength": 1, "maxLength": LONGEST_NAME}, {"type": "integer"}]}
+NAMES = {"type": "array", "items": NAME}
+FAMILY = {"type": "array", "items": NAMES}
+
+
+def check_list(value: Any, path: str, of: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise Refusal(f"Expected a list of {of}, in square brackets, but got {quote(value)}.", path)
+    return value
+
+
+def check_name(name: Any, path: str) -> None:
+    if type(name) not in (str, int):
+        raise Refusal(f"A name is text or a whole number, not {quote(name)}. Put it in quotes.", path)
+    if not str(name).strip() or len(str(name)) > LONGEST_NAME:
+        raise Refusal(
+            f"The name {quote(name)} is blank or too long. Use 1 to {LONGEST_NAME:,} characters.", path
+        )
+
+
+def names_in(family: Sequence[Any], path: Callable[[int], str]) -> set[Name]:
+    """Every name in a list of coalitions. Only a list with a fault in it is read item by item."""
+    if set(map(type, family)) <= {list} and set(map(type, chain.from_iterable(family))) <= {str, int}:
+        names = set(chain.from_iterable(family))
+        if all(str(name).strip() and len(str(name)) <= LONGEST_NAME for name in names):
+            return names
+    for place, coalition in enumerate(family):
+        for name in check_list(coalition, path(place), "names"):
+            check_name(name, path(place))
+    raise AssertionError
+
+
+def check_number(value: Any, path: str) -> Decimal | int:
+    if type(value) is float:
+        value = Decimal(repr(value))
+    if type(value) is int and value.bit_length() < 3 * MOST_DIGITS:
+        return value
+    if type(value) is Decimal and value.is_finite() and abs(value.adjusted()) < MOST_DIGITS > len(str(value)):
+        return value
+    raise Refusal(f"Expected a finite number of at most {MOST_DIGITS} digits, but got {quote(value)}.", path)
+
+
+def closest(word: str, choices: Iterable[str]) -> str:
+    match = difflib.get_close_matches(word[:100], list(choices), n=1)
+    return f" Did you mean {quote(match[0])}?" if match else ""
+
+
+class Choice(validate.OneOf):
+    def __init__(self, choices: Collection[str]) -> None:
+        super().__init__(list(choices))
+
+    def __call__(self, value: Any) -> Any:
+        if value not in self.choices:
+            raise ValidationError(f"Must be one of: {self.choices_text}.{closest(value, self.choices)}")
+        return value
+
+
+class Flag(fields.Boolean):
+    """Only true or false: 1 and "no" are mistakes."""
+
+    default_error_messages: ClassVar[dict[str, str]] = {"invalid": "Must be true or false."}  # type: ignore[misc]
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> bool:
+        if not isinstance(value, bool):
+            raise self.make_error("invalid")
+        return value
+
+
+class Whole(fields.Integer):
+    def __init__(self, least: int, most: int | None = None, **kwargs: Any) -> None:
+        super().__init__(strict=True, validate=validate.Range(least, most), **kwargs)
+
+
+class Checked(fields.Field[Any]):
+    """A field that a function reads, with its JSON Schema given beside it."""
+
+    def __init__(
+        self, read: Callable[[Any, str], Any], shape: dict[str, Any], description: str, **kwargs: Any
+    ) -> None:
+        super().__init__(metadata={"description": description}, **kwargs)
+        self._read, self.shape = read, shape
+
+    def _deserialize(self, value: Any, attr: str | None, *args: Any, **kwargs: Any) -> Any:
+        return self._read(value, attr or "")
+
+
+def read_names(value: Any, path: str) -> list[str]:
+    """Distinct names, as text."""
+    names_in([value], lambda _: path)
+    names: dict[str, None] = {}
+    for name in map(str, value):
+        if name in names:
+            raise Refusal(f"{quote(name)} is listed twice. List each player once.", path)
+        names[name] = None
+    return list(names)
+
+
+def described(description: str) -> dict[str, Any]:
+    return {"metadata": {"description": description}}

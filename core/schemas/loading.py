@@ -1,0 +1,69 @@
+"""Loads a schema, and turns what it rejects into refusals that name the field and the value."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, missing, validate
+
+from core.model.errors import Refusal, quote, some
+from core.schemas.fields import closest, described
+
+MOST_ERRORS = 20
+
+
+class Refusals(Refusal):
+    """Several at once."""
+
+    def __init__(self, refusals: list[Refusal]) -> None:
+        super().__init__(str(refusals[0]), refusals[0].field)
+        self.refusals = refusals
+
+
+class Submission(Schema):
+    """What every job may carry."""
+
+    label = fields.String(
+        allow_none=True,
+        validate=[
+            validate.Length(max=200),
+            validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character."),
+        ],
+        **described("Your own name for the job, by which the history can be filtered."),
+    )
+    webhook = fields.String(
+        allow_none=True,
+        validate=validate.Length(max=2000),
+        **described("A URL that gets one signed call when the job ends. The operator must allow its host."),
+    )
+
+
+def load(schema: Schema, body: Any) -> dict[str, Any]:
+    if not isinstance(body, dict):
+        raise Refusal(f"A request is a JSON object, in curly brackets, not {quote(body)}.")
+    if unknown := [key for key in body if key not in schema.fields]:
+        known = some(schema.fields, most=40)
+        raise Refusals(
+            [
+                Refusal(
+                    f"There is no field {quote(key)}.{closest(key, schema.fields)} The fields are {known}.",
+                    quote(key)[1:-1],
+                )
+                for key in unknown[:MOST_ERRORS]
+            ]
+        )
+    try:
+        return schema.load(body)
+    except ValidationError as error:
+        raise Refusals(list(islice(_refusals(error.messages, body, ""), MOST_ERRORS))) from None
+
+
+def _refusals(messages: Any, value: Any, path: str) -> Iterator[Refusal]:
+    if isinstance(messages, dict):
+        for key, inner in messages.items():
+            if isinstance(key, int):
+                yield from _refusals(inner, value[key], f"{path}[{key}]")
+            else:
+                yield from _refusals(inner, value.get(key, missing), f"{path}.{key}".lstrip("."))
+    else:
+        yield Refusal(" ".join(messages) + ("" if value is missing else f" Got {quote(value)}."), path)

@@ -1,0 +1,124 @@
+"""The shapes of results, for the OpenAPI document. `core.answers` builds them, and tests compare the two."""
+
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from core.schemas.fields import Checked, Choice, described
+from core.schemas.rules import RULES
+
+_COUNT = {"type": "string", "pattern": "^-?[0-9]+$"}
+_SCORE = {
+    "anyOf": [_COUNT, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]
+}
+
+
+def _shaped(shape: dict[str, Any], description: str, **kwargs: Any) -> Checked:
+    return Checked(lambda value, _: value, shape, description, **kwargs)
+
+
+def _names(**kwargs: Any) -> fields.List[str]:
+    return fields.List(fields.String(), **kwargs)
+
+
+class _Scored(Schema):
+    scores = _shaped(
+        {"type": "object", "additionalProperties": _SCORE},
+        "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1.",
+    )
+
+
+class OutcomeSchema(_Scored):
+    """One solution's answer: an `order`, or `at_least` if it is not one."""
+
+    order = fields.List(_names(), **described("Ties of players, best first."))
+    at_least = fields.Dict(
+        fields.String(), _names(), **described("Those whom each player is at least as good as.")
+    )
+
+
+class DisagreementSchema(Schema):
+    kind = fields.String(required=True, validate=Choice(["tie_break", "inversion"]))
+    l1 = fields.String(required=True, **described("The winner under L(1)."))
+    lexcel = fields.String(**described("In an inversion, the winner under lex-cel."))
+    over = fields.String(**described("In a tie break, the loser under L(1)."))
+
+
+class DisagreementsSchema(Schema):
+    tie_breaks = fields.Integer(required=True)
+    inversions = fields.Integer(required=True)
+    pairs = fields.List(fields.Nested(DisagreementSchema), required=True, **described("The first 1,000."))
+
+
+class _Counted(Schema):
+    players = _names(required=True)
+    classes = fields.Integer(required=True, **described("Empty classes are not counted."))
+    monotonic = fields.Boolean(
+        required=True, allow_none=True, **described("Null if too large to check cheaply.")
+    )
+    method = fields.String(
+        required=True, **described("The method that counted the most; `direct` if none was needed.")
+    )
+    methods = _names(required=True, **described("Every method that ran."))
+    minimal = _shaped(RULES, "The minimal coalitions of each cumulative class, in the form of `levels`.")
+    warnings = _names(required=True)
+
+
+class VerdictSchema(_Scored):
+    """The winner, and the first entry at which the two differ. In a tie all of these are null."""
+
+    winner = fields.String(required=True, allow_none=True)
+    in_class = fields.Integer(required=True, allow_none=True, data_key="class", **described("From 1."))
+    size = fields.Integer(allow_none=True, **described("For the solutions that look at sizes."))
+    difference = fields.String(required=True, allow_none=True, **described("First player minus second."))
+    comparable = fields.Boolean(
+        **described("For a relation: false if neither is at least as good as the other.")
+    )
+
+
+class ComparisonResultSchema(_Counted):
+    pair = _names(required=True)
+    solutions = fields.Dict(fields.String(), fields.Nested(VerdictSchema), required=True)
+
+
+class RankingResultSchema(_Counted):
+    solutions = fields.Dict(fields.String(), fields.Nested(OutcomeSchema), required=True)
+    disagreements = fields.Nested(DisagreementsSchema)
+
+
+class TotalsSchema(Schema):
+    rankings = fields.Integer(required=True)
+    tie_breaks = fields.Integer(required=True, **described("Unordered pairs of players."))
+    inversions = fields.Integer(required=True, **described("Unordered pairs of players."))
+    differing = fields.Integer(required=True, **described("Rankings with either."))
+
+
+class StandardErrorsSchema(Schema):
+    """Null if there was only one sample."""
+
+    tie_break_rate = fields.Float(required=True, allow_none=True)
+    inversion_rate = fields.Float(required=True, allow_none=True)
+
+
+class CellSchema(TotalsSchema):
+    sizes = fields.List(fields.Integer(), required=True, **described("Of the three classes."))
+    tie_break_rate = fields.Float(required=True, **described("Per pair of players."))
+    inversion_rate = fields.Float(required=True, **described("Per pair of players."))
+    errors = fields.Nested(StandardErrorsSchema, required=True)
+
+
+class ExamplesSchema(Schema):
+    """Bodies for `/v1/rankings`, where one was found."""
+
+    tie_break = _shaped({"$ref": "#/components/schemas/RankingRequest"}, "Shows a tie break.")
+    inversion = _shaped({"$ref": "#/components/schemas/RankingRequest"}, "Shows an inversion.")
+
+
+class SimulationResultSchema(Schema):
+    players = fields.Integer(required=True)
+    sampler = fields.String(required=True)
+    samples = fields.Integer(required=True, allow_none=True, **described("Null for `exhaustive`."))
+    seed = fields.Integer(required=True)
+    cells = fields.List(fields.Nested(CellSchema), required=True)
+    totals = fields.Nested(TotalsSchema, required=True)
+    examples = fields.Nested(ExamplesSchema, required=True)

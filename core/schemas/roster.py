@@ -1,0 +1,65 @@
+"""Where names become indices."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from core.model.coalitions import Coalition
+from core.model.errors import Refusal, quote, some
+from core.model.limits import Limits
+from core.model.players import look_alikes, natural_order
+from core.schemas.fields import Name, Names, closest
+
+MOST_WARNINGS = 10
+
+
+class Roster:
+    """The players, and the warnings gathered while a request is read."""
+
+    def __init__(self, used: set[Name], declared: list[str] | None, limits: Limits) -> None:
+        limits.check(
+            "max_players",
+            max(len(declared or ()), len(set(map(str, used)))),
+            "players",
+            "Rank fewer",
+            "players",
+        )
+        self.names = natural_order(set(map(str, used))) if declared is None else declared
+        if not self.names:
+            raise Refusal(
+                "The ranking has no players. Name some in it, or list them in `players`.", "players"
+            )
+        self._number: dict[Name, int] = {name: number for number, name in enumerate(self.names)}
+        self._number.update({name: self._number[str(name)] for name in used if str(name) in self._number})
+        self.warnings = [
+            f"{some(map(quote, group))} differ only in case or spaces, and were kept as different players."
+            for group in look_alikes(self.names)[:MOST_WARNINGS]
+        ]
+
+    def numbers(self, names: Iterable[Name], path: str) -> list[int]:
+        try:
+            return [self._number[name] for name in names]
+        except KeyError as error:
+            name = str(error.args[0])
+            raise Refusal(
+                f"{quote(name)} is not one of the players ({some(self.names)}).{closest(name, self.names)}"
+                " Correct it, or add it to `players`.",
+                path,
+            ) from None
+
+    def coalitions(self, family: Sequence[Names], path: Callable[[int], str]) -> list[Coalition]:
+        number = self._number.__getitem__
+        try:
+            coalitions = [tuple(sorted(set(map(number, names)))) for names in family]
+            if sum(map(len, coalitions)) == sum(map(len, family)):
+                return coalitions
+        except KeyError:
+            pass
+        for place, names in enumerate(family):
+            for player, times in Counter(self.numbers(names, path(place))).items():
+                if times > 1:
+                    raise Refusal(
+                        f"{quote(self.names[player])} is twice in one coalition. Remove one, or tell two players"
+                        " of that name apart.",
+                        path(place),
+                    )
+        raise AssertionError
