@@ -9,8 +9,6 @@ import msgspec
 
 from core.model.errors import Refusal, quote
 
-_ENCODER = msgspec.json.Encoder(decimal_format="number")
-
 
 class BrokenJson(Refusal):
     pass
@@ -32,9 +30,13 @@ def loads(data: bytes | str) -> Any:
         raise Refusal("A number in the JSON has thousands of digits. Round it.") from None
 
 
-def dumps(value: Any) -> str:
+def dumps(value: Any, *, sort: bool = False) -> str:
     try:
-        return _ENCODER.encode(value).decode()
+        return (
+            msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None)
+            .encode(value)
+            .decode()
+        )
     except UnicodeEncodeError as error:
         raise Refusal(
             f"The text {quote(error.object)} holds half of a surrogate pair. Complete it."

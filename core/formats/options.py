@@ -1,11 +1,14 @@
 """How a file is to be read where guessing would be unsafe, and what came of reading it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from core.model.errors import Refusal, some
+
+_ENTRY = re.compile(r"(?:values|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|value))?")
 
 
 @dataclass(frozen=True)
@@ -37,14 +40,20 @@ class Reading:
     """The line of each of the body's values or sets."""
     warnings: list[str] = field(default_factory=list)
 
-    def in_lines(self, text: str) -> str:
-        """A message about the body, reworded for someone who has only the file."""
+    @contextmanager
+    def in_terms_of_file(self) -> Iterator[None]:
+        """Rewords a refusal of the body for someone who has only the file: `values[3]` becomes its line."""
 
         def line(place: re.Match[str]) -> str:
             number = int(place[1])
             return f"line {self.lines[number]}" if number < len(self.lines) else place[0]
 
-        return re.sub(r"(?:values|levels\[0\]\.minimal)\[(\d{1,9})\](?:\.\w+)?(?:\[\d+\])?", line, text)
+        try:
+            yield
+        except Refusal as refusal:
+            refusal.args = (_ENTRY.sub(line, str(refusal)),)
+            refusal.field = refusal.field and _ENTRY.sub(line, refusal.field)
+            raise
 
 
 def file_refusal(line: int, problem: str, field: str = "file") -> Refusal:

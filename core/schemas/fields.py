@@ -90,16 +90,20 @@ class Whole(fields.Integer):
 
 
 class Checked(fields.Field[Any]):
-    """A field that a function reads, with its JSON Schema given beside it."""
+    """A field whose JSON Schema is given outright, and which a function reads."""
 
     def __init__(
-        self, read: Callable[[Any, str], Any], shape: dict[str, Any], description: str, **kwargs: Any
+        self,
+        shape: dict[str, Any],
+        description: str,
+        read: Callable[[Any, str], Any] | None = None,
+        **kwargs: Any,
     ) -> None:
         super().__init__(metadata={"description": description}, **kwargs)
-        self._read, self.shape = read, shape
+        self.shape, self._read = shape, read
 
     def _deserialize(self, value: Any, attr: str | None, *args: Any, **kwargs: Any) -> Any:
-        return self._read(value, attr or "")
+        return self._read(value, attr or "") if self._read else value
 
 
 def read_names(value: Any, path: str) -> list[str]:

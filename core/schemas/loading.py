@@ -10,6 +10,10 @@ from core.model.errors import Refusal, quote, some
 from core.schemas.fields import closest, described
 
 MOST_ERRORS = 20
+LABEL_RULES = [
+    validate.Length(max=200),
+    validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character."),
+]
 
 
 class Refusals(Refusal):
@@ -25,10 +29,7 @@ class Submission(Schema):
 
     label = fields.String(
         allow_none=True,
-        validate=[
-            validate.Length(max=200),
-            validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character."),
-        ],
+        validate=LABEL_RULES,
         **described("Your own name for the job, by which the history can be filtered."),
     )
     webhook = fields.String(

@@ -48,15 +48,13 @@ class RankingRequestSchema(Submission):
     notation = fields.String(
         **described("`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`.")
     )
-    classes = Checked(read_classes, {"type": "array", "items": FAMILY}, "Classes of coalitions, best first.")
+    classes = Checked({"type": "array", "items": FAMILY}, "Classes of coalitions, best first.", read_classes)
     values = Checked(
-        read_values, {"type": "array", "items": _VALUE}, "Coalitions with values. Equal values tie."
+        {"type": "array", "items": _VALUE}, "Coalitions with values. Equal values tie.", read_values
     )
-    levels = Checked(
-        lambda value, _: value, RULES, "Rules, best first. A coalition's class is the first that it meets."
-    )
+    levels = Checked(RULES, "Rules, best first. A coalition's class is the first that it meets.")
     players = Checked(
-        read_names, NAMES, "Adds players who appear nowhere, and makes any other name an error."
+        NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names
     )
     higher_is_better = Flag(**described("For `values`; true unless given."))
     decimals = Whole(-30, 30, **described("For `values`: round to this many decimals first."))
@@ -79,7 +77,7 @@ class RankingRequestSchema(Submission):
         **described("See `/v1/solutions`."),
     )
     scores = Checked(
-        _read_scores, {"oneOf": [{"type": "boolean"}, NAMES]}, "Add the scores of all, or of these, players."
+        {"oneOf": [{"type": "boolean"}, NAMES]}, "Add the scores of all, or of these, players.", _read_scores
     )
     method = fields.String(
         load_default=counting.AUTO,
@@ -92,7 +90,7 @@ class RankingRequestSchema(Submission):
 class ComparisonRequestSchema(RankingRequestSchema):
     """A ranking request, and the two players to compare."""
 
-    pair = Checked(_read_pair, {**NAMES, "minItems": 2, "maxItems": 2}, "The two players.", required=True)
+    pair = Checked({**NAMES, "minItems": 2, "maxItems": 2}, "The two players.", _read_pair, required=True)
     method = fields.String(
         load_default=counting.AUTO,
         validate=Choice([*counting.METHOD_NAMES, counting.DIFFERENCE]),

@@ -13,16 +13,12 @@ _SCORE = {
 }
 
 
-def _shaped(shape: dict[str, Any], description: str, **kwargs: Any) -> Checked:
-    return Checked(lambda value, _: value, shape, description, **kwargs)
-
-
 def _names(**kwargs: Any) -> fields.List[str]:
     return fields.List(fields.String(), **kwargs)
 
 
 class _Scored(Schema):
-    scores = _shaped(
+    scores = Checked(
         {"type": "object", "additionalProperties": _SCORE},
         "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1.",
     )
@@ -60,7 +56,7 @@ class _Counted(Schema):
         required=True, **described("The method that counted the most; `direct` if none was needed.")
     )
     methods = _names(required=True, **described("Every method that ran."))
-    minimal = _shaped(RULES, "The minimal coalitions of each cumulative class, in the form of `levels`.")
+    minimal = Checked(RULES, "The minimal coalitions of each cumulative class, in the form of `levels`.")
     warnings = _names(required=True)
 
 
@@ -110,8 +106,8 @@ class CellSchema(TotalsSchema):
 class ExamplesSchema(Schema):
     """Bodies for `/v1/rankings`, where one was found."""
 
-    tie_break = _shaped({"$ref": "#/components/schemas/RankingRequest"}, "Shows a tie break.")
-    inversion = _shaped({"$ref": "#/components/schemas/RankingRequest"}, "Shows an inversion.")
+    tie_break = Checked({"$ref": "#/components/schemas/RankingRequest"}, "Shows a tie break.")
+    inversion = Checked({"$ref": "#/components/schemas/RankingRequest"}, "Shows an inversion.")
 
 
 class SimulationResultSchema(Schema):

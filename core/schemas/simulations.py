@@ -40,7 +40,7 @@ class SimulationRequestSchema(Submission):
     samples = Whole(1, load_default=5000, **described("Rankings per cell."))
     seed = Whole(0, 2**63 - 1, **described("Drawn and reported when absent."))
     cells = Checked(
-        _read_cells, {"type": "array", "items": _CELL, "minItems": 1}, "The sizes of the two best classes."
+        {"type": "array", "items": _CELL, "minItems": 1}, "The sizes of the two best classes.", _read_cells
     )
     step = Whole(
         1, 4096, **described("Thins the default grid; 1 up to 8 players, and 2^(players - 8) above.")

@@ -83,10 +83,8 @@ def _quoted_cells(row: Row) -> str:
 
 def _sets_on_line(text: str) -> list[str]:
     """Braces may put several sets on a line, and one more pair around them all."""
-    if (
-        (text.count("{") + text.count("}") in (0, 2)
-        and text != "{")
-        or re.sub(r"\{[^{}]*\}|[\s,;{}]", "", text)
+    if (text.count("{") + text.count("}") in (0, 2) and text != "{") or re.sub(
+        r"\{[^{}]*\}|[\s,;{}]", "", text
     ):
         return [text]
     return re.findall(r"\{[^{}]*\}", text)

@@ -1,0 +1,212 @@
+"""How a worker holds a shard. Every write is conditional on its lease, so a stale worker changes nothing."""
+
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Double, bindparam, case, func, insert, select, update
+
+from core.jobs.database import Database, now
+from core.jobs.lifecycle import IS_UNFINISHED, Job, end, record
+from core.jobs.statistics import RETRIED, add_to_totals
+from core.jobs.tables import jobs, partial_results, shards
+from core.schemas.problems import problem
+
+MOST_ATTEMPTS = 3
+
+_LOCK_JOB = select(jobs).where(jobs.c.id == bindparam("job"), IS_UNFINISHED).with_for_update(key_share=True)
+_CLAIM = (
+    update(shards)
+    .where(
+        shards.c.job_id == bindparam("job"),
+        shards.c.number == bindparam("shard"),
+        shards.c.status == "queued",
+    )
+    .values(
+        status="running", attempts=shards.c.attempts + 1, lease_until=now() + bindparam("term", type_=Double)
+    )
+    .returning(shards.c.attempts)
+)
+_START = (
+    update(jobs)
+    .where(jobs.c.id == bindparam("job"))
+    .values(status="running", started_at=func.coalesce(jobs.c.started_at, now()))
+)
+
+
+@dataclass(frozen=True)
+class Lease:
+    job_id: str
+    kind: str
+    number: int
+    shards: int
+    token: str
+
+    @property
+    def holds(self) -> ColumnElement[bool]:
+        return (shards.c.job_id == self.job_id) & (shards.c.lease == self.token)
+
+
+def claim(database: Database, job_id: str, number: int, seconds: float) -> Lease | None:
+    """None if the shard is not waiting: the message was a duplicate, or the job has ended."""
+    with database.writing() as connection:
+        token = secrets.token_hex(16)
+        if not (job := _lock(connection, job_id)):
+            return None
+        attempt = connection.execute(
+            _CLAIM, {"job": job_id, "shard": number, "lease": token, "term": seconds}
+        ).scalar()
+        if attempt is None:
+            return None
+        connection.execute(_START, {"job": job_id, "attempts": max(job.attempts, attempt)})
+        if job.status == "queued":
+            record(connection, job_id, "started", "running")
+        connection.commit()
+    return Lease(job_id, job.kind, number, job.shards, token)
+
+
+def seconds_elsewhere(database: Database, lease: Lease) -> float | None:
+    """The time that the job's other shards have taken, or None if the lease is gone."""
+    own = case((lease.holds, 1), else_=0)
+    query = select(func.sum(own), func.sum(shards.c.seconds * (1 - own))).where(
+        shards.c.job_id == lease.job_id
+    )
+    with database.reading() as connection:
+        held, seconds = connection.execute(query).one()
+    return seconds if held else None
+
+
+def renew(database: Database, lease: Lease, term: float, progress: float, seconds: float) -> None:
+    with database.writing() as connection:
+        if _lock(connection, lease.job_id):
+            _report(connection, lease, lease_until=now() + term, progress=progress, seconds=seconds)
+            connection.commit()
+
+
+def hand_in(database: Database, lease: Lease, body: bytes, seconds: float) -> bool:
+    """Store a shard's partial result. True if it is the last, which stays leased: its worker is to merge."""
+    with database.writing() as connection:
+        if not _lock(connection, lease.job_id):
+            return False
+        unfinished = select(shards.c.lease).where(shards.c.job_id == lease.job_id, shards.c.status != "done")
+        if connection.execute(unfinished).scalars().all() == [lease.token]:
+            return True
+        if _report(connection, lease, status="done", lease=None, progress=1, seconds=seconds):
+            connection.execute(
+                insert(partial_results).values(job_id=lease.job_id, number=lease.number, body=body)
+            )
+            connection.commit()
+    return False
+
+
+def handed_in(database: Database, lease: Lease, own: bytes) -> Iterator[bytes]:
+    """Every shard's partial result, in order and one at a time. Ends early if the job has."""
+    for number in range(lease.shards):
+        query = select(partial_results.c.body).filter_by(job_id=lease.job_id, number=number)
+        with database.reading() as connection:
+            body = own if number == lease.number else connection.execute(query).scalar()
+        if body is None:
+            return
+        yield body
+
+
+def finish(
+    database: Database, lease: Lease, *, result: str | None = None, error: dict[str, Any] | None = None
+) -> bool:
+    with database.writing() as connection:
+        status = "failed" if error else "succeeded"
+        return end(connection, lease.job_id, status, result=result, error=error, lease=lease.token)
+
+
+def release(database: Database, lease: Lease) -> None:
+    """Give the shard back, as if this attempt had not been made."""
+    with database.writing() as connection:
+        job = _lock(connection, lease.job_id)
+        if job and _requeue(connection, job, lease.holds, "interrupted", "Its worker was stopped.", refund=1):
+            connection.commit()
+
+
+def take_back_expired(database: Database) -> list[str]:
+    """Queue again the shards whose workers are lost. Returns the jobs that failed for it."""
+    expired = (shards.c.status == "running") & (shards.c.lease_until < now())
+    with database.reading() as connection:
+        found = connection.execute(select(shards).where(expired)).all()
+    failed = []
+    for shard in found:
+        same = expired & (shards.c.job_id == shard.job_id) & (shards.c.lease == shard.lease)
+        with database.writing() as connection:
+            job = _lock(connection, shard.job_id)
+            if not job or not connection.execute(select(shards.c.number).where(same)).first():
+                continue
+            if shard.attempts >= MOST_ATTEMPTS:
+                end(connection, job.id, "failed", error=_GIVEN_UP)
+                failed.append(job.id)
+            else:
+                _requeue(
+                    connection,
+                    job,
+                    same,
+                    "lost",
+                    f"Its worker was lost on attempt {shard.attempts}.",
+                    refund=0,
+                )
+                add_to_totals(connection, job.kind, RETRIED, 0)
+                connection.commit()
+    return failed
+
+
+def overdue(database: Database, queue: str, seconds: float, most: int) -> list[tuple[str, int]]:
+    """The shards that have waited this long since their message was sent, oldest first."""
+    waiting = (shards.c.status == "queued") & (shards.c.queue == queue) & (shards.c.sent_at < now() - seconds)
+    query = (
+        select(shards.c.job_id, shards.c.number).where(waiting).order_by(shards.c.sent_at, shards.c.number)
+    )
+    with database.reading() as connection:
+        return [(job_id, number) for job_id, number in connection.execute(query.limit(most))]
+
+
+_GIVEN_UP = problem(
+    500,
+    f"The job lost its worker on each of {MOST_ATTEMPTS} attempts. It may take more memory than the machine"
+    " has, or crash the process. Try a smaller request, and give the operator this job's id.",
+)
+
+
+def _lock(connection: Connection, job_id: str) -> Job | None:
+    return connection.execute(_LOCK_JOB, {"job": job_id}).first()
+
+
+def _report(connection: Connection, held: Lease, **changes: Any) -> bool:
+    if not connection.execute(update(shards).where(held.holds).values(**changes)).rowcount:
+        return False
+    mean = select(func.avg(shards.c.progress)).where(shards.c.job_id == held.job_id).scalar_subquery()
+    connection.execute(
+        update(jobs).where(jobs.c.id == held.job_id, jobs.c.progress < mean).values(progress=mean)
+    )
+    return True
+
+
+def _requeue(
+    connection: Connection, job: Job, which: ColumnElement[bool], event: str, why: str, *, refund: int
+) -> bool:
+    fresh = {"status": "queued", "lease": None, "progress": 0, "seconds": 0, "sent_at": 0}
+    requeue = update(shards).where(which).values(**fresh, attempts=shards.c.attempts - refund)
+    number = connection.execute(requeue.returning(shards.c.number)).scalar()
+    if number is None:
+        return False
+    attempts = select(func.max(shards.c.attempts)).where(shards.c.job_id == job.id).scalar_subquery()
+    alone = job.shards == 1
+    connection.execute(
+        update(jobs)
+        .where(jobs.c.id == job.id)
+        .values(attempts=attempts, status="queued" if alone else "running")
+    )
+    record(
+        connection,
+        job.id,
+        event,
+        "queued" if alone else None,
+        why if alone else f"Shard {number + 1} of {job.shards}: {why}",
+    )
+    return True

@@ -1,0 +1,46 @@
+"""RFC 9457 problems: the body of every error, and a failed job's `error`."""
+
+from http import HTTPStatus
+from typing import Any
+
+from marshmallow import Schema, fields
+
+from core.model.errors import Refusal
+from core.model.limits import OverLimit
+from core.schemas.fields import described
+from core.schemas.loading import Refusals
+
+
+class FaultSchema(Schema):
+    field = fields.String(
+        required=True, allow_none=True, **described("A path into the request, or a line of a file.")
+    )
+    detail = fields.String(required=True)
+
+
+class ProblemSchema(Schema):
+    type = fields.String(required=True)
+    title = fields.String(required=True)
+    status = fields.Integer(required=True)
+    detail = fields.String(required=True, **described("What is wrong, where, and what to do."))
+    errors = fields.List(fields.Nested(FaultSchema), **described("Each fault of a request, up to 20."))
+    limit = fields.String(**described("The setting whose limit was passed."))
+
+
+def problem(status: int, detail: str) -> dict[str, Any]:
+    return {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
+
+
+def problem_of(refusal: Refusal, status: int = 422) -> dict[str, Any]:
+    faults = refusal.refusals if isinstance(refusal, Refusals) else [refusal]
+    detail = [
+        f"{refusal.field}: {refusal}" if refusal.field else str(refusal),
+        *getattr(refusal, "__notes__", []),
+    ]
+    if len(faults) > 1:
+        detail.append(f"See `errors` for {len(faults) - 1} more.")
+    document = problem(status, " ".join(detail))
+    document["errors"] = [{"field": fault.field, "detail": str(fault)} for fault in faults]
+    if isinstance(refusal, OverLimit):
+        document["limit"] = refusal.setting
+    return document
