@@ -1,0 +1,18 @@
+"""`python -m worker short|long|keeper` is one of the processes that `coalrank worker` supervises."""
+
+import sys
+
+from core.logs import start_logging
+from core.settings import load_settings
+
+settings = load_settings()
+start_logging(settings.log_level)
+
+if sys.argv[1] == "keeper":
+    from worker.keeper import keep
+
+    keep(settings)
+else:
+    from worker.pool import serve_queue
+
+    serve_queue(settings, sys.argv[1])

@@ -1,0 +1,118 @@
+"""The thread beside a running shard: it renews the lease, and decides when the work has to stop."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable
+from contextvars import copy_context
+
+import psutil
+
+from core.jobs import leases
+from core.jobs.database import Database, DatabaseDown
+from core.model.limits import OverLimit
+from core.settings import Settings
+
+log = logging.getLogger(__name__)
+
+TICK_SECONDS = 0.05
+LOOK_SECONDS = 0.25
+GRACE_SECONDS = 1.0
+SMALLER = "Ask for less: fewer players, sets, scores, samples or cells"
+
+
+class Abandoned(Exception):
+    """The shard is not this worker's any more: its job was cancelled or deleted, or it was taken back."""
+
+
+class Interrupted(Exception):
+    """The worker is being stopped."""
+
+
+class Heartbeat:
+    """`watch` raises the reason to stop. If the work does not get that far, `settle` is called with the
+    reason from here, and the process is ended."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        lease: leases.Lease,
+        stopping: Callable[[], bool],
+        settle: Callable[[Exception], None],
+    ) -> None:
+        self._settings, self._database, self._lease = settings, database, lease
+        self._stopping, self._settle = stopping, settle
+        self._started = time.monotonic()
+        self._process = psutil.Process()
+        self._memory_before = self._process.memory_info().rss
+        self._progress = self._seconds_elsewhere = 0.0
+        self._reason: Exception | None = None
+        self._done, self._working = threading.Event(), True
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def watch(self, done: float) -> None:
+        if done > self._progress:
+            self._progress = done
+        if self._reason:
+            raise self._reason
+
+    def start(self) -> None:
+        for target in (self._guard, self._keep_lease):
+            threading.Thread(target=copy_context().run, args=(target,), daemon=True).start()
+
+    def work_ended(self) -> None:
+        """The limits stop counting, but the lease is kept while the outcome is written."""
+        self._working = False
+
+    def stop(self) -> None:
+        self._done.set()
+
+    def _guard(self) -> None:
+        """Has a thread to itself, so that a slow database cannot hold up the limits."""
+        deadline = None
+        while not self._done.wait(TICK_SECONDS) and self._working:
+            self._reason = self._reason or self._over_limit()
+            if self._reason and deadline is None:
+                deadline = self.seconds + GRACE_SECONDS
+            runaway = self._memory() > 1.25 * self._settings.limits.job_memory_bytes
+            if self._reason and deadline and (runaway or self.seconds > deadline):
+                log.warning("The work did not stop when it was told to, so its process is ended.")
+                threading.Timer(GRACE_SECONDS, os._exit, (1,)).start()
+                self._settle(self._reason)
+                os._exit(1)
+
+    def _memory(self) -> int:
+        return self._process.memory_info().rss - self._memory_before
+
+    def _over_limit(self) -> Exception | None:
+        limits = self._settings.limits
+        if self._memory() > limits.job_memory_bytes:
+            message = (
+                f"The job took more than its memory limit of {limits.job_memory_bytes / 2**20:,.0f} MiB."
+            )
+            return OverLimit("job_memory_bytes", message, SMALLER)
+        if self.seconds + self._seconds_elsewhere > limits.job_seconds:
+            return OverLimit(
+                "job_seconds", f"The job took more than its time limit of {limits.job_seconds:g} s.", SMALLER
+            )
+        return Interrupted() if self._stopping() else None
+
+    def _keep_lease(self) -> None:
+        term, renewed, reported = self._settings.lease_seconds, 0.0, 0.0
+        while not self._done.wait(LOOK_SECONDS):
+            progress = min(self._progress, 0.99)
+            try:
+                if (elsewhere := leases.seconds_elsewhere(self._database, self._lease)) is None:
+                    self._reason = self._reason or Abandoned()
+                    return
+                self._seconds_elsewhere = elsewhere
+                if progress > reported + 0.01 or self.seconds > renewed + min(term / 5, 1):
+                    leases.renew(self._database, self._lease, term, progress, self.seconds)
+                    renewed, reported = self.seconds, progress
+            except DatabaseDown as error:
+                log.warning("The lease was not renewed: %s", error)
