@@ -1,0 +1,22 @@
+"""What the routes work with. `create_app` wires it together."""
+
+from dataclasses import dataclass
+
+from flask import current_app
+
+from core.jobs.broker import Broker
+from core.jobs.database import Database
+from core.settings import Settings
+from service.waiting import Waiting
+
+
+@dataclass(frozen=True)
+class Context:
+    settings: Settings
+    database: Database
+    broker: Broker
+    waiting: Waiting
+
+
+def context() -> Context:
+    return current_app.extensions["coalrank"]

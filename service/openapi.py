@@ -1,0 +1,108 @@
+"""The OpenAPI document: flask-smorest's, with the adjustments and shared pieces that the routes use."""
+
+from collections.abc import Callable
+from importlib.metadata import version
+from typing import Any
+
+import flask_smorest
+from flask import Flask
+from marshmallow import Schema, fields
+
+from core.schemas import REQUESTS, results, rules
+from core.schemas.fields import Checked
+from core.schemas.problems import ProblemSchema
+from service.problems import PROBLEM
+
+Doc = dict[str, Any]
+
+_PROBLEMS = {
+    400: "The body is not JSON, or the request is not valid HTTP.",
+    401: "A key is needed, or the one sent is unknown or revoked.",
+    403: "The service is open, and the request has a foreign Host or Origin.",
+    404: "There is no such job under this key.",
+    406: "The result does not come in an acceptable format.",
+    409: "The job's status does not allow this.",
+    413: "The body is too large, as sent or once unpacked.",
+    415: "The content type is wrong.",
+    422: "The request is well formed, and wrong.",
+    429: "This key has too many unfinished jobs.",
+    503: "The database, or another part that is needed, is down.",
+}
+
+
+def header(description: str, *, required: bool = False) -> Doc:
+    return {"description": description, "required": required, "schema": {"type": "string"}}
+
+
+RETRY_AFTER = {"Retry-After": header("Seconds to wait before asking again, while the job is unfinished.")}
+PREFER = {
+    "in": "header",
+    "name": "Prefer",
+    **header("`wait=N` waits up to N seconds, at most 60, for the job to end."),
+    "example": "wait=10",
+}
+_PROBLEM_HEADERS = {
+    401: {"WWW-Authenticate": header("Bearer", required=True)},
+    **{
+        status: {"Retry-After": header("Seconds to wait before trying again.", required=True)}
+        for status in (429, 503)
+    },
+}
+
+
+def reply(
+    description: str,
+    schema: type[Schema] | Doc,
+    headers: Doc | None = None,
+    media_type: str = "application/json",
+) -> Doc:
+    known = {"X-Request-Id": header("Names the request in the logs."), **(headers or {})}
+    return {"description": description, "content": {media_type: {"schema": schema}}, "headers": known}
+
+
+class Blueprint(flask_smorest.Blueprint):
+    def operation(
+        self, name: str, replies: dict[int, Doc], *problems: int, keyed: bool = True, **details: Any
+    ) -> Callable[[Any], Any]:
+        """Documents a route. Those that may need a key can all meet the same few problems."""
+        statuses = sorted({*problems, *((400, 401, 403, 503) if keyed else ())})
+        responses = {**replies, **{status: f"Problem{status}" for status in statuses}}
+        security = [{"key": []}, {}] if keyed else []
+        return self.doc(operationId=name, responses=responses, security=security, **details)
+
+
+class Api(flask_smorest.Api):
+    """Leaves errors to `service.problems`."""
+
+    DEFAULT_ERROR_RESPONSE_NAME = None
+
+    def _register_error_handlers(self) -> None:
+        pass
+
+
+def make_api(app: Flask) -> Api:
+    app.config.update(
+        API_TITLE="coalrank", API_VERSION=version("coalrank"), OPENAPI_VERSION="3.1.0", OPENAPI_URL_PREFIX="/"
+    )
+    about = (
+        "Ranks individuals from a ranking of the groups that they belong to. Submit a job, then wait or poll."
+    )
+    api = Api(app, spec_kwargs={"info": {"description": about}})
+    api.ma_plugin.converter.add_attribute_function(_given_shape)
+    components = api.spec.components
+    components.security_scheme("key", {"type": "http", "scheme": "bearer"})
+    for name, shape in rules.SHAPES.items():
+        components.schema(name, shape)
+    components.schema("Rule", {"oneOf": [{"$ref": f"#/components/schemas/{name}"} for name in rules.SHAPES]})
+    for kind, request in REQUESTS.items():
+        components.schema(f"{kind.title()}Request", schema=request)
+        components.schema(f"{kind.title()}Result", schema=getattr(results, f"{kind.title()}ResultSchema"))
+    for status, description in _PROBLEMS.items():
+        components.response(
+            f"Problem{status}", reply(description, ProblemSchema, _PROBLEM_HEADERS.get(status), PROBLEM)
+        )
+    return api
+
+
+def _given_shape(converter: Any, field: fields.Field[Any], **kwargs: Any) -> Doc:
+    return field.shape if isinstance(field, Checked) else {}

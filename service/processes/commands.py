@@ -1,0 +1,153 @@
+"""What `coalrank serve`, `api` and `worker` do: check what can go wrong in one line, then supervise."""
+
+import fcntl
+import os
+import socket
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPConnection, HTTPException
+
+import click
+
+from core.jobs.broker import QUEUES, Broker
+from core.jobs.database import Database
+from core.jobs.keys import ever_had_a_key, keys_needed
+from core.jobs.schema import open_database
+from core.logs import start_logging
+from core.settings import Settings, SetupError, variable
+from service.processes.embedded_broker import embedded_broker
+from service.processes.supervisor import Part, supervise
+
+# -P keeps the working directory, which may have a `core` of its own, off the import path.
+_PYTHON = [sys.executable, "-P", "-m"]
+_EXAMPLE = '{"levels": [{"minimal": [[1,3], [2,3,4], [2,3,5], [2,4,5]]}, {"minimal": [[2,3]]}]}'
+
+
+def serve(settings: Settings) -> None:
+    with ExitStack() as stack:
+        stack.enter_context(_sole_use_of_data_dir(settings))
+        listener = stack.enter_context(_listen(settings))
+        needs_key = _check_access(settings, open_database(settings, upgrade=True))
+        parts = [_api_part(listener), *_worker_parts()]
+        if not settings.broker_url:
+            broker, os.environ[variable("broker_url")] = stack.enter_context(
+                embedded_broker(settings.data_dir)
+            )
+            parts.insert(0, broker)
+        click.echo("Starting. The first start compiles the kernels, which takes about half a minute.")
+        _run(settings, parts, _greeter(listener, needs_key=needs_key))
+
+
+def api(settings: Settings) -> None:
+    Broker(settings)
+    with _listen(settings) as listener:
+        _check_access(settings, open_database(settings))
+        click.echo(f"The API is listening on {_url(listener)}")
+        _run(settings, [_api_part(listener)])
+
+
+def worker(settings: Settings) -> None:
+    Broker(settings)
+    open_database(settings).engine.dispose()
+    _run(settings, _worker_parts())
+
+
+def _run(settings: Settings, parts: list[Part], on_tick: Callable[[], None] = lambda: None) -> None:
+    start_logging(settings.log_level)
+    # The cores are shared out by processes, and threads of NumPy's own would only compete with them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    supervise(parts, on_tick)
+
+
+def _api_part(listener: socket.socket) -> Part:
+    return Part("api", [*_PYTHON, "service.processes.web", str(listener.fileno())], [listener.fileno()])
+
+
+def _worker_parts() -> list[Part]:
+    pools = [Part(f"{queue} worker", [*_PYTHON, "worker", queue]) for queue in QUEUES]
+    return [*pools, Part("keeper", [*_PYTHON, "worker", "keeper"])]
+
+
+@contextmanager
+def _sole_use_of_data_dir(settings: Settings) -> Iterator[None]:
+    if settings.database_url and settings.broker_url:
+        yield
+        return
+    settings.make_data_dir()
+    with ExitStack() as stack:
+        try:
+            lock = stack.enter_context((settings.data_dir / "serve.lock").open("w"))
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:
+            why = (
+                "is in use by another coalrank"
+                if isinstance(error, BlockingIOError)
+                else "cannot be written to"
+            )
+            raise SetupError(
+                f"The data directory {settings.data_dir} {why}. Choose another with --data-dir."
+            ) from None
+        yield
+
+
+def _listen(settings: Settings) -> socket.socket:
+    """The socket is held here, so connections wait rather than fail while the API restarts."""
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+    except OSError as error:
+        reason = (error.strerror or "").partition(" (")[0].lower()
+        raise SetupError(
+            f"Cannot listen on port {settings.port} of {settings.host}: {reason}. Choose another with --port or --host."
+        ) from None
+
+
+def _check_access(settings: Settings, database: Database) -> bool:
+    """Whether requests need a key. Says how to make one if they do and there is none."""
+    needs_key, has_key = keys_needed(settings, database), ever_had_a_key(database)
+    database.engine.dispose()
+    if needs_key and not has_key:
+        where = "" if settings.database_url else f" --data-dir '{settings.data_dir}'"
+        click.echo(
+            f"Requests need a key, and there is none yet. Make one with: coalrank keys create NAME{where}"
+        )
+    return needs_key
+
+
+def _address(listener: socket.socket) -> tuple[str, int]:
+    host, port = listener.getsockname()[:2]
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host), port
+
+
+def _url(listener: socket.socket) -> str:
+    host, port = _address(listener)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _greeter(listener: socket.socket, *, needs_key: bool) -> Callable[[], None]:
+    """Prints the address and a first request, once, when the service is ready."""
+    greeted = False
+
+    def greet() -> None:
+        nonlocal greeted
+        if greeted or not (greeted := _is_ready(listener)):
+            return
+        url, key = _url(listener), ' -H "Authorization: Bearer $KEY"' * needs_key
+        click.echo(
+            f"\ncoalrank is ready at {url}, with its console. Stop it with Ctrl-C. Try the paper's example:\n"
+        )
+        click.echo(
+            f"curl {url}/v1/rankings{key} -H 'Content-Type: application/json' -H 'Prefer: wait=10' -d '{_EXAMPLE}'\n"
+        )
+
+    return greet
+
+
+def _is_ready(listener: socket.socket) -> bool:
+    try:
+        with closing(HTTPConnection(*_address(listener), timeout=1)) as connection:
+            connection.request("GET", "/health/ready")
+            return connection.getresponse().status == 200
+    except (OSError, HTTPException):
+        return False

@@ -1,0 +1,198 @@
+"""A job and its history."""
+
+import json
+import re
+from typing import Any
+
+from flask import Response, g, request
+from marshmallow import Schema
+from werkzeug.exceptions import Conflict, NotAcceptable, NotFound
+
+from core import logs
+from core.formats import exact_json
+from core.formats.results_csv import as_csv
+from core.jobs import history, lifecycle
+from core.jobs.tables import KINDS, UNFINISHED
+from core.model.errors import Refusal, quote
+from core.schemas.loading import load
+from service.context import context
+from service.openapi import PREFER, RETRY_AFTER, Blueprint, header, reply
+from service.schemas import (
+    FORMATS,
+    RESULTS,
+    EventsSchema,
+    HistoryQuerySchema,
+    HistorySchema,
+    JobSchema,
+    ResultQuerySchema,
+)
+from service.waiting import preferred_seconds
+
+blueprint = Blueprint(
+    "jobs", __name__, url_prefix="/v1/jobs", description="Follow a job, and come back to it."
+)
+
+_HISTORY_QUERY, _RESULT_QUERY = HistoryQuerySchema(), ResultQuerySchema()
+_RESULT = reply(
+    "The result.", {"oneOf": RESULTS}, {"Content-Disposition": header("A file name, except for JSON.")}
+)
+_RESULT["content"] |= {
+    FORMATS[name]: {"schema": {"type": "string", "format": "binary"}} for name in ("csv", "png", "svg")
+}
+_INPUT = {"anyOf": [{"$ref": f"#/components/schemas/{kind.title()}Request"} for kind in KINDS]}
+
+
+@blueprint.get("")
+@blueprint.operation(
+    "list_jobs",
+    {200: reply("A page of jobs.", HistorySchema)},
+    422,
+    parameters=[{"in": "query", "schema": _HISTORY_QUERY}],
+)
+def list_jobs() -> Response:
+    """The history, newest first and without results"""
+    filters = _query(_HISTORY_QUERY)
+    limit, cursor = filters.pop("limit"), filters.pop("cursor", None)
+    found = history.page(context().database, g.owner, filters, cursor and int(cursor), limit + 1)
+    following = str(found[limit - 1].position) if len(found) > limit else None
+    return _json({"jobs": [history.summary(job) for job in found[:limit]], "next": following})
+
+
+@blueprint.get("/<job_id>")
+@blueprint.operation("get_job", {200: reply("The job.", JobSchema, RETRY_AFTER)}, 404, parameters=[PREFER])
+def get_job(job_id: str) -> Response:
+    """The job, with its result once it has one"""
+    return job_response(awaited(_find(job_id)))
+
+
+@blueprint.get("/<job_id>/result")
+@blueprint.operation(
+    "get_result",
+    {200: _RESULT},
+    404,
+    406,
+    409,
+    422,
+    parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER],
+)
+def get_result(job_id: str) -> Response:
+    """The result as JSON, CSV, PNG or SVG
+
+    A comparison has no chart.
+    """
+    job = _find(job_id)
+    name = _format(job)
+    job = awaited(job)
+    if job.status != "succeeded" or (result := history.result_of(context().database, job.id)) is None:
+        advice = (
+            "Ask again later, or send `Prefer: wait=30`."
+            if job.status in UNFINISHED
+            else "It will have none."
+        )
+        raise Conflict(f"The job has no result: its status is {job.status}. {advice}")
+    if name == "json":
+        response = _json(exact_json.verbatim(result))
+    else:
+        response = Response(_rendered(job.kind, json.loads(result), name), mimetype=FORMATS[name])
+        response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
+        response.headers["Content-Security-Policy"] = (
+            "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        )
+    response.vary.add("Accept")
+    return response
+
+
+@blueprint.get("/<job_id>/input")
+@blueprint.operation("get_input", {200: reply("The request.", _INPUT)}, 404)
+def get_input(job_id: str) -> Response:
+    """The request as it was understood, which can be posted again"""
+    body, _ = history.request_of(context().database, _find(job_id).id)
+    if body is None:
+        raise _unknown(job_id)
+    return _json(exact_json.verbatim(body))
+
+
+@blueprint.get("/<job_id>/events")
+@blueprint.operation("get_events", {200: reply("The events, oldest first.", EventsSchema)}, 404)
+def get_events(job_id: str) -> Response:
+    """What has happened to the job, and when"""
+    return _json({"events": history.events_of(context().database, _find(job_id).id)})
+
+
+@blueprint.post("/<job_id>/cancel")
+@blueprint.operation("cancel_job", {200: reply("The job, cancelled.", JobSchema)}, 404, 409)
+def cancel_job(job_id: str) -> Response:
+    """Stop the job"""
+    if lifecycle.cancel(context().database, _find(job_id).id):
+        context().broker.announce_end(job_id)
+    job = _find(job_id)
+    if job.status != "cancelled":
+        raise Conflict(
+            f"The job has already {job.status}, so there is nothing to stop. DELETE would forget it."
+        )
+    return job_response(job)
+
+
+@blueprint.delete("/<job_id>")
+@blueprint.operation("delete_job", {204: {"description": "The job is forgotten."}}, 404)
+def delete_job(job_id: str) -> Response:
+    """Forget the job, stopping it if it has not ended"""
+    lifecycle.forget(context().database, _find(job_id).id)
+    context().broker.announce_end(job_id)
+    return Response(status=204)
+
+
+def awaited(job: lifecycle.Job) -> lifecycle.Job:
+    seconds = preferred_seconds(request.headers.get("Prefer", ""))
+    return context().waiting.until_ended(job, seconds, lambda: _find(job.id))
+
+
+def job_response(job: lifecycle.Job, status: int = 200) -> Response:
+    result = history.result_of(context().database, job.id) if job.status == "succeeded" else None
+    response = _json({**history.summary(job), "result": result and exact_json.verbatim(result)}, status)
+    if job.status in UNFINISHED:
+        response.headers["Retry-After"] = "1"
+    return response
+
+
+def _find(job_id: str) -> lifecycle.Job:
+    if not re.fullmatch(r"[0-9a-f-]{36}", job_id) or not (
+        job := history.find(context().database, g.owner, job_id)
+    ):
+        raise _unknown(job_id)
+    logs.job_id.set(job.id)
+    return job
+
+
+def _unknown(job_id: str) -> NotFound:
+    return NotFound(f"There is no job {quote(job_id)}. It may have been deleted; GET /v1/jobs lists yours.")
+
+
+def _query(schema: Schema) -> dict[str, Any]:
+    for name, values in request.args.lists():
+        if len(values) > 1:
+            raise Refusal(f"{quote(name)} is given {len(values)} times. Give it once.")
+    return load(schema, request.args.to_dict())
+
+
+def _format(job: lifecycle.Job) -> str:
+    offered = {FORMATS[name]: name for name in (["json", "csv"] if job.kind == "comparison" else FORMATS)}
+    accepted = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else FORMATS["json"]
+    name = _query(_RESULT_QUERY).get("format") or offered.get(accepted or "")
+    if name not in offered.values():
+        raise NotAcceptable(
+            f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=."
+        )
+    return str(name)
+
+
+def _rendered(kind: str, result: dict[str, Any], name: str) -> bytes:
+    if name == "csv":
+        return as_csv(kind, result)
+    from core.formats.charts import draw
+
+    return draw(kind, result, name)
+
+
+def _json(document: Any, status: int = 200) -> Response:
+    return Response(exact_json.dumps(document) + "\n", status, mimetype=FORMATS["json"])

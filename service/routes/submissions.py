@@ -1,0 +1,151 @@
+"""Submitting a job: whatever can be known to be wrong is refused here, before anything is stored."""
+
+import hashlib
+import re
+import threading
+from contextlib import nullcontext
+from typing import Any
+
+from flask import Response, g, request, url_for
+from werkzeug.exceptions import UnsupportedMediaType
+
+from core import logs
+from core.formats import exact_json
+from core.formats.options import Reading
+from core.jobs import lifecycle
+from core.jobs.deliveries import allowed_target
+from core.jobs.routing import QUICK_BYTES, route
+from core.jobs.tables import UNFINISHED
+from core.model.errors import Refusal, quote
+from core.schemas import read_request
+from core.schemas.uploads import ComparisonUploadSchema, RankingUploadSchema, read_upload
+from core.simulation import Simulation
+from service.context import context
+from service.examples import EXAMPLES
+from service.openapi import PREFER, RETRY_AFTER, Blueprint, header, reply
+from service.routes.jobs import awaited, job_response
+from service.schemas import JobSchema
+
+blueprint = Blueprint("submit", __name__, url_prefix="/v1", description="Start a job.")
+
+JSON, FORM = "application/json", "multipart/form-data"
+UPLOADS = {"ranking": RankingUploadSchema(), "comparison": ComparisonUploadSchema()}
+_KEY_PATTERN = "^[ -~]{1,255}$"
+
+# A request takes many times its size while it is read, so each process reads one large request at a time.
+_one_at_a_time = threading.Lock()
+
+
+def _documented(name: str, kind: str) -> Any:
+    location = {"Location": header("The job's URL.", required=True)}
+    content: dict[str, Any] = {JSON: {"schema": f"{kind.title()}Request", "examples": EXAMPLES[kind]}}
+    if kind in UPLOADS:
+        content[FORM] = {"schema": UPLOADS[kind]}
+    idempotency = header("The same request under the same key returns the same job.")
+    idempotency["schema"]["pattern"] = _KEY_PATTERN
+    replies = {
+        201: reply("The job has ended.", JobSchema, location),
+        202: reply("The job is accepted, and has not ended yet.", JobSchema, location | RETRY_AFTER),
+    }
+    parameters = [PREFER, {"in": "header", "name": "Idempotency-Key", **idempotency}]
+    return blueprint.operation(
+        name,
+        replies,
+        404,
+        413,
+        415,
+        422,
+        429,
+        parameters=parameters,
+        requestBody={"required": True, "content": content},
+    )
+
+
+@blueprint.post("/rankings")
+@_documented("rank", "ranking")
+def rank() -> Response:
+    """Rank the players, from JSON or a file"""
+    return _submit("ranking")
+
+
+@blueprint.post("/comparisons")
+@_documented("compare", "comparison")
+def compare() -> Response:
+    """Compare two players, from JSON or a file"""
+    return _submit("comparison")
+
+
+@blueprint.post("/simulations")
+@_documented("simulate", "simulation")
+def simulate() -> Response:
+    """Find how often lex-cel and L(1) disagree"""
+    return _submit("simulation")
+
+
+def _submit(kind: str) -> Response:
+    if request.args:
+        raise Refusal(
+            f"{quote(next(iter(request.args)))} is in the URL, where it has no effect. Put options in the body."
+        )
+    new = _new_job(kind, _receive(kind))
+    job, is_new = lifecycle.submit(context().database, new, context().settings.limits.max_unfinished_jobs)
+    logs.job_id.set(job.id)
+    if is_new:
+        context().broker.send(new.queue, [(job.id, number) for number in range(new.shards)])
+    job = awaited(job)
+    response = job_response(job, 202 if job.status in UNFINISHED else 201)
+    response.headers["Location"] = url_for("jobs.get_job", job_id=job.id)
+    return response
+
+
+def _receive(kind: str) -> bytes:
+    """The JSON, or the file."""
+    if request.content_encoding not in (None, "", "identity"):
+        raise UnsupportedMediaType(
+            f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded."
+        )
+    if request.mimetype == JSON:
+        return request.get_data(cache=False)
+    if request.mimetype != FORM or kind not in UPLOADS:
+        files = f", or a file as {FORM} (curl -F file=@table.csv)" * (kind in UPLOADS)
+        raise UnsupportedMediaType(
+            f"The content type is {quote(request.mimetype)}. Send JSON with Content-Type: {JSON}{files}."
+        )
+    if [name for name, _ in request.files.items(multi=True)] != ["file"]:
+        raise Refusal(
+            "Send exactly one file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file"
+        )
+    return request.files["file"].read()
+
+
+def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
+    settings, key = context().settings, request.headers.get("Idempotency-Key")
+    if key is not None and not re.fullmatch(_KEY_PATTERN, key):
+        raise Refusal("Must be 1 to 255 printable ASCII characters, such as a UUID.", "Idempotency-Key")
+    with _one_at_a_time if len(data) > QUICK_BYTES or data.startswith(b"PK") else nullcontext():
+        if request.mimetype == JSON:
+            reading = Reading(exact_json.loads(data), "JSON")
+        else:
+            reading = read_upload(UPLOADS[kind], data, request.form.to_dict(flat=False), settings.limits)
+        body = reading.body
+        with reading.in_terms_of_file():
+            model = read_request(kind, body, settings.limits)
+        if body.get("webhook") is not None:
+            allowed_target(body["webhook"], settings.webhook_hosts)
+        text = exact_json.dumps({**body, "seed": model.seed} if isinstance(model, Simulation) else body)
+        queue, shards = route(model, len(text))
+        fingerprint = (
+            key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
+        )
+    return lifecycle.NewJob(
+        g.owner,
+        kind,
+        text,
+        queue,
+        shards,
+        body.get("label"),
+        body.get("webhook"),
+        reading.warnings,
+        key,
+        fingerprint,
+    )

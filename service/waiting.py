@@ -1,0 +1,58 @@
+"""`Prefer: wait`: a request is woken by the broker's notice, with a slow poll of SQL behind it."""
+
+import re
+import threading
+import time
+from collections.abc import Callable, Iterable
+
+from core.jobs.lifecycle import Job
+from core.jobs.tables import UNFINISHED
+
+LONGEST_SECONDS = 60
+POLL_SECONDS = 1
+
+
+def preferred_seconds(header: str) -> float:
+    """A preference that cannot be read is ignored, as RFC 7240 asks."""
+    match = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)"?\s*(?:$|[,;])', header, re.IGNORECASE)
+    return min(float(match[1]), LONGEST_SECONDS) if match else 0
+
+
+class Waiting:
+    """At most `most` requests wait at a time, so that threads are left for all the others."""
+
+    def __init__(self, ended_jobs: Iterable[str], most: int) -> None:
+        self._most = most
+        self._waiters: dict[threading.Event, str] = {}
+        self._lock = threading.Lock()
+        threading.Thread(target=self._listen, args=(ended_jobs,), daemon=True).start()
+
+    def until_ended(self, job: Job, seconds: float, reload: Callable[[], Job]) -> Job:
+        deadline, woken = time.monotonic() + seconds, threading.Event()
+        with self._lock:
+            if not seconds or job.status not in UNFINISHED or len(self._waiters) >= self._most:
+                return job
+            self._waiters[woken] = job.id
+        try:
+            while (
+                (job := reload()).status in UNFINISHED
+                and self._most
+                and (left := deadline - time.monotonic()) > 0
+            ):
+                if woken.wait(min(left, POLL_SECONDS)):
+                    woken.clear()
+            return job
+        finally:
+            with self._lock:
+                del self._waiters[woken]
+
+    def close(self) -> None:
+        """Waiting requests are answered at their next poll, and no others wait."""
+        self._most = 0
+
+    def _listen(self, ended_jobs: Iterable[str]) -> None:
+        for ended in ended_jobs:
+            with self._lock:
+                for woken, job_id in self._waiters.items():
+                    if job_id == ended:
+                        woken.set()
