@@ -1,0 +1,73 @@
+// Calls to the public API, which ask for a key when one is needed.
+
+import { byId } from "./dom.js";
+
+export class Problem extends Error {
+  constructor({ detail, status, errors }) {
+    super(detail);
+    this.status = status;
+    this.faults = errors ?? [{ field: null, detail }];
+  }
+}
+
+export const storedKey = () => sessionStorage.getItem("key");
+
+let asking = null;
+
+function askForKey(complaint) {
+  const form = byId("key-form");
+  asking ??= new Promise((resolve) => {
+    form.hidden = false;
+    byId("key-error").textContent = complaint;
+    byId("key").focus();
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      // Anything else would make fetch throw, and cannot be part of a key.
+      sessionStorage.setItem("key", byId("key").value.replace(/[^!-~]/g, ""));
+      form.reset();
+      form.hidden = true;
+      asking = null;
+      resolve();
+    };
+  });
+  return asking;
+}
+
+export async function call(path, { headers = {}, ...options } = {}) {
+  for (;;) {
+    const key = storedKey();
+    const authorization = key ? { Authorization: `Bearer ${key}` } : {};
+    const response = await fetch(path, { ...options, headers: { ...headers, ...authorization } }).catch(() => {
+      throw new Problem({ detail: "The service does not answer. Check that it is running, and try again.", status: 503 });
+    });
+    if (response.ok) return response;
+    const problem = await response.json().catch(() => ({ detail: `The service answered ${response.status}.`, status: response.status }));
+    if (response.status !== 401) throw new Problem(problem);
+    if (key === storedKey()) await askForKey(key ? "That key is unknown or revoked." : "");
+  }
+}
+
+export const json = async (path, options) => (await call(path, options)).json();
+
+/** `body` is JSON text or a form. */
+export function submit(kind, body) {
+  const type = typeof body === "string" ? { "Content-Type": "application/json" } : {};
+  return json(`/v1/${kind}s`, { method: "POST", body, headers: { Prefer: "wait=1", ...type } });
+}
+
+export const isUnfinished = (job) => job.status === "queued" || job.status === "running";
+
+export const awaitChange = (job) => json(`/v1/jobs/${job.id}`, { headers: { Prefer: "wait=1" } });
+
+export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+export const inputOf = async (job) => (await (await call(`/v1/jobs/${job.id}/input`)).text()).trim();
+
+/** Changes fields of a JSON object without passing its numbers through a float, which would round them. */
+export function withFields(text, changes) {
+  const tokens = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
+  const mark = `number ${Math.random()} `;
+  const body = JSON.parse(text.replace(tokens, (token) => (token[0] === '"' ? token : `"${mark}${token}"`)));
+  const changed = JSON.stringify({ ...body, ...changes });
+  return changed.replace(tokens, (token) => (token.startsWith(`"${mark}`) ? token.slice(mark.length + 1, -1) : token));
+}

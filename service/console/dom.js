@@ -1,0 +1,33 @@
+// Every element is made here. Strings become text nodes, so a name can never become markup.
+
+export const byId = (id) => document.getElementById(id);
+
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (value !== false) element.setAttribute(name, value);
+  }
+  for (const child of children.flat(2)) if (child) element.append(child);
+  return element;
+}
+
+export const errorNote = (text) => h("p", { class: "error", role: "alert" }, text);
+
+export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
+
+/** A button whose failure is shown beside it. */
+export function action(label, run) {
+  const note = errorNote("");
+  const button = h("button", { type: "button" }, label);
+  button.addEventListener("click", async () => {
+    note.remove();
+    try {
+      await run();
+    } catch (error) {
+      note.textContent = error.message;
+      button.parentElement?.append(note);
+    }
+  });
+  return button;
+}

@@ -1,0 +1,102 @@
+// The panel that follows one job, from the queue to its result.
+
+import { awaitChange, call, inputOf, isUnfinished, json, pause, storedKey, withFields } from "./api.js";
+import { action, byId, errorNote, h } from "./dom.js";
+import { refreshHistory, statusBadge, titleOf } from "./history.js";
+import { comparisonView, rankingView } from "./ranking.js";
+import { simulationView } from "./simulation.js";
+
+// A shell refuses a single argument much longer than this.
+const LONGEST_ARGUMENT = 30_000;
+let shown = null;
+
+export function openJob(job) {
+  location.hash = `job=${job.id}`;
+}
+
+function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+async function asCurl(job) {
+  const body = withFields(await inputOf(job), { webhook: undefined });
+  const key = storedKey() ? ' -H "Authorization: Bearer $KEY"' : "";
+  const fits = body.length < LONGEST_ARGUMENT;
+  if (!fits) save(new Blob([body]), "request.json");
+  const data = fits ? `'${body.replaceAll("'", "'\\''")}'` : "@request.json";
+  return `curl ${location.origin}/v1/${job.kind}s${key} -H 'Content-Type: application/json' -H 'Prefer: wait=30' --data-binary ${data}`;
+}
+
+function actions(job) {
+  const formats = !job.result ? [] : job.kind === "comparison" ? ["json", "csv"] : ["json", "csv", "png", "svg"];
+  const download = (format) =>
+    action(`↓ ${format.toUpperCase()}`, async () => {
+      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${format}`);
+    });
+  const copied = h("div", { "aria-live": "polite" });
+  const copy = (label, text) =>
+    action(label, async () => {
+      const content = await text();
+      // The clipboard is there only on https and on this machine.
+      const done = await navigator.clipboard?.writeText(content).then(() => true, () => false);
+      copied.replaceChildren(h("p", { class: "hint" }, done ? "Copied:" : "Copy this:"), h("pre", { tabindex: 0 }, content));
+    });
+  const buttons = [formats.map(download), copy("Copy as curl", () => asCurl(job)), copy("Copy link", () => location.href)];
+  return [h("div", { class: "row actions" }, buttons), copied];
+}
+
+function outcome(job) {
+  if (job.status === "failed") return [errorNote(job.error.detail)];
+  if (job.status === "cancelled") return [h("p", {}, "The job was cancelled.")];
+  if (job.kind === "simulation") return simulationView(job, openJob);
+  return job.kind === "ranking" ? rankingView(job, refreshHistory) : comparisonView(job);
+}
+
+function show(...children) {
+  byId("job").replaceChildren(h("div", {}, ...children));
+}
+
+const heading = (job) => h("div", { class: "row spread" }, h("h2", {}, titleOf(job)), statusBadge(job));
+
+async function follow(job, isCurrent) {
+  const bar = h("progress", { max: 1, "aria-label": "Progress" });
+  const [top, percent, trouble] = [h("div"), h("span"), errorNote("")];
+  const cancel = action("Cancel", () => call(`/v1/jobs/${job.id}/cancel`, { method: "POST" }));
+  show(top, h("div", { class: "row" }, bar, percent, cancel), trouble);
+  while (isUnfinished(job) && isCurrent()) {
+    top.replaceChildren(heading(job));
+    bar.value = job.progress;
+    percent.textContent = `${Math.floor(100 * job.progress)}%`;
+    try {
+      [job] = await Promise.all([awaitChange(job), pause(300)]);
+      trouble.textContent = "";
+    } catch (error) {
+      if (error.status < 500) throw error;
+      trouble.textContent = `${error.message} Still trying…`;
+      await pause(2000);
+    }
+  }
+  return job;
+}
+
+export async function showJob(id) {
+  const turn = (shown = {});
+  const isCurrent = () => shown === turn;
+  if (!id) return show(h("h2", {}, "Result"), h("p", { class: "hint" }, "Pick an example and press Rank, or open a job from the history."));
+  show(h("p", { class: "hint" }, "Loading…"));
+  try {
+    let job = await json(`/v1/jobs/${encodeURIComponent(id)}`);
+    if (!isCurrent()) return;
+    byId("job").focus();
+    if (isUnfinished(job)) {
+      refreshHistory();
+      job = await follow(job, isCurrent);
+    }
+    if (isCurrent()) show(heading(job), outcome(job), actions(job));
+    refreshHistory();
+  } catch (error) {
+    if (isCurrent()) show(errorNote(error.message));
+  }
+}
