@@ -58,9 +58,7 @@ def answer_question(question: Question, limits: Limits, watch: Watch) -> Json:
             extras["disagreements"] = _disagreements(ranked["lexcel"], ranked["l1"], names)
     for name, solution in solutions.items():
         if question.scored and (scoring := solution.about.scoring):
-            found[name]["scores"] = {
-                names[player]: _digits(scoring.of(evidence, player)) for player in question.scored
-            }
+            found[name]["scores"] = {names[player]: _digits(scoring.of(evidence, player)) for player in question.scored}
 
     methods = counts.methods
     facts = {
@@ -125,9 +123,7 @@ def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json
         {
             "sizes": [*sizes, 2**simulation.players - sum(sizes)],
             **dict(zip(COUNTS + rates, counts + own_rates, strict=True)),
-            "errors": {
-                rate: None if math.isnan(error) else error for rate, error in zip(rates, errors, strict=True)
-            },
+            "errors": {rate: None if math.isnan(error) else error for rate, error in zip(rates, errors, strict=True)},
         }
         for sizes, counts, own_rates, errors in zip(*(column.tolist() for column in columns), strict=True)
     ]
@@ -140,7 +136,6 @@ def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json
         "cells": cells,
         "totals": {name: sum(cell[name] for cell in cells) for name in COUNTS},
         "examples": {
-            kind: {"players": names, "levels": _levels(levels, names)}
-            for kind, levels in tallies.examples().items()
+            kind: {"players": names, "levels": _levels(levels, names)} for kind, levels in tallies.examples().items()
         },
     }

@@ -108,8 +108,7 @@ def _parsed(setting: Field[Any], text: str) -> Any:
     except ValueError:
         number = math.nan
     if not (
-        0 < number < (65536 if setting.name == "port" else math.inf)
-        or (number == 0 and setting.name in _MAY_BE_ZERO)
+        0 < number < (65536 if setting.name == "port" else math.inf) or (number == 0 and setting.name in _MAY_BE_ZERO)
     ):
         raise SetupError(
             f"{name} is {text!r}, and must be a positive {'whole ' * (setting.type is int)}number in range."

@@ -29,9 +29,8 @@ POLICY = (
 def create_app(settings: Settings) -> Flask:
     app = Flask(__name__, static_folder="console", static_url_path="/console")
     app.url_map.merge_slashes = False
-    app.config.update(
-        dict.fromkeys(["MAX_CONTENT_LENGTH", "MAX_FORM_MEMORY_SIZE"], settings.limits.max_body_bytes)
-    )
+    # Werkzeug cuts a chunked body off at its limit without a word, so one byte more is let in to show it.
+    app.config.update(dict.fromkeys(["MAX_CONTENT_LENGTH", "MAX_FORM_MEMORY_SIZE"], settings.limits.max_body_bytes + 1))
     app.config["MAX_FORM_PARTS"] = 2 * settings.limits.max_players + 100
     broker = Broker(settings)
     app.extensions["coalrank"] = Context(

@@ -40,9 +40,7 @@ EXAMPLES = {
         ),
     },
     "comparison": {
-        "paper": _example(
-            "Players 1 and 2 of the paper's example", levels=_PAPER, pair=[1, 2], method="difference"
-        ),
+        "paper": _example("Players 1 and 2 of the paper's example", levels=_PAPER, pair=[1, 2], method="difference"),
     },
     "simulation": {
         "paper": _example("The paper's figure for 5 players", players=5, seed=1),

@@ -29,9 +29,7 @@ class Metrics(Collector):
     def _queues(self) -> Iterator[Metric]:
         waiting = {queue: figures for queue, *figures in self._statistics.queues}
         depth = GaugeMetricFamily("coalrank_queue_depth", "Shards that wait for a worker.", labels=["queue"])
-        age = GaugeMetricFamily(
-            "coalrank_queue_age_seconds", "The age of the oldest waiting job.", labels=["queue"]
-        )
+        age = GaugeMetricFamily("coalrank_queue_age_seconds", "The age of the oldest waiting job.", labels=["queue"])
         for queue in QUEUES:
             for family, figure in zip((depth, age), waiting.get(queue, (0, 0)), strict=True):
                 family.add_metric([queue], figure)

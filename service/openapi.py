@@ -23,6 +23,7 @@ _PROBLEMS = {
     406: "The result does not come in an acceptable format.",
     409: "The job's status does not allow this.",
     413: "The body is too large, as sent or once unpacked.",
+    414: "The URL is too long.",
     415: "The content type is wrong.",
     422: "The request is well formed, and wrong.",
     429: "This key has too many unfinished jobs.",
@@ -43,10 +44,7 @@ PREFER = {
 }
 _PROBLEM_HEADERS = {
     401: {"WWW-Authenticate": header("Bearer", required=True)},
-    **{
-        status: {"Retry-After": header("Seconds to wait before trying again.", required=True)}
-        for status in (429, 503)
-    },
+    **{status: {"Retry-After": header("Seconds to wait before trying again.", required=True)} for status in (429, 503)},
 }
 
 
@@ -65,9 +63,9 @@ class Blueprint(flask_smorest.Blueprint):
         self, name: str, replies: dict[int, Doc], *problems: int, keyed: bool = True, **details: Any
     ) -> Callable[[Any], Any]:
         """Documents a route. Those that may need a key can all meet the same few problems."""
-        statuses = sorted({*problems, *((400, 401, 403, 503) if keyed else ())})
+        statuses = sorted({*problems, *((400, 401, 403, 414, 503) if keyed else ())})
         responses = {**replies, **{status: f"Problem{status}" for status in statuses}}
-        security = [{"key": []}, {}] if keyed else []
+        security: list[Doc] = [{"key": []}, {}] if keyed else []
         return self.doc(operationId=name, responses=responses, security=security, **details)
 
 
@@ -84,9 +82,7 @@ def make_api(app: Flask) -> Api:
     app.config.update(
         API_TITLE="coalrank", API_VERSION=version("coalrank"), OPENAPI_VERSION="3.1.0", OPENAPI_URL_PREFIX="/"
     )
-    about = (
-        "Ranks individuals from a ranking of the groups that they belong to. Submit a job, then wait or poll."
-    )
+    about = "Ranks individuals from a ranking of the groups that they belong to. Submit a job, then wait or poll."
     api = Api(app, spec_kwargs={"info": {"description": about}})
     api.ma_plugin.converter.add_attribute_function(_given_shape)
     components = api.spec.components

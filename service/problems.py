@@ -52,9 +52,7 @@ def _too_large(error: RequestEntityTooLarge) -> Response:
 def _http_error(error: HTTPException) -> Response:
     detail = error.description or error.name
     if isinstance(error, MethodNotAllowed):
-        detail = (
-            f"This route does not take {request.method}. Use {', '.join(sorted(error.valid_methods or ()))}."
-        )
+        detail = f"This route does not take {request.method}. Use {', '.join(sorted(error.valid_methods or ()))}."
     elif error is request.routing_exception:
         detail = f"There is no route {quote(request.path)}. See /docs for the routes."
     response = problem_response(problem(error.code or 500, detail))
@@ -64,14 +62,10 @@ def _http_error(error: HTTPException) -> Response:
 
 def _database_down(error: DatabaseDown) -> Response:
     log.warning("The database does not answer: %s", error)
-    detail = (
-        "The database does not answer. Try again shortly; an Idempotency-Key makes a second submission safe."
-    )
+    detail = "The database does not answer. Try again shortly; an Idempotency-Key makes a second submission safe."
     return problem_response(problem(503, detail))
 
 
 def _fault(error: Exception) -> Response:
     log.error("The request met a fault in coalrank", exc_info=error)
-    return problem_response(
-        problem(500, "The request met a fault in coalrank. Give the operator its X-Request-Id.")
-    )
+    return problem_response(problem(500, "The request met a fault in coalrank. Give the operator its X-Request-Id."))

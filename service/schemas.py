@@ -32,9 +32,7 @@ class JobSummarySchema(Schema):
     status = fields.String(required=True, validate=Choice(STATUSES))
     label = fields.String(required=True, allow_none=True)
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
-    attempts = fields.Integer(
-        required=True, **described("For a simulation, those of the shard that took the most.")
-    )
+    attempts = fields.Integer(required=True, **described("For a simulation, those of the shard that took the most."))
     created_at = fields.DateTime(required=True)
     started_at = fields.DateTime(required=True, allow_none=True)
     finished_at = fields.DateTime(required=True, allow_none=True)
@@ -42,16 +40,12 @@ class JobSummarySchema(Schema):
 
 
 class JobSchema(JobSummarySchema):
-    result = Checked(
-        {"oneOf": [*RESULTS, {"type": "null"}]}, "Null until the job has succeeded.", required=True
-    )
+    result = Checked({"oneOf": [*RESULTS, {"type": "null"}]}, "Null until the job has succeeded.", required=True)
 
 
 class HistorySchema(Schema):
     jobs = fields.List(fields.Nested(JobSummarySchema), required=True, **described("Newest first."))
-    next = fields.String(
-        required=True, allow_none=True, **described("The `cursor` of the next page, if there is one.")
-    )
+    next = fields.String(required=True, allow_none=True, **described("The `cursor` of the next page, if there is one."))
 
 
 class EventSchema(Schema):
@@ -76,9 +70,7 @@ class SolutionSchema(Schema):
     name = fields.String(required=True)
     definition = fields.String(required=True)
     source = fields.String(required=True)
-    is_order = fields.Boolean(
-        required=True, **described("If not, a result has `at_least` in place of `order`.")
-    )
+    is_order = fields.Boolean(required=True, **described("If not, a result has `at_least` in place of `order`."))
 
 
 class SolutionsSchema(Schema):

@@ -34,11 +34,7 @@ class Waiting:
                 return job
             self._waiters[woken] = job.id
         try:
-            while (
-                (job := reload()).status in UNFINISHED
-                and self._most
-                and (left := deadline - time.monotonic()) > 0
-            ):
+            while (job := reload()).status in UNFINISHED and self._most and (left := deadline - time.monotonic()) > 0:
                 if woken.wait(min(left, POLL_SECONDS)):
                     woken.clear()
             return job

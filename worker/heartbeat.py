@@ -92,9 +92,7 @@ class Heartbeat:
     def _over_limit(self) -> Exception | None:
         limits = self._settings.limits
         if self._memory() > limits.job_memory_bytes:
-            message = (
-                f"The job took more than its memory limit of {limits.job_memory_bytes / 2**20:,.0f} MiB."
-            )
+            message = f"The job took more than its memory limit of {limits.job_memory_bytes / 2**20:,.0f} MiB."
             return OverLimit("job_memory_bytes", message, SMALLER)
         if self.seconds + self._seconds_elsewhere > limits.job_seconds:
             return OverLimit(

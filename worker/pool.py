@@ -7,8 +7,9 @@ from typing import Any
 
 from celery import bootsteps, signals
 
-from core.jobs.broker import LONG, TASK, Broker
+from core.jobs.broker import TASK, Broker
 from core.jobs.database import Database
+from core.memory import settle_memory
 from core.settings import Settings
 from worker.shard import run_shard
 from worker.warm_up import warm_up
@@ -24,8 +25,7 @@ def serve_queue(settings: Settings, queue: str) -> None:
     # The pool is forked from here, so it shares this byte, and it starts with the kernels loaded.
     stopping = mmap.mmap(-1, 1)
     warm_up()
-    if queue == LONG:
-        os.nice(10)
+    settle_memory()
 
     app = broker.celery
     app.conf.update(

@@ -113,14 +113,10 @@ class _Attempt:
             case Refusal():
                 self._finish(error=problem_of(reason))
             case MemoryError():
-                self._finish(
-                    error=problem_of(OverLimit("job_memory_bytes", "The machine ran out of memory.", SMALLER))
-                )
+                self._finish(error=problem_of(OverLimit("job_memory_bytes", "The machine ran out of memory.", SMALLER)))
             case _:
                 log.error("The job met a fault in coalrank", exc_info=reason)
-                self._finish(
-                    error=problem(500, "The job met a fault in coalrank. Give the operator this job's id.")
-                )
+                self._finish(error=problem(500, "The job met a fault in coalrank. Give the operator this job's id."))
 
     def _finish(self, *, result: str | None = None, error: Json | None = None) -> None:
         if self._patiently(lambda: leases.finish(self._database, self._lease, result=result, error=error)):

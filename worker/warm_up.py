@@ -1,7 +1,5 @@
 """Compiles every kernel, or loads it from Numba's cache, so that no job has to."""
 
-import gc
-
 import numpy as np
 
 from core.answers import answer
@@ -24,6 +22,3 @@ def warm_up() -> None:
     # The diagram of one player is written out, because oxidd's threads would not survive the fork.
     dictator = Nodes([0], [1], [(0, 1)], np.array([[0, 0, 0, 0], [0, 1, 1, 1], [0, 0, 1, 0]]), root=2)
     read_modular(dictator, 1, unwatched)
-    # What is loaded by now stays, so collections during a job need not look through it.
-    gc.collect()
-    gc.freeze()

@@ -40,11 +40,7 @@ def count(
     if method == DIFFERENCE:
         assert pair is not None
         return DifferenceCounts(ranking, pair, Plan(method, limits), watch)
-    if (
-        method in (AUTO, "truth_table")
-        and len(ranking.levels) > MANY_LEVELS
-        and ranking.players <= MOST_PLAYERS
-    ):
+    if method in (AUTO, "truth_table") and len(ranking.levels) > MANY_LEVELS and ranking.players <= MOST_PLAYERS:
         return count_table(ranking.players, class_table(ranking, watch), watch)
     return LevelCounts(ranking, Plan(method, limits), watch, all_sizes=all_sizes)
 

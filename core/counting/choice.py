@@ -8,7 +8,7 @@ from functools import cache
 from importlib import import_module
 
 from core.counting import methods
-from core.counting.method import Method, Tally, Unsuitable
+from core.counting.method import Impatient, Method, Tally, Unsuitable
 from core.counting.polynomials import TOTALS, Poly, coarsened
 from core.model.errors import Refusal
 from core.model.limits import Limits, Watch
@@ -44,9 +44,7 @@ class Chosen:
     def __init__(self, players: int, rule: Rule, plan: Plan, watch: Watch) -> None:
         self.players = players
         self._plan = plan
-        self._methods = [
-            kind(players, rule, plan.limits.job_memory_bytes, watch) for kind in named(plan.method)
-        ]
+        self._methods = [kind(players, rule, plan.limits.job_memory_bytes, watch) for kind in named(plan.method)]
         self._tallies: list[Tally] = []
 
     def winning(self, sizes: int) -> Poly:
@@ -96,6 +94,8 @@ class Chosen:
             _, method = candidates.pop(0)
             try:
                 tally = method.count(sizes, candidates[0][0] if candidates else math.inf)
+            except Impatient:
+                candidates.append((math.inf, method))
             except Unsuitable as reason:
                 tried.append(f"{method.name} {reason}")
             except Exception as stop:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.coalitions import masks_of
+from core.model.coalitions import flatten, masks_of
 from core.model.limits import Watch, unwatched
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import AllOf, Minimal, Rule, Weighted
@@ -53,7 +53,7 @@ def all_weights(players: int, rule: Weighted) -> list[int]:
 
 def _of_listed(ranking: ListedRanking) -> Table:
     table = np.full(1 << ranking.players, len(ranking.classes) if ranking.rest_last else UNLISTED, np.int32)
-    table[masks_of(ranking.coalitions)] = ranking.class_numbers
+    table[masks_of(*ranking.flat)] = ranking.class_numbers
     return table
 
 
@@ -63,7 +63,7 @@ def level_table(ranking: MonotonicRanking, watch: Watch = unwatched) -> Table:
     table = np.full(1 << players, last, np.int32)
     # All the lists of sets share one pass upwards, however many levels they are.
     listed = [(rule.sets, level) for level, rule in enumerate(ranking.levels) if isinstance(rule, Minimal)]
-    masks = masks_of([members for sets, _ in listed for members in sets])
+    masks = masks_of(*flatten([members for sets, _ in listed for members in sets]))
     np.minimum.at(table, masks, np.array([level for sets, level in listed for _ in sets], np.int32))
     for player in range(players):
         watch(0)
@@ -80,7 +80,7 @@ def _met(players: int, rule: Rule, watch: Watch) -> Table:
     match rule:
         case Minimal():
             met = np.zeros(1 << players, bool)
-            met[masks_of(rule.sets)] = True
+            met[masks_of(*flatten(rule.sets))] = True
             for player in range(players):
                 without, joined = without_and_with(met, player)
                 joined |= without

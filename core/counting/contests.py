@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from core.counting.class_table import MOST_PLAYERS, class_table
-from core.model.coalitions import Ints, flatten, mask_of
+from core.model.coalitions import Ints, mask_of
 from core.model.counts import Contests
 from core.model.errors import Refusal
 from core.model.limits import Watch, within
@@ -50,7 +50,7 @@ def contests_in_table(ranking: Ranking, watch: Watch) -> Contests:
 def contests_in_list(ranking: ListedRanking, watch: Watch) -> Contests:
     """Each member of each listed coalition is an entry, and entries that leave the same S behind meet."""
     players, listed = ranking.players, len(ranking.coalitions)
-    members, sizes = flatten(ranking.coalitions)
+    members, sizes = ranking.flat
     classes = np.repeat(ranking.class_numbers, sizes)
     remainders = np.fromiter(_remainders(ranking, within(watch, 0, 0.5)), np.int64, len(members))
 

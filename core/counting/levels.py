@@ -26,18 +26,14 @@ class Cumulative(Protocol):
 class LevelCounts:
     """`Counts` that are computed when first read. With `all_sizes`, small sizes get no pass of their own."""
 
-    def __init__(
-        self, ranking: MonotonicRanking, plan: Plan, watch: Watch, *, all_sizes: bool = False
-    ) -> None:
+    def __init__(self, ranking: MonotonicRanking, plan: Plan, watch: Watch, *, all_sizes: bool = False) -> None:
         self.players = ranking.players
         self._plan, self._job_watch = plan, watch
         self._step = 0
         self._levels = [rule for rule in ranking.levels if rule != NEVER] + [ALWAYS]
         del self._levels[self._levels.index(ALWAYS) + 1 :]
         self._levels = [simplified(rule, self._watch) for rule in self._levels]
-        self._passes = (
-            [self.players] if all_sizes or self.players <= SMALL_SIZES else [SMALL_SIZES, self.players]
-        )
+        self._passes = [self.players] if all_sizes or self.players <= SMALL_SIZES else [SMALL_SIZES, self.players]
         self._cumulative = cache(self._arrange)
         self._containing = cache(self._count)
         self._class_levels = self._levels_that_add()
@@ -74,10 +70,7 @@ class LevelCounts:
     def of_size(self, player: int, size: int, *, above: int) -> Iterator[tuple[int, int]]:
         sizes = next(sizes for sizes in self._passes if sizes >= size)
         for number in range(min(above, self.classes)):
-            count = (
-                self._containing(player, number, sizes)[size]
-                - self._containing(player, number - 1, sizes)[size]
-            )
+            count = self._containing(player, number, sizes)[size] - self._containing(player, number - 1, sizes)[size]
             if count:
                 yield number, int(count)
 

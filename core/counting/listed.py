@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from core.counting.class_table import coalition_sizes
-from core.model.coalitions import Ints, flatten
+from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.model.rankings import ListedRanking
 
@@ -50,25 +51,27 @@ class ListedCounts:
     def totals(self, player: int, *, worst_first: bool = False) -> Iterator[tuple[int, int]]:
         self._watch(0)
         classes, totals = self._totals(player)
-        direction = reversed if worst_first else iter
-        return zip(direction(classes), direction(totals), strict=True)
+        rest = (1 << self.players - 1) - int(totals.sum()) if self._rest else 0
+        last = [(self.classes - 1, rest)] if rest else []
+        if worst_first:
+            return chain(last, _entries(classes[::-1], totals[::-1]))
+        return chain(_entries(classes, totals), last)
 
     def sizes(self, player: int, of_class: int) -> Iterator[tuple[int, int]]:
         row = self._row(player)
         if self._rest and of_class == self.classes - 1:
             listed = np.bincount(row.sizes, row.counts, self.players + 1)
             rest = (
-                (size, math.comb(self.players - 1, size - 1) - int(listed[size]))
-                for size in range(1, self.players + 1)
+                (size, math.comb(self.players - 1, size - 1) - int(listed[size])) for size in range(1, self.players + 1)
             )
             return (entry for entry in rest if entry[1])
         start, stop = row.classes.searchsorted((of_class, of_class + 1))
-        return zip(row.sizes[start:stop].tolist(), row.counts[start:stop].tolist(), strict=True)
+        return _entries(row.sizes[start:stop], row.counts[start:stop])
 
     def of_size(self, player: int, size: int, *, above: int) -> Iterator[tuple[int, int]]:
         row = self._row(player)
         chosen = (row.sizes == size) & (row.classes < above)
-        yield from zip(row.classes[chosen].tolist(), row.counts[chosen].tolist(), strict=True)
+        yield from _entries(row.classes[chosen], row.counts[chosen])
         if self._rest and above >= self.classes:
             listed = int(row.counts[chosen].sum())
             if count := math.comb(self.players - 1, size - 1) - listed:
@@ -79,20 +82,25 @@ class ListedCounts:
         cells, counts = np.unique(self._cells(player), return_counts=True)
         return _Row(*np.divmod(cells, self.players + 1), counts)
 
-    def _add_up(self, player: int) -> tuple[list[int], list[int]]:
+    def _add_up(self, player: int) -> tuple[Ints, Ints]:
         row = self._row(player)
         starts = np.flatnonzero(np.diff(row.classes, prepend=-1))
-        classes, totals = row.classes[starts].tolist(), np.add.reduceat(row.counts, starts).tolist()
-        if self._rest and (rest := (1 << self.players - 1) - sum(totals)):
-            return [*classes, self.classes - 1], [*totals, rest]
-        return classes, totals
+        return row.classes[starts], np.add.reduceat(row.counts, starts)
+
+
+def _entries(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
+    """A few at a time, since most comparisons end within the first."""
+    for start in range(0, len(places), 64):
+        yield from zip(places[start : start + 64].tolist(), counts[start : start + 64].tolist(), strict=True)
 
 
 def count_listed(ranking: ListedRanking, watch: Watch) -> ListedCounts:
-    members, sizes = flatten(ranking.coalitions)
+    members, sizes = ranking.flat
     cells = np.repeat(ranking.class_numbers * (ranking.players + 1) + sizes, sizes)
     ends = np.cumsum(np.bincount(members, minlength=ranking.players))
-    by_player = np.split(cells[np.argsort(members.astype(np.int32), kind="stable")], ends[:-1])
+    by_player = np.split(
+        cells[np.argsort(members.astype(np.min_scalar_type(ranking.players)), kind="stable")], ends[:-1]
+    )
     classes = len(ranking.classes) + ranking.has_rest
     return ListedCounts(
         ranking.players, classes, by_player.__getitem__, rest=ranking.has_rest, method="direct", watch=watch
@@ -106,6 +114,4 @@ def count_table(players: int, table: Ints, watch: Watch) -> ListedCounts:
     def cells_of(player: int) -> Ints:
         return cells.reshape(-1, 2, 1 << player)[:, 1].ravel()
 
-    return ListedCounts(
-        players, int(table.max()) + 1, cells_of, rest=False, method="truth_table", watch=watch
-    )
+    return ListedCounts(players, int(table.max()) + 1, cells_of, rest=False, method="truth_table", watch=watch)

@@ -14,6 +14,10 @@ class Unsuitable(Exception):
     """The method cannot count this rule, or not within its budget. The message says why."""
 
 
+class Impatient(Exception):
+    """The method steps aside for one whose cost is known, and is asked again if that one fails."""
+
+
 @dataclass(frozen=True)
 class Tally:
     """The winning coalitions, and those among them that contain a player, right up to `sizes`."""

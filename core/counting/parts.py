@@ -44,16 +44,14 @@ class Joined:
     """Two parts. If both must win, the winning coalitions multiply; if either may, the losing ones do."""
 
     def __init__(self, left: "Part", right: "Part", *, both: bool) -> None:
-        self.players = frozenset(left.players).union(right.players)
+        self.players: frozenset[int] = frozenset(left.players).union(right.players)
         self.sides = left, right
         self._both = both
         self._factor = cache(lambda side, sizes: self._turned(side.winning(sizes), 0, side, sizes))
 
     def winning(self, sizes: int) -> Poly:
         left, right = self.sides
-        return self._turned(
-            times(self._factor(left, sizes), self._factor(right, sizes), sizes), 0, self, sizes
-        )
+        return self._turned(times(self._factor(left, sizes), self._factor(right, sizes), sizes), 0, self, sizes)
 
     def containing(self, player: int, sizes: int) -> Poly:
         own, other = self.sides if player in self.sides[0].players else self.sides[::-1]

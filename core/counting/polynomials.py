@@ -24,6 +24,19 @@ def supersets_of(held: int, players: int, sizes: int) -> Poly:
     return rest.left_shift(held)
 
 
+def signed_sum(signs: Poly, players: int, sizes: int) -> Poly:
+    """The sum over u of signs[u] times the supersets of u players.
+
+    That is C(n - u, r - u) for each size r, as in Theorem 1, or 2^(n - u) in all, as in Theorem 2.
+    """
+    if sizes < players:
+        terms = enumerate(signs.coeffs() if sizes == TOTALS else signs.coeffs()[: sizes + 1])
+        return sum((supersets_of(u, players, sizes) * sign for u, sign in terms if sign), Poly())
+    # The same sum, as one shift of the reversed polynomial.
+    shifted = Poly([signs[u] for u in range(players, -1, -1)])(Poly([1, 1]))
+    return Poly([shifted[u] for u in range(players, -1, -1)])
+
+
 def times(left: Poly, right: Poly, sizes: int) -> Poly:
     return left.mul_low(right, sizes + 1)
 

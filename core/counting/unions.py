@@ -1,10 +1,9 @@
 """The signed sum over subfamilies that all of the paper's formulas share."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
 from core.counting.method import Unsuitable
-from core.counting.polynomials import Poly, supersets_of
+from core.counting.polynomials import Poly, signed_sum
 from core.model.coalitions import Coalition, mask_of
 from core.model.limits import Watch, unwatched
 from core.model.rules import Minimal, Rule
@@ -18,9 +17,7 @@ def sets_of(rule: Rule) -> tuple[Coalition, ...]:
     return rule.sets
 
 
-def signed_unions(
-    family: Sequence[Coalition], players: int, memory: int, watch: Watch = unwatched
-) -> dict[int, int]:
+def signed_unions(family: Sequence[Coalition], players: int, memory: int, watch: Watch = unwatched) -> dict[int, int]:
     """For each union S_L of a non-empty subfamily L, the sum of (-1)^(|L|-1) over the L that give it.
 
     Equal unions are merged as they appear, so far fewer than 2^m terms are usually left.
@@ -40,19 +37,9 @@ def signed_unions(
     return signs
 
 
-def signs_by_size(signs: Mapping[int, int]) -> Iterable[tuple[int, int]]:
-    """The formulas depend on a union only through its size."""
-    total: Counter[int] = Counter()
-    for union, sign in signs.items():
-        total[union.bit_count()] += sign
-    return total.items()
-
-
-def signed_sum(terms: Iterable[tuple[int, int]], players: int, sizes: int) -> Poly:
-    """The sum of sign * C(n - u, r - u) for each size r (Theorem 1), or of sign * 2^(n - u) (Theorem 2)."""
-    return sum((supersets_of(union, players, sizes) * sign for union, sign in terms if sign), Poly())
-
-
 def count_supersets(family: Sequence[Coalition], players: int, sizes: int, memory: int, watch: Watch) -> Poly:
     """The coalitions that contain one of the sets."""
-    return signed_sum(signs_by_size(signed_unions(family, players, memory, watch)), players, sizes)
+    by_size = [0] * (players + 1)
+    for union, sign in signed_unions(family, players, memory, watch).items():
+        by_size[union.bit_count()] += sign
+    return signed_sum(Poly(by_size), players, sizes)

@@ -64,14 +64,8 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
     workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     titles = [page.title for page in workbook.worksheets]
     if name is not None and name not in titles:
-        raise Refusal(
-            f"There is no sheet {quote(name)}. Set `sheet` to one of {some(map(quote, titles))}.", "sheet"
-        )
-    pages = [
-        page
-        for page in workbook.worksheets
-        if page.title == name or (not name and page.sheet_state == "visible")
-    ]
+        raise Refusal(f"There is no sheet {quote(name)}. Set `sheet` to one of {some(map(quote, titles))}.", "sheet")
+    pages = [page for page in workbook.worksheets if page.title == name or (not name and page.sheet_state == "visible")]
     filled = {page.title: rows for page in pages if (rows := list(_rows(page, limits)))}
     tables = [
         title
@@ -80,9 +74,7 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
     ]
     candidates = tables or list(filled)
     if len(candidates) > 1:
-        raise Refusal(
-            f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.", "sheet"
-        )
+        raise Refusal(f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.", "sheet")
     return Sheet(given_rows=filled[candidates[0]] if candidates else [])
 
 
@@ -93,9 +85,7 @@ def _rows(page: Any, limits: Limits) -> Iterator[Row]:
     for line, row in enumerate(page.iter_rows(), 1):
         room -= len(row) + 1
         if room < 0:
-            raise OverLimit(
-                "max_body_bytes", f"The sheet has too many cells by line {line}.", SMALLER, "file"
-            )
+            raise OverLimit("max_body_bytes", f"The sheet has too many cells by line {line}.", SMALLER, "file")
         if any(cells := [_text(cell) for cell in row]):
             yield Row(line, cells)
 
@@ -116,27 +106,17 @@ def _text(cell: Any) -> str:
 def _read_game(data: bytes, limits: Limits) -> Reading:
     with np.load(io.BytesIO(data), allow_pickle=False) as game:
         members, values = game["coalitions"], game["values"]
-    if (
-        members.ndim != 2
-        or values.shape != members.shape[:1]
-        or {members.dtype.kind, values.dtype.kind} - set("biuf")
-    ):
+    if members.ndim != 2 or values.shape != members.shape[:1] or {members.dtype.kind, values.dtype.kind} - set("biuf"):
         raise Refusal("An npz game needs numbers: a row of `coalitions` for each of its `values`.", "file")
     limits.check("max_coalitions", len(values), "coalitions", SMALLER, "file")
     limits.check("max_players", members.shape[1], "players", SMALLER, "file")
-    limits.check(
-        "max_body_bytes", 4 * np.count_nonzero(members), "bytes, once written as names,", SMALLER, "file"
-    )
+    limits.check("max_body_bytes", 4 * int(np.count_nonzero(members)), "bytes, once written as names,", SMALLER, "file")
     if ((members != 0) & (members != 1)).any():
-        raise Refusal(
-            "`coalitions` holds something other than 0 and 1. Give each player a column of them.", "file"
-        )
+        raise Refusal("`coalitions` holds something other than 0 and 1. Give each player a column of them.", "file")
     names = np.array([str(player) for player in range(members.shape[1])], object)
     numbers = values.astype(int) if values.dtype == bool else values
     entries = [
         {"coalition": names[row].tolist(), "value": Decimal(str(value))}
         for row, value in zip(members.astype(bool), numbers, strict=True)
     ]
-    return Reading(
-        {"players": names.tolist(), "values": entries}, "a shapiq game, with players numbered from 0"
-    )
+    return Reading({"players": names.tolist(), "values": entries}, "a shapiq game, with players numbered from 0")

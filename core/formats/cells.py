@@ -8,49 +8,17 @@ from functools import lru_cache
 from core.formats.options import file_refusal
 from core.model.errors import quote
 
-YES = {
-    "1",
-    "1.0",
-    "1,0",
-    "1.00",
-    "1,00",
-    "true",
-    "t",
-    "yes",
-    "y",
-    "wahr",
-    "ja",
-    "vrai",
-    "oui",
-    "verdadero",
-    "sí",
-    "si",
-    "vero",
-    "waar",
-}
-YES |= {"win", "wins", "winning", "on", "✓", "✔", "✅", "☑", "√", "●", "•", "+", "\\checkmark", "\\cmark"}
-NO = {
-    "0",
-    "0.0",
-    "0,0",
-    "0.00",
-    "0,00",
-    "false",
-    "f",
-    "no",
-    "n",
-    "falsch",
-    "nein",
-    "faux",
-    "non",
-    "falso",
-    "onwaar",
-    "nee",
-}
-NO |= {"lose", "loses", "losing", "off", "✗", "✘", "❌", "✕", "×", "☐", "○", "\\xmark"}
+YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}
+YES |= {"wahr", "ja", "waar", "vrai", "oui", "verdadero", "sí", "si", "vero"}
+TICKS = {"✓", "✔", "✅", "☑", "√", "●", "•", "\\checkmark", "\\cmark"}
+YES |= TICKS
+NO = {"0", "false", "f", "no", "n", "off", "lose", "loses", "losing", "fail", "fails"}
+NO |= {"falsch", "nein", "onwaar", "nee", "faux", "non", "falso"}
+NO |= {"✗", "✘", "❌", "✕", "×", "☐", "○", "\\xmark"}
 DASHES = {"-", "--", "–", "—", "−"}
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "?", ".", "..", *DASHES}
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％－＋", "0123456789.,%-+")
 _CURRENCY = r"(?:[$€£¥]|US\$|USD|EUR|GBP|CHF)"
 _NUMBER = re.compile(
     rf"""(?P<open>\()?(?P<sign>[-+−–])?\ ?{_CURRENCY}?\ ?(?P<late_sign>[-−])?
@@ -80,7 +48,7 @@ def is_missing(cell: str) -> bool:
 @lru_cache(maxsize=4096)
 def readings(cell: str) -> dict[str, Decimal]:
     """The cell's number under each decimal mark with which it makes sense."""
-    if not (match := _NUMBER.fullmatch(cell.lstrip("'"))):
+    if not (match := _NUMBER.fullmatch(cell.translate(_FULL_WIDTH).lstrip("'"))):
         return {}
     negative = match["open"] or match["late_sign"] or match["last_sign"] or match["sign"] not in (None, "+")
     exponent = (match["exponent"] or "").replace("−", "-")
@@ -100,6 +68,13 @@ def is_value(cell: str) -> bool:
     return word in YES or word in NO or is_number(cell)
 
 
+@lru_cache(maxsize=4096)
+def as_word(cell: str) -> str:
+    """The cell as it would be found among YES and NO, however a 0 or a 1 is spelt."""
+    numbers = set(readings(cell).values()) if is_number(cell) and "%" not in cell else set()
+    return "1" if numbers == {1} else "0" if numbers == {0} else cell.casefold()
+
+
 def column_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
     """The decimal mark that the column's numbers show, if they do."""
     shown: dict[str, tuple[int, str]] = {}
@@ -117,17 +92,13 @@ def column_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
     return next(iter(shown), None)
 
 
-def read_numbers(
-    cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None
-) -> list[Decimal]:
+def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None) -> list[Decimal]:
     """A column's numbers. The decimal mark is `mark`, else what the column shows, else `usual`."""
     if mark != "," and all(map(_PLAIN.fullmatch, cells)):
         return list(map(Decimal, cells))
     mark = mark or column_mark(cells, lines) or usual
     numbers = [_read_number(cell, line, mark) for line, cell in zip(lines, cells, strict=True)]
-    percent = {
-        "%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number
-    }
+    percent = {"%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number}
     if len(percent) > 1:
         (line, cell), (other, bare) = percent[True], percent[False]
         raise file_refusal(
@@ -144,9 +115,7 @@ def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
         return found[mark]
     if not found or mark:
         kind = f"a number with the decimal mark {quote(mark)}" if found else "a number"
-        raise file_refusal(
-            line, f"{quote(cell)} is not {kind}. Correct it, or empty the cell to skip the row."
-        )
+        raise file_refusal(line, f"{quote(cell)} is not {kind}. Correct it, or empty the cell to skip the row.")
     if found["."] != found[","] and "," in cell:
         raise file_refusal(
             line,

@@ -19,9 +19,7 @@ def loads(data: bytes | str) -> Any:
     try:
         return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        raise BrokenJson(
-            f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}."
-        ) from None
+        raise BrokenJson(f"This is not JSON: {error.msg} at line {error.lineno}, column {error.colno}.") from None
     except UnicodeDecodeError as error:
         raise BrokenJson(f"This is not JSON: byte {error.start} is not UTF-8. Send it as UTF-8.") from None
     except RecursionError:
@@ -32,15 +30,9 @@ def loads(data: bytes | str) -> Any:
 
 def dumps(value: Any, *, sort: bool = False) -> str:
     try:
-        return (
-            msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None)
-            .encode(value)
-            .decode()
-        )
+        return msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None).encode(value).decode()
     except UnicodeEncodeError as error:
-        raise Refusal(
-            f"The text {quote(error.object)} holds half of a surrogate pair. Complete it."
-        ) from None
+        raise Refusal(f"The text {quote(error.object)} holds half of a surrogate pair. Complete it.") from None
 
 
 def verbatim(text: str) -> msgspec.Raw:

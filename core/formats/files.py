@@ -18,9 +18,7 @@ def read_file(data: bytes, options: Options, limits: Limits = DEFAULT_LIMITS) ->
         reading, applicable = content, {"encoding"}
     else:
         if not content.first_rows:
-            raise Refusal(
-                "The file is empty. Send one that holds a table, a list of sets or notation.", "file"
-            )
+            raise Refusal("The file is empty. Send one that holds a table, a list of sets or notation.", "file")
         layout, applicable = LAYOUTS[options.layout or guess_layout(content, options)]
         reading, applicable = layout(content, options), applicable | _CONTAINER_OPTIONS
     for name, given in vars(options).items():
@@ -29,7 +27,7 @@ def read_file(data: bytes, options: Options, limits: Limits = DEFAULT_LIMITS) ->
                 f"`{name}` means nothing for a file read as {reading.how}. Leave it out, or set `layout`.",
                 name,
             )
-    reading.warnings[:0] = [f"The file was read as {reading.how}.", *warnings]
+    reading.warnings[:0] = [f"The input was read as {reading.how}.", *warnings]
     return reading
 
 

@@ -10,7 +10,7 @@ from core.formats.options import file_refusal
 from core.model.errors import Refusal, quote
 
 NONE, SPACE = "none", "space"
-_JOINERS = ["--", " - ", " – ", "|", " + ", "+", ";", ",", "\t", " & "]
+_JOINERS = ["--", " - ", "|", " + ", "+", ";", ",", "\t", " & "]
 _EMPTY = {"", "∅", "set()", "frozenset()"}
 _BRACKETED = re.compile(r"(?:frozenset|set|tuple|list|array|c)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
 _NUMPY_SCALAR = re.compile(r"""np\.\w+\(('[^']*'|"[^"]*"|\d+)\)""")
@@ -23,10 +23,11 @@ def is_bracketed(cell: str) -> bool:
     return _inside(cell) is not None
 
 
-def split_cells(
-    cells: Sequence[str], lines: Sequence[int], joiner: str | None, *, spaces: bool
-) -> list[list[str]]:
+def split_cells(cells: Sequence[str], lines: Sequence[int], joiner: str | None, *, spaces: bool) -> list[list[str]]:
     """Each cell's names. One joiner serves the whole column; with `spaces`, it is a space if nothing else."""
+    if not joiner:
+        # Word processors turn some hyphens into dashes.
+        cells = [cell.replace(" – ", " - ").replace(" — ", " - ") for cell in cells]
     found: list[list[str] | str] = list(cells)
     # In a column that is not written with brackets, they are part of a name: "(Ind)".
     sample = cells[:: len(cells) // 200 + 1]
@@ -36,10 +37,8 @@ def split_cells(
             cell[:1] == "{" for cell in sample
         ):
             found, spaces = unwrapped, False
-    found = [
-        [] if isinstance(cell, str) and (cell in _EMPTY or cell in ("{}", "()", "[]")) else cell
-        for cell in found
-    ]
+            _check_closed(cells, found, lines)
+    found = [[] if isinstance(cell, str) and (cell in _EMPTY or cell in ("{}", "()", "[]")) else cell for cell in found]
     texts = [cell for cell in found if isinstance(cell, str)]
     joiner = joiner or _joiner(texts, spaces=spaces)
     coalitions = [_split(cell, joiner) if isinstance(cell, str) else cell for cell in found]
@@ -52,12 +51,20 @@ def split_cells(
     return coalitions
 
 
+def _check_closed(cells: Sequence[str], unwrapped: Sequence[list[str] | str], lines: Sequence[int]) -> None:
+    for line, cell, inside in zip(lines, cells, unwrapped, strict=True):
+        if isinstance(inside, str) and (
+            re.search("[{}]", inside) or (re.match(r"\w*[(\[]", cell) and inside == cell) or re.match("'.*',", inside)
+        ):
+            raise file_refusal(line, f"the brackets or quotes of {quote(cell)} do not pair up. Correct them.")
+
+
 def _inside(cell: str) -> str | None:
     if not (match := _BRACKETED.fullmatch(cell)):
         return None
     inside = match[match.lastindex or 0].strip()
     # "(a) + (b)" only begins and ends with brackets.
-    opening, closing = {")": "()", "]": "[]", "}": "{}"}[cell[-1]]
+    opening, closing = {")": "(", "]": "[", "}": "{"}[cell[-1]], cell[-1]
     first_closing = inside.find(closing)
     return inside if first_closing < 0 or opening in inside[:first_closing] or inside[0] in "'\"" else None
 

@@ -69,13 +69,12 @@ def _kind(token: re.Match[str]) -> str:
     if word == "∅" or len(word) > 1 or word.isalnum():
         return "S"
     if word in "<≺":
-        raise _refusal(
-            token, f"{word} is not allowed. Write the best coalitions first, with > between classes."
-        )
+        raise _refusal(token, f"{word} is not allowed. Write the best coalitions first, with > between classes.")
     if word in "{}":
         raise _refusal(
             token,
-            "this brace has no partner. Close each coalition, as in {Ann, Bo}; a name that holds <, > or ~ needs `classes`.",
+            "this brace has no partner. Close each coalition, as in {Ann, Bo};"
+            " a name that holds <, > or ~ needs `classes`.",
         )
     raise _refusal(
         token,
@@ -89,14 +88,10 @@ def _checked_tokens(text: str) -> Iterator[tuple[str, re.Match[str]]]:
     for token in _TOKEN.finditer(text):
         kind = _kind(token)
         if kind not in _FOLLOWS[last]:
-            needed = (
-                "a coalition" if "S" in _FOLLOWS[last] else "> or ~ (or braces around a name with spaces)"
-            )
+            needed = "a coalition" if "S" in _FOLLOWS[last] else "> or ~ (or braces around a name with spaces)"
             raise _refusal(token, f"{needed} is missing before this.")
         if kind == ">" and opened:
-            raise _refusal(
-                opened[-1], "this parenthesis is still open at the next >. Parentheses hold one tie."
-            )
+            raise _refusal(opened[-1], "this parenthesis is still open at the next >. Parentheses hold one tie.")
         if kind == "(":
             opened.append(token)
         elif kind == ")":
@@ -155,6 +150,4 @@ def _check_single_names(names: set[str], players: Collection[str]) -> list[str]:
             "notation",
         )
     numbers = sorted(name for name in names if len(name) > 1 and name.isdigit())
-    return [
-        f"{{{name}}} was read as one player. For several, put commas in the braces." for name in numbers[:1]
-    ]
+    return [f"{{{name}}} was read as one player. For several, put commas in the braces." for name in numbers[:1]]

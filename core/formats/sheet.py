@@ -94,20 +94,19 @@ def _csv_rows(text: str, separator: str | None, *, strict: bool) -> Iterator[Row
             line = reader.line_num + 1
     except csv.Error as error:
         if strict:
-            raise file_refusal(
-                line, f"this is not valid CSV ({error}). Look for an unclosed quote."
-            ) from None
+            raise file_refusal(line, f"this is not valid CSV ({error}). Look for an unclosed quote.") from None
 
 
 def _check_line_breaks(cells: list[str], line: int, separator: str) -> None:
-    if any("\n" in cell and separator in cell.partition("\n")[0] for cell in cells):
+    swallowed = (part.split(separator) for cell in cells if "\n" in cell for part in cell.split("\n"))
+    if any(len(pieces) > 1 and any(is_value(piece.strip()) for piece in pieces) for pieces in swallowed):
         raise file_refusal(line, "a quote opens here and takes in the rows after it. Close it.")
 
 
 def _markdown_rows(text: str) -> Iterator[Row]:
     for line, content in enumerate(text.split("\n"), 1):
         content = content.strip()
-        if not content.startswith("```") and not _RULER.fullmatch(content):
+        if not _RULER.fullmatch(content):
             cells = re.split(r"(?<!\\)\|", content.removeprefix("|").removesuffix("|"))
             cells = [_plain(cell.strip().replace("\\|", "|")) for cell in cells]
             if any(cells):

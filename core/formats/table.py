@@ -7,14 +7,15 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import compress
 
-from core.formats.cells import NO, YES, is_missing, is_value, read_numbers
+from core.formats.cells import NO, YES, as_word, is_missing, is_value, read_numbers
 from core.formats.header import find_header, same_heading
 from core.formats.options import Options, file_refusal, lines_in_words
 from core.formats.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Refusal, quote, some
 
 _TOTAL = re.compile(
-    r"(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|gesamt|gesamtsumme|insgesamt|summe|合计|总计|合計|итого)(?: général| general)?:?",
+    r"(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|gesamt|gesamtsumme|insgesamt|summe|合计|总计|合計|итого)"
+    r"(?: général| general)?:?",
     re.IGNORECASE,
 )
 _INDEX = re.compile(r"|unnamed: ?\d+|\.\.\.1|index|id|#|no\.?|nr\.?|row|rank", re.IGNORECASE)
@@ -42,9 +43,15 @@ class Column:
 
     @cached_property
     def is_index(self) -> bool:
-        if not _INDEX.fullmatch(self.heading) or not all(cell.isdecimal() for cell in self.cells):
+        if not _INDEX.fullmatch(self.heading):
             return False
-        return self.number == 1 and len(set(self.cells)) == len(self.cells)
+        whole = [cell.removesuffix(".0") for cell in self.cells]
+        if not all(cell.isdecimal() and len(cell) < 19 for cell in whole) or len(set(whole)) < len(whole):
+            return False
+        return self.number == 1 or list(map(int, whole)) in (
+            list(range(len(whole))),
+            list(range(1, len(whole) + 1)),
+        )
 
 
 @dataclass
@@ -65,9 +72,7 @@ class Table:
         found = found or [column for column in self.columns if same_heading(column.name, name)]
         if len(found) != 1:
             problem = "Several columns are" if found else "No column is"
-            raise Refusal(
-                f"{problem} called {quote(name)}. The columns are {names_of(self.columns)}.", option
-            )
+            raise Refusal(f"{problem} called {quote(name)}. The columns are {names_of(self.columns)}.", option)
         return found[0]
 
     def choose(self, option: str, candidates: Sequence[Column]) -> Column:
@@ -77,9 +82,7 @@ class Table:
         if len(candidates) == 1:
             return candidates[0]
         if candidates:
-            raise Refusal(
-                f"The {option} could be {names_of(candidates)}. Set `{option}` to one of them.", option
-            )
+            raise Refusal(f"The {option} could be {names_of(candidates)}. Set `{option}` to one of them.", option)
         raise Refusal(
             f"No column looks like the {option}. Set `{option}` to one of {names_of(self.columns)}, or set `layout`.",
             option,
@@ -98,8 +101,8 @@ class Table:
     def numbers(self, column: Column) -> list[Decimal]:
         """The column's values, after skipping the rows that have none. Yes is 1 and No is 0."""
         self.skip(list(map(is_missing, column.cells)), f"no value under {quote(column.name)}")
-        if all(cell.casefold() in YES or cell.casefold() in NO for cell in column.cells):
-            return [Decimal(cell.casefold() in YES) for cell in column.cells]
+        if all(as_word(cell) in YES or as_word(cell) in NO for cell in column.cells):
+            return [Decimal(as_word(cell) in YES) for cell in column.cells]
         return read_numbers(column.cells, self.lines, self.options.decimal_mark, self.usual_mark)
 
 
@@ -127,7 +130,11 @@ def table_of(sheet: Sheet, options: Options) -> Table:
         table.warnings.append(f"Skipped {lines_in_words(titles)}: above the table.")
     if header is None:
         _check_first_row(table)
-    table.skip([row.cells == headings for row in rows], "the header again")
+    names = [column.heading for column in columns]
+    table.skip([not any(row.cells[1:]) and not is_value(row.cells[0]) for row in rows], "no value")
+    table.skip(
+        [list(cells) == names for cells in zip(*(column.cells for column in columns), strict=True)], "the header again"
+    )
     table.skip(_totals(table), "a Total row")
     return table
 
@@ -138,11 +145,7 @@ def _headings(header: Row | None, rows: list[Row]) -> list[str]:
     model = header or rows[0]
     headings = list(header.cells) if header else [""] * len(model.cells)
     # R leaves the heading of its row names out altogether.
-    if (
-        header
-        and set(widths) == {len(headings) + 1}
-        and [row.cells[0] for row in rows[:3]] == ["1", "2", "3"]
-    ):
+    if header and set(widths) == {len(headings) + 1} and [row.cells[0] for row in rows[:3]] == ["1", "2", "3"]:
         return ["", *headings]
     for row in compress(rows, (width > len(headings) for width in widths)):
         if any(row.cells[len(headings) :]):
@@ -172,9 +175,7 @@ def _totals(table: Table) -> list[bool]:
     for column in table.columns[:2]:
         words = {cell for cell in column.cells if len(cell) < 20 and _TOTAL.fullmatch(cell)}
         for word in words:
-            inside = re.compile(
-                rf"(?:[-+|,;(\[{{'] ?{re.escape(word)}(?!\w)|(?<!\w){re.escape(word)} ?[-+|,;])"
-            )
+            inside = re.compile(rf"(?:[-+|,;(\[{{'] ?{re.escape(word)}(?!\w)|(?<!\w){re.escape(word)} ?[-+|,;])")
             if not any(map(inside.search, column.cells)):
                 flags = [flag or cell == word for flag, cell in zip(flags, column.cells, strict=True)]
     return flags

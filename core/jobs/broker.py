@@ -62,9 +62,7 @@ class Broker:
         with self._tolerant(), self.celery.producer_or_acquire() as producer:
             for job_id, number in shards:
                 options = {"queue": queue, "priority": priority, "task_id": f"{job_id}/{number}"}
-                self.celery.send_task(
-                    TASK, (job_id, number), producer=producer, ignore_result=True, **options
-                )
+                self.celery.send_task(TASK, (job_id, number), producer=producer, ignore_result=True, **options)
 
     def missing(self, queue: str, shards: Iterable[tuple[str, int]], depth: int) -> list[tuple[str, int]]:
         """The shards that have no message among the next `depth` to be served."""

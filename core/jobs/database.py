@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from sqlalchemy import URL, Connection, Double, Engine, create_engine, event, exc, func, make_url, select
@@ -12,6 +12,7 @@ from sqlalchemy.sql.functions import FunctionElement
 from core.settings import Settings, SetupError
 
 POOL_SIZE = 8
+PATIENCE_SECONDS = 5
 _POSTGRES = {
     "connect_timeout": "3",
     "tcp_user_timeout": "10000",
@@ -51,12 +52,11 @@ class Database:
             hide_parameters=True,
             pool_size=POOL_SIZE,
             max_overflow=0,
-            pool_timeout=10,
+            pool_timeout=PATIENCE_SECONDS,
             pool_pre_ping=not self._is_sqlite,
         )
         event.listen(self.engine, "connect", self._configure)
-        # SQLite makes a second writer sleep and retry. Threads queue up here instead.
-        self._turn: AbstractContextManager[Any] = threading.Lock() if self._is_sqlite else nullcontext()
+        self._writer = threading.Lock()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -70,14 +70,24 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """One transaction, which is rolled back unless it is committed."""
-        with self._turn, self.reading() as connection:
+        with self._turn() if self._is_sqlite else nullcontext(), self.reading() as connection:
             connection.exec_driver_sql("BEGIN IMMEDIATE" if self._is_sqlite else "BEGIN")
             yield connection
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """SQLite makes a second writer sleep and retry, so this process's threads queue up here instead."""
+        if not self._writer.acquire(timeout=PATIENCE_SECONDS):
+            raise DatabaseDown("database is locked")
+        try:
+            yield
+        finally:
+            self._writer.release()
 
     def _configure(self, connection: Any, record: Any) -> None:
         if self._is_sqlite:
             for pragma in (
-                "busy_timeout = 10000",
+                f"busy_timeout = {PATIENCE_SECONDS * 1000}",
                 "journal_mode = WAL",
                 "synchronous = FULL",
                 "foreign_keys = ON",
@@ -106,6 +116,4 @@ def _url(settings: Settings) -> URL:
         return url.set(drivername="postgresql+psycopg", query={**_POSTGRES, **url.query})
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
-    raise SetupError(
-        "COALRANK_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file."
-    )
+    raise SetupError("COALRANK_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.")

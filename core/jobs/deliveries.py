@@ -29,16 +29,12 @@ class Delivery:
 def allowed_target(url: str, hosts: str) -> SplitResult:
     """`hosts` is the operator's list: names or addresses, each with or without a port."""
     if not hosts:
-        raise Refusal(
-            "Webhooks are off. Leave it out, or ask the operator to set COALRANK_WEBHOOK_HOSTS.", "webhook"
-        )
+        raise Refusal("Webhooks are off. Leave it out, or ask the operator to set COALRANK_WEBHOOK_HOSTS.", "webhook")
     try:
         target = urlsplit(url if _PLAIN_URL.fullmatch(url) else "")
         port = target.port or {"http": 80, "https": 443}[target.scheme]
     except (ValueError, KeyError):
-        raise Refusal(
-            "Must be a plain http or https URL, without a user name or spaces.", "webhook"
-        ) from None
+        raise Refusal("Must be a plain http or https URL, without a user name or spaces.", "webhook") from None
     host = re.sub(r":[0-9]+$", "", target.netloc.lower())
     if not {host, f"{host}:{port}"} & set(hosts.lower().replace(",", " ").split()):
         raise Refusal(
@@ -65,9 +61,7 @@ def claim_due(database: Database, most: int) -> list[Delivery]:
     return claimed
 
 
-def settle(
-    database: Database, delivery: Delivery, outcome: str, *, delivered: bool, first_wait: float
-) -> None:
+def settle(database: Database, delivery: Delivery, outcome: str, *, delivered: bool, first_wait: float) -> None:
     job_id, detail = delivery.job.id, f"Attempt {delivery.attempt}: {outcome}."
     own = (deliveries.c.job_id == job_id) & (deliveries.c.attempts == delivery.attempt)
     wait = first_wait * BACK_OFF ** (delivery.attempt - 1)

@@ -22,9 +22,7 @@ def find(database: Database, owner: int, job_id: str) -> Job | None:
         return connection.execute(_FIND, {"job": job_id, "owner": owner}).first()
 
 
-def page(
-    database: Database, owner: int, filters: Mapping[str, str], before: int | None, limit: int
-) -> Sequence[Job]:
+def page(database: Database, owner: int, filters: Mapping[str, str], before: int | None, limit: int) -> Sequence[Job]:
     """Newest first. Each filter has an index that ends in `position`, so no page reads the pages before it."""
     query = select(jobs).filter_by(owner=owner, **filters).order_by(jobs.c.position.desc()).limit(limit)
     with database.reading() as connection:
@@ -47,10 +45,7 @@ def result_of(database: Database, job_id: str) -> str | None:
 def events_of(database: Database, job_id: str) -> list[dict[str, Any]]:
     with database.reading() as connection:
         rows = connection.execute(select(events).filter_by(job_id=job_id).order_by(events.c.position)).all()
-    return [
-        {"at": iso_time(row.at), "event": row.event, "status": row.status, "detail": row.detail}
-        for row in rows
-    ]
+    return [{"at": iso_time(row.at), "event": row.event, "status": row.status, "detail": row.detail} for row in rows]
 
 
 def summary(job: Job) -> dict[str, Any]:

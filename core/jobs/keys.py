@@ -41,9 +41,7 @@ def revoke_key(database: Database, name: str) -> None:
 
 def list_keys(database: Database) -> Rows:
     with database.reading() as connection:
-        return connection.execute(
-            select(keys.c.name, keys.c.created_at, keys.c.revoked_at).order_by(keys.c.id)
-        ).all()
+        return connection.execute(select(keys.c.name, keys.c.created_at, keys.c.revoked_at).order_by(keys.c.id)).all()
 
 
 def owner_of(database: Database, key: str) -> int | None:

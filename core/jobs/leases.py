@@ -23,9 +23,7 @@ _CLAIM = (
         shards.c.number == bindparam("shard"),
         shards.c.status == "queued",
     )
-    .values(
-        status="running", attempts=shards.c.attempts + 1, lease_until=now() + bindparam("term", type_=Double)
-    )
+    .values(status="running", attempts=shards.c.attempts + 1, lease_until=now() + bindparam("term", type_=Double))
     .returning(shards.c.attempts)
 )
 _START = (
@@ -54,9 +52,7 @@ def claim(database: Database, job_id: str, number: int, seconds: float) -> Lease
         token = secrets.token_hex(16)
         if not (job := _lock(connection, job_id)):
             return None
-        attempt = connection.execute(
-            _CLAIM, {"job": job_id, "shard": number, "lease": token, "term": seconds}
-        ).scalar()
+        attempt = connection.execute(_CLAIM, {"job": job_id, "shard": number, "lease": token, "term": seconds}).scalar()
         if attempt is None:
             return None
         connection.execute(_START, {"job": job_id, "attempts": max(job.attempts, attempt)})
@@ -69,9 +65,7 @@ def claim(database: Database, job_id: str, number: int, seconds: float) -> Lease
 def seconds_elsewhere(database: Database, lease: Lease) -> float | None:
     """The time that the job's other shards have taken, or None if the lease is gone."""
     own = case((lease.holds, 1), else_=0)
-    query = select(func.sum(own), func.sum(shards.c.seconds * (1 - own))).where(
-        shards.c.job_id == lease.job_id
-    )
+    query = select(func.sum(own), func.sum(shards.c.seconds * (1 - own))).where(shards.c.job_id == lease.job_id)
     with database.reading() as connection:
         held, seconds = connection.execute(query).one()
     return seconds if held else None
@@ -93,9 +87,7 @@ def hand_in(database: Database, lease: Lease, body: bytes, seconds: float) -> bo
         if connection.execute(unfinished).scalars().all() == [lease.token]:
             return True
         if _report(connection, lease, status="done", lease=None, progress=1, seconds=seconds):
-            connection.execute(
-                insert(partial_results).values(job_id=lease.job_id, number=lease.number, body=body)
-            )
+            connection.execute(insert(partial_results).values(job_id=lease.job_id, number=lease.number, body=body))
             connection.commit()
     return False
 
@@ -111,9 +103,7 @@ def handed_in(database: Database, lease: Lease, own: bytes) -> Iterator[bytes]:
         yield body
 
 
-def finish(
-    database: Database, lease: Lease, *, result: str | None = None, error: dict[str, Any] | None = None
-) -> bool:
+def finish(database: Database, lease: Lease, *, result: str | None = None, error: dict[str, Any] | None = None) -> bool:
     with database.writing() as connection:
         status = "failed" if error else "succeeded"
         return end(connection, lease.job_id, status, result=result, error=error, lease=lease.token)
@@ -159,9 +149,7 @@ def take_back_expired(database: Database) -> list[str]:
 def overdue(database: Database, queue: str, seconds: float, most: int) -> list[tuple[str, int]]:
     """The shards that have waited this long since their message was sent, oldest first."""
     waiting = (shards.c.status == "queued") & (shards.c.queue == queue) & (shards.c.sent_at < now() - seconds)
-    query = (
-        select(shards.c.job_id, shards.c.number).where(waiting).order_by(shards.c.sent_at, shards.c.number)
-    )
+    query = select(shards.c.job_id, shards.c.number).where(waiting).order_by(shards.c.sent_at, shards.c.number)
     with database.reading() as connection:
         return [(job_id, number) for job_id, number in connection.execute(query.limit(most))]
 
@@ -181,9 +169,7 @@ def _report(connection: Connection, held: Lease, **changes: Any) -> bool:
     if not connection.execute(update(shards).where(held.holds).values(**changes)).rowcount:
         return False
     mean = select(func.avg(shards.c.progress)).where(shards.c.job_id == held.job_id).scalar_subquery()
-    connection.execute(
-        update(jobs).where(jobs.c.id == held.job_id, jobs.c.progress < mean).values(progress=mean)
-    )
+    connection.execute(update(jobs).where(jobs.c.id == held.job_id, jobs.c.progress < mean).values(progress=mean))
     return True
 
 
@@ -198,9 +184,7 @@ def _requeue(
     attempts = select(func.max(shards.c.attempts)).where(shards.c.job_id == job.id).scalar_subquery()
     alone = job.shards == 1
     connection.execute(
-        update(jobs)
-        .where(jobs.c.id == job.id)
-        .values(attempts=attempts, status="queued" if alone else "running")
+        update(jobs).where(jobs.c.id == job.id).values(attempts=attempts, status="queued" if alone else "running")
     )
     record(
         connection,

@@ -110,7 +110,7 @@ def end(
         _add_document(connection, job_id, "result", result)
     if job.webhook:
         connection.execute(insert(deliveries).values(job_id=job_id, attempts=0, due_at=now()))
-    record(connection, job_id, "ended", status, error and error["detail"])
+    record(connection, job_id, "ended", status, error["detail"] if error else None)
     add_to_totals(connection, job.kind, status, job.finished_at - job.created_at)
     connection.commit()
     return True
@@ -132,9 +132,7 @@ def forget_older(database: Database, seconds: float, most: int = 500) -> int:
     """Delete jobs that ended longer ago than this, except those that still owe a webhook."""
     with database.writing() as connection:
         cutoff = connection.execute(select(now())).scalar_one() - seconds
-        old = select(jobs.c.id).where(
-            jobs.c.finished_at < cutoff, jobs.c.id.not_in(select(deliveries.c.job_id))
-        )
+        old = select(jobs.c.id).where(jobs.c.finished_at < cutoff, jobs.c.id.not_in(select(deliveries.c.job_id)))
         deleted = connection.execute(delete(jobs).where(jobs.c.id.in_(old.limit(most)))).rowcount
         connection.commit()
     return deleted

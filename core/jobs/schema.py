@@ -23,18 +23,14 @@ def open_database(settings: Settings, *, upgrade: bool = False) -> Database:
             found, newest = _revisions(connection)
         if found != newest:
             if found and not upgrade:
-                raise SetupError(
-                    f"The database has schema {found}, not {newest}. Run `coalrank migrate` first."
-                )
+                raise SetupError(f"The database has schema {found}, not {newest}. Run `coalrank migrate` first.")
             with database.writing() as connection:
                 take_turns(connection, _MIGRATING)
                 command.upgrade(_config(connection), "head")
                 connection.commit()
     except (DatabaseDown, DBAPIError) as error:
         reason = str(getattr(error, "orig", error)).partition("\n")[0]
-        raise SetupError(
-            f"The database cannot be used: {reason}. Check COALRANK_DATABASE_URL or --data-dir."
-        ) from None
+        raise SetupError(f"The database cannot be used: {reason}. Check COALRANK_DATABASE_URL or --data-dir.") from None
     return database
 
 

@@ -39,11 +39,7 @@ def add_to_totals(connection: Connection, kind: str, outcome: str, seconds: floa
 
 def statistics(database: Database) -> Statistics:
     by_status = select(jobs.c.kind, jobs.c.status, func.count()).group_by(jobs.c.kind, jobs.c.status)
-    waiting = select(shards.c.queue, func.count(), now() - func.min(jobs.c.created_at)).join_from(
-        shards, jobs
-    )
+    waiting = select(shards.c.queue, func.count(), now() - func.min(jobs.c.created_at)).join_from(shards, jobs)
     by_queue = waiting.where(shards.c.status == "queued").group_by(shards.c.queue)
     with database.reading() as connection:
-        return Statistics(
-            *(connection.execute(query).all() for query in (by_status, by_queue, select(totals)))
-        )
+        return Statistics(*(connection.execute(query).all() for query in (by_status, by_queue, select(totals))))

@@ -25,9 +25,7 @@ _Serial = BigInteger().with_variant(Integer, "sqlite")
 
 
 def _job_id(*, primary_key: bool = False) -> Column[str]:
-    return Column(
-        "job_id", ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=primary_key, nullable=False
-    )
+    return Column("job_id", ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=primary_key, nullable=False)
 
 
 jobs = Table(

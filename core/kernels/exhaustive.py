@@ -58,11 +58,11 @@ def tally_supersets(upsets: Array, packed: Array, blocks: Array, place: int, hal
         for other in range(np.uint64(blocks[block]), np.uint64(blocks[block + 1])):
             found[np.uint64(count)] = other
             count += upsets[other] & own == own
-        for other in found[:count]:
-            ties, inversions = disagreements(first, _unpacked(packed[other]))
-            size = np.uint64(popcount(upsets[other]))
-            sums[size, 0] += 1 | ties << 32
-            sums[size, 1] += inversions | np.int64(ties + inversions > 0) << 32
+        for superset in found[:count]:
+            ties, inversions = disagreements(first, _unpacked(packed[superset]))
+            row = np.uint64(popcount(upsets[superset]))
+            sums[row, 0] += 1 | ties << 32
+            sums[row, 1] += inversions | int(ties + inversions > 0) << 32
     tallies = np.empty((len(sums), 4), np.int64)
     for size in range(len(sums)):
         for column in range(4):

@@ -86,9 +86,7 @@ def sample_growth(
 
 
 @kernel
-def _tally_cells(
-    players: int, order: Array, ends: Array, leads: Array, sums: Array, witnesses: Array
-) -> None:
+def _tally_cells(players: int, order: Array, ends: Array, leads: Array, sums: Array, witnesses: Array) -> None:
     unseen = (witnesses[0, 0] < 0) | (witnesses[1, 0] < 0)
     for cell in range(len(ends)):
         first, second = ends[cell, 0], ends[cell, 1]

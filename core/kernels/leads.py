@@ -20,10 +20,10 @@ def find_leads(keys: Array, leads: Array) -> None:
     for i in range(len(keys)):
         total, high, low = keys[i, 0], keys[i, 1], keys[i, 2]
         for j in range(i):
-            ahead |= np.int64(total > keys[j, 0]) << bit
-            behind |= np.int64(total < keys[j, 0]) << bit
-            l1_ahead |= np.int64((high > keys[j, 1]) | (high == keys[j, 1]) & (low > keys[j, 2])) << bit
-            l1_behind |= np.int64((high < keys[j, 1]) | (high == keys[j, 1]) & (low < keys[j, 2])) << bit
+            ahead |= int(total > keys[j, 0]) << bit
+            behind |= int(total < keys[j, 0]) << bit
+            l1_ahead |= int((high > keys[j, 1]) | (high == keys[j, 1]) & (low > keys[j, 2])) << bit
+            l1_behind |= int((high < keys[j, 1]) | (high == keys[j, 1]) & (low < keys[j, 2])) << bit
             bit += 1
             if bit == PAIRS_PER_WORD or j == len(keys) - 2:
                 leads[word, 0], leads[word, 1], leads[word, 2], leads[word, 3] = (
@@ -60,9 +60,7 @@ def disagreements(first: Masks, second: Masks) -> tuple[int, int]:
     tied, l1_tied = ~(first[0] | first[1]), ~(first[2] | first[3])
     ahead, behind = first[0] | tied & second[0], first[1] | tied & second[1]
     l1_ahead, l1_behind = first[2] | l1_tied & second[2], first[3] | l1_tied & second[3]
-    return popcount((l1_ahead | l1_behind) & ~(ahead | behind)), popcount(
-        ahead & l1_behind | behind & l1_ahead
-    )
+    return popcount((l1_ahead | l1_behind) & ~(ahead | behind)), popcount(ahead & l1_behind | behind & l1_ahead)
 
 
 @kernel

@@ -80,9 +80,7 @@ def _member(s: Set, place: int) -> Set:
 
 
 @inlined
-def _step(
-    first: Set, second: Set, everything: Set, better: int, worse: int, stream: Array
-) -> tuple[Set, Set]:
+def _step(first: Set, second: Set, everything: Set, better: int, worse: int, stream: Array) -> tuple[Set, Set]:
     """Swap a coalition of class `better` with one of class `worse`, or stay."""
     above, upper = (EMPTY, first) if better == 0 else (first, second)
     lower, whole = (first, second) if worse == 1 else (second, everything)
@@ -101,9 +99,7 @@ def _step(
 
 
 @kernel
-def _walk(
-    first: Set, second: Set, everything: Set, swaps: Array, steps: int, stream: Array
-) -> tuple[Set, Set]:
+def _walk(first: Set, second: Set, everything: Set, swaps: Array, steps: int, stream: Array) -> tuple[Set, Set]:
     for step in range(steps if len(swaps) else 0):
         swap = step % len(swaps)
         first, second = _step(first, second, everything, swaps[swap, 0], swaps[swap, 1], stream)

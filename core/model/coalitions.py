@@ -32,11 +32,10 @@ def flatten(family: Sequence[Coalition]) -> tuple[Ints, Ints]:
     return np.fromiter(chain.from_iterable(family), np.int64, int(sizes.sum())), sizes
 
 
-def masks_of(family: Sequence[Coalition]) -> Ints:
-    """Each coalition's mask, for fewer than 63 players."""
-    members, sizes = flatten(family)
-    masks = np.zeros(len(family), np.int64)
-    np.add.at(masks, np.repeat(np.arange(len(family)), sizes), 1 << members)
+def masks_of(members: Ints, sizes: Ints) -> Ints:
+    """The mask of each coalition of a flattened family, for fewer than 63 players."""
+    masks = np.zeros(len(sizes), np.int64)
+    np.add.at(masks, np.repeat(np.arange(len(sizes)), sizes), 1 << members)
     return masks
 
 

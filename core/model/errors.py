@@ -15,7 +15,10 @@ class Refusal(Exception):
 
 def quote(value: object, longest: int = 80) -> str:
     """A user's value as JSON, cut to fit in a message."""
-    text = json.dumps(value, ensure_ascii=False, default=float)
+    try:
+        text = json.dumps(value, ensure_ascii=False, default=float)
+    except RecursionError:
+        text = "[[[…]]]"
     text = text if len(text) <= longest else text[: longest - 1] + "…"
     return text.encode(errors="replace").decode()
 

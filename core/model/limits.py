@@ -46,9 +46,7 @@ class Limits:
     def check(self, limit: str, amount: int, what: str, advice: str = "", field: str | None = None) -> None:
         allowed = getattr(self, limit)
         if amount > allowed:
-            raise OverLimit(
-                limit, f"{amount:,} {what} are more than the limit of {allowed:,}.", advice, field
-            )
+            raise OverLimit(limit, f"{amount:,} {what} are more than the limit of {allowed:,}.", advice, field)
 
 
 DEFAULT_LIMITS = Limits()

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from core.model.coalitions import Coalition, Ints
+from core.model.coalitions import Coalition, Ints, flatten
 from core.model.rules import Rule
 
 
@@ -27,6 +27,11 @@ class ListedRanking:
     def class_numbers(self) -> Ints:
         """The class of each of `coalitions`."""
         return np.repeat(np.arange(len(self.classes)), list(map(len, self.classes)))
+
+    @cached_property
+    def flat(self) -> tuple[Ints, Ints]:
+        """The members of all of `coalitions` in one array, and their sizes."""
+        return flatten(self.coalitions)
 
     @property
     def has_rest(self) -> bool:

@@ -66,7 +66,7 @@ def any_of(rules: Iterable[Rule]) -> Rule:
     """Met when one of the rules is. Lists of sets become one list."""
     flat = _flattened(rules, AnyOf)
     sets = minimal(chain.from_iterable(rule.sets for rule in flat if isinstance(rule, Minimal)))
-    others = [rule for rule in flat if not isinstance(rule, Minimal)]
+    others: list[Rule] = [rule for rule in flat if not isinstance(rule, Minimal)]
     if sets == ALWAYS or not others:
         return sets
     return _joined(others if sets == NEVER else [sets, *others], AnyOf)

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
-from typing import Any, ClassVar
+from typing import Any
 
 from marshmallow import ValidationError, fields, validate
 
@@ -31,9 +31,7 @@ def check_name(name: Any, path: str) -> None:
     if type(name) not in (str, int):
         raise Refusal(f"A name is text or a whole number, not {quote(name)}. Put it in quotes.", path)
     if not str(name).strip() or len(str(name)) > LONGEST_NAME:
-        raise Refusal(
-            f"The name {quote(name)} is blank or too long. Use 1 to {LONGEST_NAME:,} characters.", path
-        )
+        raise Refusal(f"The name {quote(name)} is blank or too long. Use 1 to {LONGEST_NAME:,} characters.", path)
 
 
 def names_in(family: Sequence[Any], path: Callable[[int], str]) -> set[Name]:
@@ -76,11 +74,9 @@ class Choice(validate.OneOf):
 class Flag(fields.Boolean):
     """Only true or false: 1 and "no" are mistakes."""
 
-    default_error_messages: ClassVar[dict[str, str]] = {"invalid": "Must be true or false."}  # type: ignore[misc]
-
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> bool:
         if not isinstance(value, bool):
-            raise self.make_error("invalid")
+            raise ValidationError("Must be true or false.")
         return value
 
 

@@ -108,9 +108,7 @@ def _classes(listing: Listing, roster: Roster, options: dict[str, Any]) -> Class
     ties = defaultdict(list)
     for coalition, number in zip(coalitions, numbers, strict=True):
         ties[number].append(coalition)
-    classes = tuple(
-        tuple(ties[number]) for number in sorted(ties, reverse=options.get("higher_is_better", True))
-    )
+    classes = tuple(tuple(ties[number]) for number in sorted(ties, reverse=options.get("higher_is_better", True)))
     return _merged(classes) if repeated and options["repeats"] == "merge" else classes
 
 
@@ -118,16 +116,15 @@ def _rounded(number: Number, decimals: int) -> Number:
     """Halves go to the even digit, as in R and Python."""
     if isinstance(number, Decimal):
         return number.quantize(Decimal(1).scaleb(-decimals), context=_EXACT)
-    return round(number, decimals)
+    return round(Fraction(number), decimals)
 
 
 def _repeat(coalitions: list[Coalition], listing: Listing, roster: Roster, *, can_average: bool) -> Refusal:
     first: dict[Coalition, int] = {}
-    place = next(
-        place for place, coalition in enumerate(coalitions) if first.setdefault(coalition, place) != place
-    )
+    place = next(place for place, coalition in enumerate(coalitions) if first.setdefault(coalition, place) != place)
+    earlier = listing.path(first[coalitions[place]])
     return Refusal(
-        f"The coalition {spell(coalitions[place], roster.names)} is already at {listing.path(first[coalitions[place]])}."
+        f"The coalition {spell(coalitions[place], roster.names)} is already at {earlier}."
         f" Remove one, or set `repeats` to {'mean or ' * can_average}merge.",
         listing.path(place),
     )
@@ -150,7 +147,7 @@ def _monotone(listed: ListedRanking, roster: Roster) -> MonotonicRanking:
     """Each class is a level. A coalition with a subset in a better class is lifted to that class."""
     if listed.players <= TABLE_PLAYERS:
         table = level_table(MonotonicRanking(listed.players, tuple(map(Minimal, listed.classes))))
-        stays = iter((table[masks_of(listed.coalitions)] == listed.class_numbers).tolist())
+        stays = iter((table[masks_of(*listed.flat)] == listed.class_numbers).tolist())
         kept = [[coalition for coalition in tie if next(stays)] for tie in listed.classes]
     else:
         kept = list(uncovered(listed.classes))

@@ -12,9 +12,7 @@ from core.schemas.loading import Refusals
 
 
 class FaultSchema(Schema):
-    field = fields.String(
-        required=True, allow_none=True, **described("A path into the request, or a line of a file.")
-    )
+    field = fields.String(required=True, allow_none=True, **described("A path into the request, or a line of a file."))
     detail = fields.String(required=True)
 
 

@@ -45,25 +45,17 @@ def _read_pair(value: Any, path: str) -> list[str]:
 class RankingRequestSchema(Submission):
     """Exactly one of `notation`, `classes`, `values` and `levels`, with options."""
 
-    notation = fields.String(
-        **described("`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`.")
-    )
+    notation = fields.String(**described("`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`."))
     classes = Checked({"type": "array", "items": FAMILY}, "Classes of coalitions, best first.", read_classes)
-    values = Checked(
-        {"type": "array", "items": _VALUE}, "Coalitions with values. Equal values tie.", read_values
-    )
+    values = Checked({"type": "array", "items": _VALUE}, "Coalitions with values. Equal values tie.", read_values)
     levels = Checked(RULES, "Rules, best first. A coalition's class is the first that it meets.")
-    players = Checked(
-        NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names
-    )
+    players = Checked(NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names)
     higher_is_better = Flag(**described("For `values`; true unless given."))
     decimals = Whole(-30, 30, **described("For `values`: round to this many decimals first."))
     completion = fields.String(
         load_default="none",
         validate=Choice(["none", "last", "monotone"]),
-        **described(
-            "Unlisted coalitions are not counted, come last, or take the best class of a listed subset."
-        ),
+        **described("Unlisted coalitions are not counted, come last, or take the best class of a listed subset."),
     )
     repeats = fields.String(
         load_default="refuse",
@@ -163,9 +155,7 @@ def _ranking(request: dict[str, Any], limits: Limits) -> tuple[Roster, Ranking]:
     declared = request.get("players")
     if form == "levels":
         draft = draft_rules(request["levels"], "levels", limits)
-        limits.check(
-            "max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", form
-        )
+        limits.check("max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", form)
         roster = Roster(draft.names, declared, limits)
         return roster, MonotonicRanking(len(roster.names), tuple(draft.build(roster)))
     listing = read_notation(request[form], declared or []) if form == "notation" else request[form]
@@ -189,9 +179,7 @@ def _form(request: dict[str, Any]) -> str:
     }
     for option, is_pointless in pointless.items():
         if is_pointless:
-            raise Refusal(
-                f"{quote(request[option])} means nothing for `{form}`. Leave `{option}` out.", option
-            )
+            raise Refusal(f"{quote(request[option])} means nothing for `{form}`. Leave `{option}` out.", option)
     return form
 
 

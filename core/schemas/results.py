@@ -8,9 +8,7 @@ from core.schemas.fields import Checked, Choice, described
 from core.schemas.rules import RULES
 
 _COUNT = {"type": "string", "pattern": "^-?[0-9]+$"}
-_SCORE = {
-    "anyOf": [_COUNT, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]
-}
+_SCORE = {"anyOf": [_COUNT, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]}
 
 
 def _names(**kwargs: Any) -> fields.List[str]:
@@ -28,9 +26,7 @@ class OutcomeSchema(_Scored):
     """One solution's answer: an `order`, or `at_least` if it is not one."""
 
     order = fields.List(_names(), **described("Ties of players, best first."))
-    at_least = fields.Dict(
-        fields.String(), _names(), **described("Those whom each player is at least as good as.")
-    )
+    at_least = fields.Dict(fields.String(), _names(), **described("Those whom each player is at least as good as."))
 
 
 class DisagreementSchema(Schema):
@@ -49,12 +45,8 @@ class DisagreementsSchema(Schema):
 class _Counted(Schema):
     players = _names(required=True)
     classes = fields.Integer(required=True, **described("Empty classes are not counted."))
-    monotonic = fields.Boolean(
-        required=True, allow_none=True, **described("Null if too large to check cheaply.")
-    )
-    method = fields.String(
-        required=True, **described("The method that counted the most; `direct` if none was needed.")
-    )
+    monotonic = fields.Boolean(required=True, allow_none=True, **described("Null if too large to check cheaply."))
+    method = fields.String(required=True, **described("The method that counted the most; `direct` if none was needed."))
     methods = _names(required=True, **described("Every method that ran."))
     minimal = Checked(RULES, "The minimal coalitions of each cumulative class, in the form of `levels`.")
     warnings = _names(required=True)
@@ -67,9 +59,7 @@ class VerdictSchema(_Scored):
     in_class = fields.Integer(required=True, allow_none=True, data_key="class", **described("From 1."))
     size = fields.Integer(allow_none=True, **described("For the solutions that look at sizes."))
     difference = fields.String(required=True, allow_none=True, **described("First player minus second."))
-    comparable = fields.Boolean(
-        **described("For a relation: false if neither is at least as good as the other.")
-    )
+    comparable = fields.Boolean(**described("For a relation: false if neither is at least as good as the other."))
 
 
 class ComparisonResultSchema(_Counted):

@@ -25,9 +25,7 @@ class Roster:
         )
         self.names = natural_order(set(map(str, used))) if declared is None else declared
         if not self.names:
-            raise Refusal(
-                "The ranking has no players. Name some in it, or list them in `players`.", "players"
-            )
+            raise Refusal("The ranking has no players. Name some in it, or list them in `players`.", "players")
         self._number: dict[Name, int] = {name: number for number, name in enumerate(self.names)}
         self._number.update({name: self._number[str(name)] for name in used if str(name) in self._number})
         self.warnings = [

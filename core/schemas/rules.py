@@ -83,9 +83,7 @@ def _draft_minimal(sets: Any, path: str) -> Draft:
 
 def _draft_weighted(weights: Any, quota: Any, path: str) -> Draft:
     if not isinstance(weights, dict):
-        raise Refusal(
-            f'Expected an object such as {{"Ann": 3}}, but got {quote(weights)}.', f"{path}.weights"
-        )
+        raise Refusal(f'Expected an object such as {{"Ann": 3}}, but got {quote(weights)}.', f"{path}.weights")
     for name, weight in weights.items():
         check_name(name, f"{path}.weights")
         if check_number(weight, where := f"{path}.weights.{quote(name)[1:-1]}") < 0:
@@ -97,9 +95,7 @@ def _draft_weighted(weights: Any, quota: Any, path: str) -> Draft:
         needed = _quota(quota, total, f"{path}.quota")
         if needed > total and len(roster.warnings) < MOST_WARNINGS:
             shown = Decimal(total.numerator) / total.denominator
-            roster.warnings.append(
-                f"No coalition reaches the quota {quota} at {path}: the weights add up to {shown}."
-            )
+            roster.warnings.append(f"No coalition reaches the quota {quota} at {path}: the weights add up to {shown}.")
         return [weighted(dict(zip(roster.numbers(weights, f"{path}.weights"), amounts, strict=True)), needed)]
 
     return Draft(set(weights), 1, build)
@@ -111,6 +107,4 @@ def _quota(quota: Any, total: Fraction, path: str) -> Fraction:
             return total * Fraction(percent[1]) / 100
     elif (number := check_number(quota, path)) >= 0:
         return Fraction(number)
-    raise Refusal(
-        f'A quota is a number from 0, without quotes, or a share such as "65%". Got {quote(quota)}.', path
-    )
+    raise Refusal(f'A quota is a number from 0, without quotes, or a share such as "65%". Got {quote(quota)}.', path)

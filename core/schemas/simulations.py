@@ -33,18 +33,12 @@ class SimulationRequestSchema(Submission):
     sampler = fields.String(
         load_default="growth",
         validate=Choice(SAMPLERS),
-        **described(
-            ", ".join(f"`{name}` up to {sampler.most_players} players" for name, sampler in SAMPLERS.items())
-        ),
+        **described(", ".join(f"`{name}` up to {sampler.most_players} players" for name, sampler in SAMPLERS.items())),
     )
     samples = Whole(1, load_default=5000, **described("Rankings per cell."))
     seed = Whole(0, 2**63 - 1, **described("Drawn and reported when absent."))
-    cells = Checked(
-        {"type": "array", "items": _CELL, "minItems": 1}, "The sizes of the two best classes.", _read_cells
-    )
-    step = Whole(
-        1, 4096, **described("Thins the default grid; 1 up to 8 players, and 2^(players - 8) above.")
-    )
+    cells = Checked({"type": "array", "items": _CELL, "minItems": 1}, "The sizes of the two best classes.", _read_cells)
+    step = Whole(1, 4096, **described("Thins the default grid; 1 up to 8 players, and 2^(players - 8) above."))
 
 
 def as_simulation(request: dict[str, Any], limits: Limits) -> Simulation:
@@ -70,9 +64,7 @@ def as_simulation(request: dict[str, Any], limits: Limits) -> Simulation:
 def _given_cells(request: dict[str, Any], limits: Limits) -> np.ndarray:
     cells, coalitions = request["cells"], 2 ** request["players"]
     if "step" in request:
-        raise Refusal(
-            "`step` thins the default grid, so it means nothing beside `cells`. Leave one out.", "step"
-        )
+        raise Refusal("`step` thins the default grid, so it means nothing beside `cells`. Leave one out.", "step")
     limits.check("max_cells", len(cells), "cells", "Spread them over several requests", "cells")
     for place, (first, second) in enumerate(cells):
         if first + second > coalitions:
@@ -94,7 +86,5 @@ def _grid(request: dict[str, Any], limits: Limits) -> np.ndarray:
 
     step = request.get("step", default_step(players))
     fitting = next(wider for wider in range(step, 2**13) if cells(wider) <= max(limits.max_cells, 1))
-    limits.check(
-        "max_cells", cells(step), "cells", f'Try {{"players": {players}, "step": {fitting}}}', "step"
-    )
+    limits.check("max_cells", cells(step), "cells", f'Try {{"players": {players}, "step": {fitting}}}', "step")
     return default_cells(players, step)

@@ -33,9 +33,7 @@ class RankingUploadSchema(Schema):
         validate=validate.Length(max=10), **described("What stands between names; or `space`, or `none`.")
     )
     decimal_mark = fields.String(validate=Choice([".", ","]))
-    encoding = fields.String(
-        validate=validate.Regexp(r"^[A-Za-z0-9_-]{1,30}$"), **described("Such as cp1250.")
-    )
+    encoding = fields.String(validate=validate.Regexp(r"^[A-Za-z0-9_-]{1,30}$"), **described("Such as cp1250."))
     sheet = fields.String(**described("The sheet of a workbook."))
 
     players = _words("As in a JSON request.")

@@ -24,9 +24,7 @@ class Tallies:
 
     @classmethod
     def empty(cls, players: int, cells: int) -> Self:
-        return cls(
-            np.zeros((cells, 4), np.int64), np.zeros((cells, 2)), np.full((2, 1 << players), -1, np.int8)
-        )
+        return cls(np.zeros((cells, 4), np.int64), np.zeros((cells, 2)), np.full((2, 1 << players), -1, np.int8))
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
@@ -58,9 +56,7 @@ class Tallies:
     def examples(self) -> dict[str, list[tuple[Coalition, ...]]]:
         """For each kind that was found, the minimal coalitions of a witness's two cumulative classes."""
         return {
-            kind: [
-                minimal_sets(map(members_of, np.flatnonzero(classes <= level).tolist())) for level in (0, 1)
-            ]
+            kind: [minimal_sets(map(members_of, np.flatnonzero(classes <= level).tolist())) for level in (0, 1)]
             for kind, classes in zip(KINDS, self.witnesses, strict=True)
             if classes[0] >= 0
         }

@@ -19,9 +19,7 @@ class Disagreements:
 
 
 def disagreements(lexcel: Order, l1: Order) -> Disagreements:
-    by_lexcel, by_l1 = (
-        np.array([rank for _, rank in sorted(ranks(order).items())]) for order in (lexcel, l1)
-    )
+    by_lexcel, by_l1 = (np.array([rank for _, rank in sorted(ranks(order).items())]) for order in (lexcel, l1))
     tie_breaks = inversions = 0
     pairs: list[tuple[int, int, bool]] = []
     for player in range(len(by_l1)):

@@ -68,9 +68,7 @@ class Lexicographic:
         for ours, theirs in zip_longest(*streams):
             if ours != theirs:
                 entry = min(filter(None, (ours, theirs)), key=lambda entry: entry.place)
-                amounts = [
-                    side.amount if side and side.place == entry.place else 0 for side in (ours, theirs)
-                ]
+                amounts = [side.amount if side and side.place == entry.place else 0 for side in (ours, theirs)]
                 difference = amounts[0] - amounts[1]
                 winner = first if (difference > 0) == self.more_wins else second
                 return Verdict(winner, difference, entry.in_class, entry.size)
@@ -81,9 +79,7 @@ def lexicographic(
     source: str, *, more_wins: bool = True, strict: bool = True, **traits: Any
 ) -> Callable[[Entries], Entries]:
     def register(entries: Entries) -> Entries:
-        SOLUTIONS[entries.__name__] = Lexicographic(
-            about(entries, source, **traits), entries, more_wins, strict
-        )
+        SOLUTIONS[entries.__name__] = Lexicographic(about(entries, source, **traits), entries, more_wins, strict)
         return entries
 
     return register
@@ -117,10 +113,7 @@ def _singleton_class(counts: Counts, player: int) -> int:
 def _table_above_singleton(evidence: Evidence, player: int) -> list[list[int]]:
     own = _singleton_class(evidence.counts, evidence.counts.twin(player))
     table = _table_of(evidence, player)
-    return [
-        row if number < own else [int(number == own)] + [0] * (len(row) - 1)
-        for number, row in enumerate(table)
-    ]
+    return [row if number < own else [int(number == own)] + [0] * (len(row) - 1) for number, row in enumerate(table)]
 
 
 def _sizes_above_singleton(evidence: Evidence, player: int) -> Score:
@@ -145,9 +138,7 @@ def lexcel(counts: Counts, player: int) -> Iterator[Entry]:
         yield Entry((number, 0), number, None, total)
 
 
-@lexicographic(
-    ALGABA, scoring=Scoring(_table_of, lambda players, classes: players * classes), needs_sizes=True
-)
+@lexicographic(ALGABA, scoring=Scoring(_table_of, lambda players, classes: players * classes), needs_sizes=True)
 def l1(counts: Counts, player: int) -> Iterator[Entry]:
     """Class by class from the best, and within a class from the smallest size, the player in more wins.
 

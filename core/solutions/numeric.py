@@ -36,9 +36,7 @@ class Numeric:
 
 def numeric(source: str, *, more_wins: bool = True) -> Callable[[Number], Number]:
     def register(number: Number) -> Number:
-        scoring = Scoring(
-            lambda evidence, player: number(evidence.contests, player), lambda players, classes: 1
-        )
+        scoring = Scoring(lambda evidence, player: number(evidence.contests, player), lambda players, classes: 1)
         described = about(number, source, scoring=scoring, needs_contests=True)
         SOLUTIONS[described.name] = Numeric(described, number, more_wins)
         return number

@@ -31,9 +31,7 @@ def serve(settings: Settings) -> None:
         needs_key = _check_access(settings, open_database(settings, upgrade=True))
         parts = [_api_part(listener), *_worker_parts()]
         if not settings.broker_url:
-            broker, os.environ[variable("broker_url")] = stack.enter_context(
-                embedded_broker(settings.data_dir)
-            )
+            broker, os.environ[variable("broker_url")] = stack.enter_context(embedded_broker(settings.data_dir))
             parts.insert(0, broker)
         click.echo("Starting. The first start compiles the kernels, which takes about half a minute.")
         _run(settings, parts, _greeter(listener, needs_key=needs_key))
@@ -80,14 +78,8 @@ def _sole_use_of_data_dir(settings: Settings) -> Iterator[None]:
             lock = stack.enter_context((settings.data_dir / "serve.lock").open("w"))
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except OSError as error:
-            why = (
-                "is in use by another coalrank"
-                if isinstance(error, BlockingIOError)
-                else "cannot be written to"
-            )
-            raise SetupError(
-                f"The data directory {settings.data_dir} {why}. Choose another with --data-dir."
-            ) from None
+            why = "is in use by another coalrank" if isinstance(error, BlockingIOError) else "cannot be written to"
+            raise SetupError(f"The data directory {settings.data_dir} {why}. Choose another with --data-dir.") from None
         yield
 
 
@@ -109,9 +101,7 @@ def _check_access(settings: Settings, database: Database) -> bool:
     database.engine.dispose()
     if needs_key and not has_key:
         where = "" if settings.database_url else f" --data-dir '{settings.data_dir}'"
-        click.echo(
-            f"Requests need a key, and there is none yet. Make one with: coalrank keys create NAME{where}"
-        )
+        click.echo(f"Requests need a key, and there is none yet. Make one with: coalrank keys create NAME{where}")
     return needs_key
 
 
@@ -134,9 +124,7 @@ def _greeter(listener: socket.socket, *, needs_key: bool) -> Callable[[], None]:
         if greeted or not (greeted := _is_ready(listener)):
             return
         url, key = _url(listener), ' -H "Authorization: Bearer $KEY"' * needs_key
-        click.echo(
-            f"\ncoalrank is ready at {url}, with its console. Stop it with Ctrl-C. Try the paper's example:\n"
-        )
+        click.echo(f"\ncoalrank is ready at {url}, with its console. Stop it with Ctrl-C. Try the paper's example:\n")
         click.echo(
             f"curl {url}/v1/rankings{key} -H 'Content-Type: application/json' -H 'Prefer: wait=10' -d '{_EXAMPLE}'\n"
         )

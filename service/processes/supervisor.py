@@ -38,9 +38,7 @@ class _Running:
             pass_fds=part.descriptors,
             process_group=self._lifeline.pid,
         )
-        log.info(
-            "Started the %s", part.name, extra={"facts": {"part": part.name, "part_pid": self.process.pid}}
-        )
+        log.info("Started the %s", part.name, extra={"facts": {"part": part.name, "part_pid": self.process.pid}})
 
     def kill(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
@@ -61,11 +59,7 @@ def supervise(parts: Sequence[Part], on_tick: Callable[[], None] = lambda: None)
             on_tick()
             time.sleep(0.1)
             for place, one in enumerate(running):
-                if (
-                    not signals
-                    and one.process.poll() is not None
-                    and time.monotonic() > one.started + RESTART_SECONDS
-                ):
+                if not signals and one.process.poll() is not None and time.monotonic() > one.started + RESTART_SECONDS:
                     log.warning("The %s ended with code %d", one.part.name, one.process.returncode)
                     one.kill()
                     running[place] = _Running(one.part)

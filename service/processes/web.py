@@ -5,13 +5,17 @@ import logging
 import signal
 import socket
 import sys
+import time
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask
 from gunicorn import util
 from gunicorn.app.base import BaseApplication
+from gunicorn.http.errors import ParseException
 
 from core.logs import JsonFormatter, start_logging
+from core.memory import settle_memory
 from core.schemas.problems import problem
 from core.settings import Settings, load_settings
 from service.app import create_app
@@ -19,6 +23,7 @@ from service.problems import PROBLEM
 
 # Beyond those that may be waiting on a job.
 FREE_THREADS = 16
+DISCARD_SECONDS = 10
 
 
 class Server(BaseApplication):
@@ -40,13 +45,16 @@ class Server(BaseApplication):
             # Its warnings quote malformed headers, and a header may hold a key.
             "loglevel": "error",
             "on_starting": _log_as_json,
+            "post_request": _discard_unread_body,
             "post_worker_init": _answer_waiters_on_sigterm,
         }
         for name, value in options.items():
             self.cfg.set(name, value)
 
     def load(self) -> Flask:
-        return create_app(self._settings)
+        app = create_app(self._settings)
+        settle_memory()
+        return app
 
 
 def _log_as_json(server: Any) -> None:
@@ -60,6 +68,18 @@ def _answer_waiters_on_sigterm(worker: Any) -> None:
         worker.handle_exit(*details)
 
     signal.signal(signal.SIGTERM, stop)
+
+
+def _discard_unread_body(worker: Any, request: Any, environ: dict[str, Any], response: Any) -> None:
+    """A client that is still sending would see a broken pipe in place of its refusal."""
+    if response is None or response.status_code < 400:
+        return
+    deadline = time.monotonic() + DISCARD_SECONDS
+    with suppress(OSError, ParseException):
+        environ["gunicorn.socket"].settimeout(1)
+        while time.monotonic() < deadline and environ["wsgi.input"].read(2**16):
+            pass
+        environ["gunicorn.socket"].settimeout(None)
 
 
 def _write_problem(connection: socket.socket, status: int, reason: str, message: str) -> None:

@@ -28,14 +28,10 @@ from service.schemas import (
 )
 from service.waiting import preferred_seconds
 
-blueprint = Blueprint(
-    "jobs", __name__, url_prefix="/v1/jobs", description="Follow a job, and come back to it."
-)
+blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Follow a job, and come back to it.")
 
 _HISTORY_QUERY, _RESULT_QUERY = HistoryQuerySchema(), ResultQuerySchema()
-_RESULT = reply(
-    "The result.", {"oneOf": RESULTS}, {"Content-Disposition": header("A file name, except for JSON.")}
-)
+_RESULT = reply("The result.", {"oneOf": RESULTS}, {"Content-Disposition": header("A file name, except for JSON.")})
 _RESULT["content"] |= {
     FORMATS[name]: {"schema": {"type": "string", "format": "binary"}} for name in ("csv", "png", "svg")
 }
@@ -84,20 +80,14 @@ def get_result(job_id: str) -> Response:
     name = _format(job)
     job = awaited(job)
     if job.status != "succeeded" or (result := history.result_of(context().database, job.id)) is None:
-        advice = (
-            "Ask again later, or send `Prefer: wait=30`."
-            if job.status in UNFINISHED
-            else "It will have none."
-        )
+        advice = "Ask again later, or send `Prefer: wait=30`." if job.status in UNFINISHED else "It will have none."
         raise Conflict(f"The job has no result: its status is {job.status}. {advice}")
     if name == "json":
         response = _json(exact_json.verbatim(result))
     else:
         response = Response(_rendered(job.kind, json.loads(result), name), mimetype=FORMATS[name])
         response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
-        response.headers["Content-Security-Policy"] = (
-            "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
-        )
+        response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
     response.vary.add("Accept")
     return response
 
@@ -127,9 +117,7 @@ def cancel_job(job_id: str) -> Response:
         context().broker.announce_end(job_id)
     job = _find(job_id)
     if job.status != "cancelled":
-        raise Conflict(
-            f"The job has already {job.status}, so there is nothing to stop. DELETE would forget it."
-        )
+        raise Conflict(f"The job has already {job.status}, so there is nothing to stop. DELETE would forget it.")
     return job_response(job)
 
 
@@ -156,9 +144,7 @@ def job_response(job: lifecycle.Job, status: int = 200) -> Response:
 
 
 def _find(job_id: str) -> lifecycle.Job:
-    if not re.fullmatch(r"[0-9a-f-]{36}", job_id) or not (
-        job := history.find(context().database, g.owner, job_id)
-    ):
+    if not re.fullmatch(r"[0-9a-f-]{36}", job_id) or not (job := history.find(context().database, g.owner, job_id)):
         raise _unknown(job_id)
     logs.job_id.set(job.id)
     return job
@@ -180,9 +166,7 @@ def _format(job: lifecycle.Job) -> str:
     accepted = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else FORMATS["json"]
     name = _query(_RESULT_QUERY).get("format") or offered.get(accepted or "")
     if name not in offered.values():
-        raise NotAcceptable(
-            f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=."
-        )
+        raise NotAcceptable(f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=.")
     return str(name)
 
 

@@ -28,9 +28,7 @@ def ready() -> dict[str, str]:
         connection.exec_driver_sql("SELECT 1")
     unserved = context().broker.unserved_queues()
     if unserved is None:
-        raise ServiceUnavailable(
-            "The broker does not answer. Jobs are accepted, and will run when it is back."
-        )
+        raise ServiceUnavailable("The broker does not answer. Jobs are accepted, and will run when it is back.")
     if unserved:
         raise ServiceUnavailable(
             f"No worker is warm for {' and '.join(unserved)} jobs. Wait, or start `coalrank worker`."

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from typing import Any
 
 from flask import Response, g, request, url_for
-from werkzeug.exceptions import UnsupportedMediaType
+from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
 
 from core import logs
 from core.formats import exact_json
@@ -101,20 +101,18 @@ def _submit(kind: str) -> Response:
 def _receive(kind: str) -> bytes:
     """The JSON, or the file."""
     if request.content_encoding not in (None, "", "identity"):
-        raise UnsupportedMediaType(
-            f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded."
-        )
+        raise UnsupportedMediaType(f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded.")
     if request.mimetype == JSON:
-        return request.get_data(cache=False)
+        if len(data := request.get_data(cache=False)) > context().settings.limits.max_body_bytes:
+            raise RequestEntityTooLarge
+        return data
     if request.mimetype != FORM or kind not in UPLOADS:
         files = f", or a file as {FORM} (curl -F file=@table.csv)" * (kind in UPLOADS)
         raise UnsupportedMediaType(
             f"The content type is {quote(request.mimetype)}. Send JSON with Content-Type: {JSON}{files}."
         )
     if [name for name, _ in request.files.items(multi=True)] != ["file"]:
-        raise Refusal(
-            "Send exactly one file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file"
-        )
+        raise Refusal("Send exactly one file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file")
     return request.files["file"].read()
 
 
@@ -134,9 +132,7 @@ def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
             allowed_target(body["webhook"], settings.webhook_hosts)
         text = exact_json.dumps({**body, "seed": model.seed} if isinstance(model, Simulation) else body)
         queue, shards = route(model, len(text))
-        fingerprint = (
-            key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
-        )
+        fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
     return lifecycle.NewJob(
         g.owner,
         kind,

@@ -71,9 +71,7 @@ class Builder:
         totals = [weight_of[group] * self._source.sizes[group] for group in groups]
         available = [*reversed(list(accumulate(reversed(totals)))), 0]
         true, false = self._manager.true(), self._manager.false()
-        known: list[list[Stretch]] = [
-            [(true, -math.inf, 0), (false, most + 1, math.inf)] for most in available
-        ]
+        known: list[list[Stretch]] = [[(true, -math.inf, 0), (false, most + 1, math.inf)] for most in available]
         starts: list[list[float]] = [[-math.inf, most + 1] for most in available]
 
         def find(depth: int, needed: int) -> Stretch | None:
@@ -88,9 +86,7 @@ class Builder:
                 while (stretch := find(depth + 1, needed - brought)) is None:
                     yield depth + 1, needed - brought
                 child, low, high = stretch
-                function = (
-                    self._manager.var(self._level[group, joined]).ite(child, function) if joined else child
-                )
+                function = self._manager.var(self._level[group, joined]).ite(child, function) if joined else child
                 least = max(least, low if child == true else low + brought)
                 greatest = min(greatest, high if child == false else high + brought)
             place = bisect_right(starts[depth], least)

@@ -6,6 +6,7 @@ from itertools import count
 
 import numpy as np
 from flint import fmpz
+from numpy.typing import NDArray
 
 from core.counting.diagrams.nodes import Nodes
 from core.counting.method import Tally
@@ -38,9 +39,7 @@ def read_modular(nodes: Nodes, sizes: int, watch: Watch) -> Tally:
     lanes = [(x, prime) for prime, powers in zip(primes, roots, strict=True) for x in powers]
     p = np.array([x * pow(1 + x, -1, prime) % prime for x, prime in lanes])
     # From chances to counts, and the division that interpolation leaves over.
-    scale = np.array(
-        [pow(1 + x, nodes.players, prime) * pow(points, -1, prime) % prime for x, prime in lanes]
-    )
+    scale = np.array([pow(1 + x, nodes.players, prime) * pow(points, -1, prime) % prime for x, prime in lanes])
     values = _evaluate(nodes, p, np.repeat(primes, points), scale, watch).reshape(-1, len(primes), points)
     combine = chinese_remainder(primes)
 
@@ -50,9 +49,7 @@ def read_modular(nodes: Nodes, sizes: int, watch: Watch) -> Tally:
         by_prime = zip(values[row].astype(np.int64), np.array(roots), primes, strict=True)
         return combine([interpolate(*arguments).tolist() for arguments in by_prime])
 
-    return Tally(
-        nodes.players if sizes != TOTALS else TOTALS, of_row(-1), lambda i: of_row(nodes.group_of[i])
-    )
+    return Tally(nodes.players if sizes != TOTALS else TOTALS, of_row(-1), lambda i: of_row(nodes.group_of[i]))
 
 
 def _primes(points: int) -> Iterator[int]:
@@ -70,7 +67,7 @@ def _roots_of_unity(points: int, prime: int) -> list[int]:
     raise AssertionError
 
 
-def _evaluate(nodes: Nodes, p: Ints, primes: Ints, scale: Ints, watch: Watch) -> Ints:
+def _evaluate(nodes: Nodes, p: Ints, primes: Ints, scale: Ints, watch: Watch) -> NDArray[np.int32]:
     """For each lane, `scale` times the chance of winning with a member of each group, and last of winning."""
     from core.kernels.diagram import sweep
 

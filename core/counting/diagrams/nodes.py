@@ -58,6 +58,4 @@ def as_nodes(source: Grouped, tests: list[Test], root: BDDFunction, watch: Watch
         number[function] = len(rows)
         rows.append((used.setdefault(level, len(used)), low, high, below))
         tops.append((group, high))
-    return Nodes(
-        source.group_of, source.sizes, [tests[level] for level in used], np.array(rows), number[root]
-    )
+    return Nodes(source.group_of, source.sizes, [tests[level] for level in used], np.array(rows), number[root])

@@ -10,7 +10,7 @@ from core.counting.diagrams.builder import Builder
 from core.counting.diagrams.groups import grouped
 from core.counting.diagrams.nodes import Nodes, as_nodes
 from core.counting.diagrams.orders import Orders
-from core.counting.method import Unsuitable
+from core.counting.method import Impatient, Unsuitable
 from core.model.limits import Watch, within
 from core.model.rules import Rule
 
@@ -28,7 +28,7 @@ def compile_rule(players: int, rule: Rule, memory: int, patience: float, watch: 
     def impatient(done: float) -> None:
         watch(done)
         if time.monotonic() - started > patience:
-            raise Unsuitable("was given up for a method whose cost is known")
+            raise Impatient
 
     source = grouped(players, rule, impatient)
     orders = [cache(order) for order in Orders(source, impatient).all()]

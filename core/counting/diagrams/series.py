@@ -5,7 +5,7 @@ from functools import cache
 
 from core.counting.diagrams.nodes import Nodes
 from core.counting.method import Tally
-from core.counting.polynomials import TOTALS, Poly, supersets_of, times
+from core.counting.polynomials import TOTALS, Poly, signed_sum, times
 from core.model.limits import Watch
 
 MOST_BYTES = 2**29
@@ -50,21 +50,13 @@ def read_series(nodes: Nodes, sizes: int, watch: Watch) -> Tally:
         share[high] += part
         share[below] -= part
 
+    # As a chance, p^k stands for the supersets of k players.
     @cache
     def of_group(group: int) -> Poly:
         others, swing = nodes.sizes[group] - 1, Poly()
         for (tested, least), slope in zip(nodes.tests, slopes, strict=True):
             if tested == group:
                 swing += times(slope, chance(others, least - 1) - chance(others, least), sizes)
-        return _by_size(times(P, met + (1 - P) * swing, sizes), nodes.players, sizes)
+        return signed_sum(times(P, met + (1 - P) * swing, sizes), nodes.players, sizes)
 
-    return Tally(sizes, _by_size(met, nodes.players, sizes), lambda player: of_group(nodes.group_of[player]))
-
-
-def _by_size(chance: Poly, players: int, sizes: int) -> Poly:
-    """From a chance in p to counts in x: p^k stands for the supersets of k players."""
-    if sizes < players:
-        return sum((supersets_of(k, players, sizes) * chance[k] for k in range(sizes + 1)), Poly())
-    # The same sum, as one shift of the reversed polynomial.
-    shifted = Poly([chance[k] for k in range(players, -1, -1)])(Poly([1, 1]))
-    return Poly([shifted[k] for k in range(players, -1, -1)])
+    return Tally(sizes, signed_sum(met, nodes.players, sizes), lambda player: of_group(nodes.group_of[player]))

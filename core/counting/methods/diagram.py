@@ -24,17 +24,13 @@ class Diagram(Method):
 
     def estimate(self, sizes: int) -> float:
         if self._nodes is None:
-            return 0.05 + 3e-5 * sum(
-                len(leaf.sets) for leaf in leaves(self.rule) if isinstance(leaf, Minimal)
-            )
+            return 0.05 + 3e-5 * sum(len(leaf.sets) for leaf in leaves(self.rule) if isinstance(leaf, Minimal))
         return min(modular_seconds(self._nodes, sizes), series_seconds(self._nodes, sizes))
 
     def count(self, sizes: int, patience: float) -> Tally:
         watch = self.watch
         if self._nodes is None:
-            self._nodes = compile_rule(
-                self.players, self.rule, self.memory, patience / 2, within(watch, 0, 0.7)
-            )
+            self._nodes = compile_rule(self.players, self.rule, self.memory, patience / 2, within(watch, 0, 0.7))
             watch = within(watch, 0.7, 1)
         if sizes != TOTALS and series_seconds(self._nodes, sizes) < modular_seconds(self._nodes, sizes):
             return read_series(self._nodes, sizes, watch)

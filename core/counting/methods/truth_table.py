@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from core.counting.class_table import all_weights, subset_sums
 from core.counting.method import Method, Tally, Unsuitable
 from core.counting.polynomials import Poly
-from core.model.coalitions import masks_of
+from core.model.coalitions import flatten, masks_of
 from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
 
 MOST_PLAYERS = 38
@@ -60,7 +60,7 @@ class TruthTable(Method):
 
         match rule:
             case Minimal():
-                masks = masks_of(rule.sets)
+                masks = masks_of(*flatten(rule.sets))
                 return lambda chunk: supersets(masks, chunk, bits)
             case Weighted():
                 return self._vote_chunks(rule, bits)

@@ -59,9 +59,7 @@ class ByHalves(Method):
             wins = np.empty(len(sums), np.int64)
             for masks in np.array_split(heaviest_first, len(sums) // 2**20 + 1):
                 watch(size / (len(other) + 1))
-                wins[masks] = len(ordered) - ordered.searchsorted(
-                    quotas[own_sizes[masks] + size] - sums[masks]
-                )
+                wins[masks] = len(ordered) - ordered.searchsorted(quotas[own_sizes[masks] + size] - sums[masks])
             found = _by_player(wins, len(own), by_size)
             counts[:, size : size + found.shape[1]] += found
         return counts

@@ -19,7 +19,7 @@ _WIDER_FONTS = [
     "WenQuanYi Zen Hei",
     "Arial Unicode MS",
 ]
-_STYLE = {
+_STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "coalrank",
@@ -31,13 +31,11 @@ _drawing = threading.Lock()
 
 
 def draw(kind: str, result: dict[str, Any], image_format: str) -> bytes:
-    with _drawing, rc_context({**_STYLE, "font.family": _fonts()}), warnings.catch_warnings(action="ignore"):  # type: ignore[arg-type]
+    with _drawing, rc_context({**_STYLE, "font.family": _fonts()}), warnings.catch_warnings(action="ignore"):
         figure = heat_maps(result) if kind == "simulation" else rank_chart(result)
         image = io.BytesIO()
         dpi = min(300 if kind == "simulation" else 150, MOST_PIXELS / figure.get_figheight())
-        figure.savefig(
-            image, format=image_format, dpi=dpi, metadata={"Date": None} if image_format == "svg" else None
-        )
+        figure.savefig(image, format=image_format, dpi=dpi, metadata={"Date": None} if image_format == "svg" else None)
         return image.getvalue()
 
 

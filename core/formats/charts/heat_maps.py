@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from core.model.coalitions import Ints
 
@@ -28,20 +28,23 @@ def heat_maps(result: dict[str, Any]) -> Figure:
     colours = ListedColormap(colormaps["viridis_r"](np.linspace(0, 1, 256))).with_extremes(under="white")
 
     figure = Figure(figsize=(9, 4.3), layout="constrained")
-    for axes, (field, title) in zip(figure.subplots(1, 2), PANELS.items(), strict=True):
+    for axes, (field, title) in zip(figure.subplots(1, 2, gridspec_kw={"wspace": 0.08}), PANELS.items(), strict=True):
         rates = np.array([cell[field] for cell in result["cells"]])
-        scale = ScalarMappable(Normalize(1e-300, rates.max() or 0.01), colours)
-        _frame(
-            axes, coalitions, title, margin=step / 2 if is_grid else coalitions / 30, hide_diagonal=is_grid
-        )
+        top = rates.max() or 0.01
+        scale = ScalarMappable(Normalize(1e-300, top), colours)
+        _frame(axes, coalitions, title, margin=step / 2 if is_grid else coalitions / 30, hide_diagonal=is_grid)
         if is_grid:
             _squares(axes, sizes // step, rates, scale, step, coalitions)
         else:
             _dots(axes, sizes, rates, scale)
         bar = figure.colorbar(
-            scale, ax=axes, shrink=0.85, format=PercentFormatter(1), label="share of pairs of players"
+            scale,
+            ax=axes,
+            shrink=0.85,
+            format=FuncFormatter(lambda rate, _: f"{100 * rate:g}%"),
+            label="share of pairs of players",
         )
-        bar.ax.set_ylim(0, scale.norm.vmax)
+        bar.ax.set_ylim(0, top)
     complete = is_grid and len(sizes) >= side * (side + 1) // 2
     figure.supxlabel(_caption(result, complete=complete), fontsize=8.5)
     return figure
@@ -72,7 +75,8 @@ def _dots(axes: Axes, sizes: Ints, rates: Any, scale: ScalarMappable) -> None:
     few = len(sizes) <= LABELLED_CELLS
     area = 70 if few else max(4, min(40, 20_000 / len(sizes)))
     axes.scatter(
-        *sizes.T,
+        sizes[:, 0],
+        sizes[:, 1],
         s=area,
         c=scale.to_rgba(rates),
         marker="s",
@@ -81,7 +85,7 @@ def _dots(axes: Axes, sizes: Ints, rates: Any, scale: ScalarMappable) -> None:
     )
     for (first, second), rate in zip(sizes, rates, strict=True) if few else ():
         label = f"{100 * rate:.2g}%"
-        axes.annotate(label, (first, second), xytext=(6, 3), textcoords="offset points", fontsize=7.5)
+        axes.annotate(label, (first, second), xytext=(0, 6), textcoords="offset points", ha="center", fontsize=7.5)
 
 
 def _caption(result: dict[str, Any], *, complete: bool) -> str:
@@ -89,5 +93,6 @@ def _caption(result: dict[str, Any], *, complete: bool) -> str:
         drawn = f"exhaustive count of {result['totals']['rankings']:,} rankings"
     else:
         drawn = f"{result['sampler']} sampler, {result['samples']:,} samples per cell, seed {result['seed']}"
-    key = "White: never observed." if result["sampler"] != "exhaustive" else "White: never happens."
-    return f"Lex-cel against L(1), {result['players']} players; {drawn}.\n{key}{'' if complete else ' Grey: not simulated.'}"
+    white = "White: never happens." if result["sampler"] == "exhaustive" else "White: never observed."
+    grey = "" if complete else " Grey: not simulated."
+    return f"Lex-cel against L(1), {result['players']} players; {drawn}.\n{white}{grey}"

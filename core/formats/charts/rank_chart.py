@@ -11,7 +11,7 @@ from core.model.players import ranks
 
 ROW_INCHES, COLUMN_INCHES, LETTER_INCHES = 0.2, 0.5, 0.075
 ROWS_PER_BLOCK, MOST_BLOCKS, MOST_PLAYERS = 50, 4, 600
-LONGEST_NAME = 48
+LONGEST_NAME = 80
 BETTER, WORSE, STRIPE = "#8ec4ee", "#f8b878", "#f3f3f3"
 
 
@@ -23,8 +23,11 @@ def rank_chart(result: dict[str, Any]) -> Figure:
     rows = -(-len(players) // blocks)
     name_inches = LETTER_INCHES * max(_width(_shown(player)) for player in players) + 0.25
     block_inches = name_inches + COLUMN_INCHES * len(columns) + 0.3
-    head_inches, foot_inches = 0.45 + 0.055 * max(map(len, columns)), 0.75
-    width, height = max(blocks * block_inches + 0.6, 4.6), head_inches + rows * ROW_INCHES + foot_inches
+    head_inches, foot_inches = 0.35 + 0.055 * max(map(len, columns)), 0.75
+    width, height = (
+        max(blocks * block_inches + 0.07 * len(list(columns)[-1]), 4.6),
+        head_inches + rows * ROW_INCHES + foot_inches,
+    )
 
     # The axes fill the figure and measure in inches from the top left, so text and boxes share one scale.
     figure = Figure(figsize=(width, height))
@@ -82,9 +85,7 @@ def _block(
                 ha="right",
                 va="center_baseline",
             )
-    axes.add_collection(
-        PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.5), autolim=False
-    )
+    axes.add_collection(PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.5), autolim=False)
 
 
 def _shown(name: str) -> str:
@@ -96,10 +97,7 @@ def _shown(name: str) -> str:
 
 def _width(name: str) -> float:
     """In average letters."""
-    return sum(
-        1.8 if ord(letter) > 0x2E7F or letter in "MW@%" else 1.25 if letter.isupper() else 1
-        for letter in name
-    )
+    return sum(1.8 if ord(letter) > 0x2E7F or letter in "MW@%" else 1.25 if letter.isupper() else 1 for letter in name)
 
 
 def _caption(result: dict[str, Any], left_out: int) -> str:

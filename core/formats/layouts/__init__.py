@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from core.formats.cells import is_number
-from core.formats.header import VALUE_WORDS, WEIGHT_WORDS, find_header, value_columns
+from core.formats.header import VALUE_WORDS, find_header, has_word, is_worded, value_columns
 from core.formats.layouts.coalitions import coalitions, lists_coalitions
 from core.formats.layouts.indicators import indicators, mark_columns
 from core.formats.layouts.lists import SIGN, notation, sets, written_lines
@@ -33,9 +33,7 @@ def guess_layout(sheet: Sheet, options: Options) -> str:
     rows = [row for row in sheet.first_rows if not row.cells[0].startswith("# ")]
     if options.value or _is_table(rows):
         table = table_of(Sheet(given_rows=sheet.first_rows), options)
-        if len(mark_columns(table)) < 2 or any(
-            lists_coalitions(c) for c in table.data_columns if not c.holds_values
-        ):
+        if len(mark_columns(table)) < 2 or any(lists_coalitions(c) for c in table.data_columns if not c.holds_values):
             return "coalitions"
         return "indicators"
     lines = [text for _, text in written_lines(sheet)]
@@ -46,23 +44,25 @@ def guess_layout(sheet: Sheet, options: Options) -> str:
 
 def _is_table(rows: list[Row]) -> bool:
     """Whether there is a column of values. Sets of numbered players have numbers too, but only whole ones."""
+    filled = [[cell for cell in row.cells if cell] for row in rows]
+    if 2 * sum(cells[0][0] in "{[(" and cells[-1][-1] in "}])" for cells in filled) > len(rows):
+        return False
+    # A header that says so makes it a table, whose faults are then reported as such.
+    headed = any(len(row.cells) > 1 and (is_worded(row) or has_word(row.cells[-1], VALUE_WORDS)) for row in rows[:2])
+    if headed and len({len(row.cells) for row in rows[1:]}) <= 1:
+        return True
     numeric = value_columns(rows)
     header, start = find_header(rows, ())
-    if any(len(row.cells) > 1 and row.cells[-1].casefold() in VALUE_WORDS | WEIGHT_WORDS for row in rows[:3]):
-        return True
-    data = [[cell for cell in row.cells if cell] for row in rows[start:]]
-    valued = sum(
-        any(place < len(row.cells) and row.cells[place] for place in numeric) for row in rows[start:]
-    )
-    if not numeric or 2 * valued < len(data) or not data:
+    data = filled[start:]
+    valued = sum(any(place < len(row.cells) and row.cells[place] for place in numeric) for row in rows[start:])
+    if not data or 2 * valued < len(data):
         return False
     if header is not None:
-        return not any(cells[0].startswith("{") and "}" not in cells[0] for cells in data)
-    if any(cells[0][0] in "{[(" and cells[0][-1] not in "}])" for cells in data):
-        return False
+        return True
+    even = len(set(map(len, data))) == 1
     if not all(cell.isdecimal() for cells in data for cell in cells):
-        return any(is_number(cell) for cells in data for cell in cells) or len(set(map(len, data))) == 1
-    if len(set(map(len, data))) == 1 and any(len(set(cells)) < len(cells) for cells in data):
+        return even or any(is_number(cell) for cells in data for cell in cells)
+    if even and any(len(set(cells)) < len(cells) for cells in data):
         raise Refusal(
             "These numbers could be sets of players, or a table without a header. Add a header, or set `layout`.",
             "layout",

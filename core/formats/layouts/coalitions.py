@@ -30,9 +30,7 @@ def coalitions(sheet: Sheet, options: Options) -> Reading:
         members = split_cells(holders[0].cells, table.lines, options.joiner, spaces=False)
     else:
         members = [list(filter(None, row)) for row in zip(*(column.cells for column in holders), strict=True)]
-    if not (
-        options.layout or options.coalition or _recurs(members) or all(map(is_bracketed, holders[0].cells))
-    ):
+    if not (options.layout or options.coalition or _recurs(members) or all(map(is_bracketed, holders[0].cells))):
         raise Refusal(
             f"No name under {names_of(holders)} occurs twice. If these are players and their weights, add a"
             " `quota`; if they are coalitions, set `layout` to coalitions.",

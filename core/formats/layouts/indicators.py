@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import compress
 
-from core.formats.cells import DASHES, NO, YES
+from core.formats.cells import DASHES, NO, TICKS, YES, as_word
 from core.formats.header import VALUE_WORDS, has_word
 from core.formats.layouts.coalitions import entries
 from core.formats.options import Options, Reading, file_refusal
@@ -13,7 +13,7 @@ from core.model.errors import Refusal, quote
 
 BLANK = {"", *DASHES}
 MARKS = YES | NO | BLANK | {"x"}
-_TICKS = {"✓", "✔", "✅", "☑", "√", "\\checkmark", "\\cmark"}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
 
 
 def indicators(sheet: Sheet, options: Options) -> Reading:
@@ -33,12 +33,10 @@ def indicators(sheet: Sheet, options: Options) -> Reading:
             f"Each player needs one column of marks with its own heading, but found: {names_of(players)}.",
             "file",
         )
-    words = {cell.casefold() for column in players for cell in set(column.cells)}
+    words = {as_word(cell) for column in players for cell in set(column.cells)}
     present = YES if words & YES else {"x", "×", "✗", "✘", "✕"}
-    if words & YES and "x" in words and not words & _TICKS:
-        raise Refusal(
-            "x is mixed with other marks, and could mean in or out. Use 1 and 0 throughout.", "file"
-        )
+    if words & YES and "x" in words and not words & TICKS:
+        raise Refusal("x is mixed with other marks, and could mean in or out. Use 1 and 0 throughout.", "file")
     flags = [_flags(column, table.lines, present) for column in players]
     members = [list(compress(names, row)) for row in zip(*flags, strict=True)]
     how = f"indicators of {names_of(players)}, and values from {quote(value.name)}"
@@ -47,23 +45,17 @@ def indicators(sheet: Sheet, options: Options) -> Reading:
     return Reading({"players": names, "values": entries(members, numbers)}, how, table.lines, table.warnings)
 
 
-_REMARKS = frozenset(["note", "notes", "comment", "comments", "remark", "remarks"])
-
-
 def mark_columns(table: Table) -> list[Column]:
-    return [column for column in table.data_columns if any(column.cells) and _words(column).keys() <= MARKS]
-
-
-def _words(column: Column) -> Counter[str]:
-    words: Counter[str] = Counter()
-    for cell, count in Counter(column.cells).items():
-        words[cell.casefold()] += count
-    return words
+    return [
+        column
+        for column in table.data_columns
+        if any(column.cells) and all(as_word(cell) in MARKS for cell in set(column.cells))
+    ]
 
 
 def _mostly_marks(column: Column) -> bool:
     """A column with a slip in it is still a player's, so that the slip is reported and not passed over."""
-    words = _words(column)
+    words = Counter(map(as_word, column.cells))
     marks = sum(count for word, count in words.items() if word in MARKS - BLANK)
     return marks >= sum(count for word, count in words.items() if word not in MARKS)
 
@@ -75,12 +67,10 @@ def _value_candidates(table: Table, marked: list[Column]) -> list[Column]:
 
 
 def _flags(column: Column, lines: list[int], present: set[str]) -> list[bool]:
-    words = _words(column).keys()
+    words = set(map(as_word, column.cells))
     # Beside 0 or FALSE, a blank is a missing answer; beside ticks it is the usual way to say no.
     unclear = words - MARKS | (words & {""} if any(word[0].isalnum() for word in words & NO) else set())
     for line, cell in zip(lines, column.cells, strict=True) if unclear else ():
-        if cell.casefold() in unclear:
-            raise file_refusal(
-                line, f"{quote(cell)} under {quote(column.name)} says neither in nor out. Write 1 or 0."
-            )
-    return [cell.casefold() in present for cell in column.cells]
+        if as_word(cell) in unclear:
+            raise file_refusal(line, f"{quote(cell)} under {quote(column.name)} says neither in nor out. Write 1 or 0.")
+    return [as_word(cell) in present for cell in column.cells]

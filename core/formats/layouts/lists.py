@@ -37,11 +37,7 @@ def written_lines(sheet: Sheet) -> list[tuple[int, str]]:
 def notation(sheet: Sheet, options: Options) -> Reading:
     lines = written_lines(sheet)
     titles = []
-    while (
-        len(lines) > 1
-        and not SIGN.search(lines[0][1] + lines[1][1][0])
-        and not lines[0][1].startswith(("{", "("))
-    ):
+    while len(lines) > 1 and not SIGN.search(lines[0][1] + lines[1][1][0]) and not lines[0][1].startswith(("{", "(")):
         if not re.search(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]", lines[0][1]):
             break
         titles.append(lines.pop(0)[0])
@@ -83,9 +79,7 @@ def _quoted_cells(row: Row) -> str:
 
 def _sets_on_line(text: str) -> list[str]:
     """Braces may put several sets on a line, and one more pair around them all."""
-    if (text.count("{") + text.count("}") in (0, 2) and text != "{") or re.sub(
-        r"\{[^{}]*\}|[\s,;{}]", "", text
-    ):
+    if (text.count("{") + text.count("}") in (0, 2) and text != "{") or re.sub(r"\{[^{}]*\}|[\s,;{}]", "", text):
         return [text]
     return re.findall(r"\{[^{}]*\}", text)
 
@@ -100,11 +94,7 @@ def _titles(lines: list[tuple[int, str]], *, sure: bool) -> list[int]:
         own = re.findall(r"[^\W\d]\w*", text)
         if not own or any(words[word] > 1 for word in own) or text[0] in "{[(":
             break
-        if (
-            text.endswith(":")
-            or ": " in text
-            or any(has_word(word, _TITLE_WORDS) for word in own if word.isalpha())
-        ):
+        if text.endswith(":") or ": " in text or any(has_word(word, _TITLE_WORDS) for word in own if word.isalpha()):
             titles.append(line)
         elif place < apart and not sure:
             raise file_refusal(

@@ -18,9 +18,7 @@ def weights(sheet: Sheet, options: Options) -> Reading:
         raise Refusal("Players and weights need a `quota`, such as 76 or 50%.", "quota")
     table = table_of(sheet, options)
     player = table.choose("player", _player_candidates(table))
-    numeric = [
-        column for column in table.data_columns if column is not player and any(map(is_number, column.sample))
-    ]
+    numeric = [column for column in table.data_columns if column is not player and any(map(is_number, column.sample))]
     weight = table.choose("weight", [column for column in numeric if column.holds_values] or numeric)
     numbers = table.numbers(weight)
     if len(numbers) > 2 and _SUM.fullmatch(player.cells[-1]) and 2 * numbers[-1] == sum(numbers):
@@ -47,14 +45,10 @@ def weights(sheet: Sheet, options: Options) -> Reading:
 
 
 def _player_candidates(table: Table) -> list[Column]:
-    texts = [
-        column for column in table.columns if any(column.cells) and not any(map(is_number, column.sample))
-    ]
+    texts = [column for column in table.columns if any(column.cells) and not any(map(is_number, column.sample))]
     texts = texts or [column for column in table.columns if any(column.cells) and not column.holds_values]
     if not texts:
-        return [
-            column for column in table.columns if column.is_index or has_word(column.heading, PLAYER_WORDS)
-        ]
+        return [column for column in table.columns if column.is_index or has_word(column.heading, PLAYER_WORDS)]
     worded = [column for column in texts if has_word(column.heading, PLAYER_WORDS)]
     return worded if len(worded) == 1 else texts
 
@@ -67,8 +61,6 @@ def _quota(text: str, mark: str | None) -> Decimal | str:
     elif len(numbers) > 1 and mark:
         numbers = {found[mark]}
     if len(numbers) != 1:
-        raise Refusal(
-            f"The quota {quote(text)} is not a clear number. Write it like 1200, 50.5 or 65%.", "quota"
-        )
+        raise Refusal(f"The quota {quote(text)} is not a clear number. Write it like 1200, 50.5 or 65%.", "quota")
     [number] = numbers
     return f"{number:f}%" if "%" in text else number
