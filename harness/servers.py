@@ -1,0 +1,113 @@
+"""A database, a broker and a relay of one's own, which can be broken without disturbing anyone else."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psycopg
+from redis import Redis, RedisError
+from sqlalchemy import make_url
+
+from harness.client import until
+from service.processes.embedded_broker import server_binary
+
+POSTGRES_URL = os.environ.get("COALRANK_TEST_DATABASE_URL")
+REDIS_URL = os.environ.get("COALRANK_TEST_BROKER_URL")
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def scratch_database() -> Iterator[str]:
+    """The URL of a new database on the server of COALRANK_TEST_DATABASE_URL."""
+    url, name = make_url(POSTGRES_URL or "").set(drivername="postgresql"), f"coalrank_{secrets.token_hex(6)}"
+    with psycopg.connect(url.render_as_string(hide_password=False), autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
+        try:
+            yield url.set(database=name).render_as_string(hide_password=False)
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+class OwnRedis:
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._port = folder, free_port()
+        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self.start()
+
+    def start(self) -> None:
+        flags = ["--bind", "127.0.0.1", "--port", str(self._port), "--save", "", "--dir", str(self._folder)]
+        binary = shutil.which("redis-server") or server_binary()
+        self.process = subprocess.Popen([binary, *flags], stdout=subprocess.DEVNULL)
+        until(self._answers)
+
+    def _answers(self) -> bool:
+        with suppress(RedisError):
+            return bool(Redis.from_url(self.url).ping())
+        return False
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+class Relay:
+    """Passes connections on to a database until it is cut."""
+
+    def __init__(self, database_url: str) -> None:
+        url = make_url(database_url)
+        self._target = url.host or "127.0.0.1", url.port or 5432
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self._open: list[socket.socket] = []
+        self._is_cut = False
+        relayed = url.set(host="127.0.0.1", port=self._listener.getsockname()[1])
+        self.url = relayed.render_as_string(hide_password=False)
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    @contextmanager
+    def cut(self) -> Iterator[None]:
+        self._is_cut = True
+        while self._open:
+            _hang_up(self._open.pop())
+        try:
+            yield
+        finally:
+            self._is_cut = False
+
+    def close(self) -> None:
+        _hang_up(self._listener)
+
+    def _accept(self) -> None:
+        with suppress(OSError):
+            while True:
+                near, _ = self._listener.accept()
+                if self._is_cut:
+                    near.close()
+                    continue
+                far = socket.create_connection(self._target)
+                self._open += [near, far]
+                for ends in ((near, far), (far, near)):
+                    ends[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                    threading.Thread(target=_pump, args=ends, daemon=True).start()
+
+
+def _pump(source: socket.socket, target: socket.socket) -> None:
+    with suppress(OSError):
+        while data := source.recv(2**16):
+            target.sendall(data)
+    _hang_up(target)
+
+
+def _hang_up(connection: socket.socket) -> None:
+    with suppress(OSError):
+        connection.shutdown(socket.SHUT_RDWR)
+    connection.close()

@@ -1,0 +1,67 @@
+"""Request bodies: the paper's, and random ones. Lex-cel and L(1) differ only from 5 players on."""
+
+import random
+
+from hypothesis import strategies as st
+
+from tests.reference import subsets
+
+PAPER = {"levels": [{"minimal": [[1, 3], [2, 3, 4], [2, 3, 5], [2, 4, 5]]}, {"minimal": [[2, 3]]}]}
+PAPER_ORDERS = {"lexcel": [["3"], ["2"], ["1"], ["4", "5"]], "l1": [["3"], ["1"], ["2"], ["4", "5"]]}
+
+
+def orders(result):
+    return {name: solution["order"] for name, solution in result["solutions"].items()}
+
+
+def names(count):
+    return [f"p{number}" for number in range(count)]
+
+
+def random_sets(seed, players, count, size):
+    rng = random.Random(seed)
+    return {"minimal": [rng.sample(names(players), size) for _ in range(count)]}
+
+
+def set_rule(rng, players):
+    pool = players if rng.random() < 0.7 else rng.sample(players, rng.randint(1, len(players)))
+    sizes = [rng.randint(min(2, len(pool)), min(4, len(pool))) for _ in range(rng.randint(1, 6))]
+    sets = [rng.sample(pool, size) for size in sizes]
+    return {"minimal": rng.choices([sets, [], [[]], [*sets, pool[:1]]], [20, 1, 1, 3])[0]}
+
+
+def vote_rule(rng, players):
+    voters = players if rng.random() < 0.6 else rng.sample(players, rng.randint(1, len(players)))
+    choices = rng.choice([[1], [1, 2], [0, 1, 2, 3, 5, 8], [0.1, 0.25, 0.7, 1.5], [10**20 + 1, 10**20, 3 * 10**19 + 7]])
+    weights = {name: rng.choice(choices) for name in voters}
+    return {"weights": weights, "quota": rng.choice([f"{rng.randint(20, 90)}%", "50%", 3 * choices[-1]])}
+
+
+def any_rule(rng, players, depth=2):
+    if depth == 0 or rng.random() < 0.5:
+        return rng.choice([set_rule, vote_rule])(rng, players)
+    cut = rng.randint(1, len(players) - 1) if len(players) > 1 and rng.random() < 0.5 else None
+    pools = [players[:cut], players[cut:]]
+    return {rng.choice(["all", "any"]): [any_rule(rng, pool, depth - 1) for pool in pools]}
+
+
+def monotonic_body(rng, rule=any_rule, fewest=5, most=9):
+    players = names(rng.randint(fewest, most))
+    return {"players": players, "levels": [rule(rng, players) for _ in range(rng.randint(1, 3))]}
+
+
+def listed_body(rng):
+    players = names(rng.randint(5, 6))
+    everything = subsets(players)
+    chosen = rng.sample(everything, rng.choice([len(everything), rng.randint(1, len(everything))]))
+    classes = [[] for _ in range(rng.choice([2, 3, 6, 60]))]
+    for coalition in chosen:
+        rng.choice(classes).append(sorted(coalition))
+    return {"players": players, "classes": classes, "completion": rng.choice(["none", "none", "last", "monotone"])}
+
+
+def any_body(rng):
+    return listed_body(rng) if rng.random() < 0.6 else monotonic_body(rng, most=7)
+
+
+randoms = st.integers(0, 2**32).map(random.Random)

@@ -1,0 +1,22 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from harness.servers import POSTGRES_URL
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(
+    scope="module",
+    params=[
+        pytest.param("sqlite", marks=pytest.mark.xdist_group("sqlite")),
+        pytest.param("postgres", marks=pytest.mark.xdist_group("postgres")),
+    ],
+)
+def backend(request):
+    if request.param == "postgres" and not POSTGRES_URL:
+        pytest.skip("set COALRANK_TEST_DATABASE_URL to test on PostgreSQL")
+    return request.param

@@ -1,0 +1,150 @@
+"""Every method against the reference."""
+
+import random
+
+import pytest
+from hypothesis import given
+
+from core.answers import answer
+from core.counting.choice import METHODS
+from core.counting.diagrams.modular import read_modular
+from core.counting.diagrams.search import compile_rule
+from core.counting.diagrams.series import read_series
+from core.counting.method import Unsuitable
+from core.counting.methods import truth_table
+from core.counting.polynomials import TOTALS, coarsened
+from core.model.limits import unwatched
+from core.model.rules import renumbered, support
+from core.schemas import read_request
+from tests.cases import any_rule, listed_body, monotonic_body, names, orders, random_sets, randoms, set_rule, vote_rule
+from tests.reference import Reference, assert_scores_and_orders, meets, minimal, subsets
+
+MEMORY = 2**30
+
+
+@pytest.mark.parametrize("method", ["auto", "inclusion_exclusion", "reduced", "truth_table", "diagram"])
+@given(rng=randoms)
+def test_mixed_and_nested_rules(method, rng):
+    body = monotonic_body(rng)
+    assert_scores_and_orders(answer("ranking", {**body, "method": method, "scores": True}), Reference.of(body))
+
+
+@given(randoms)
+def test_weighted_with_several_quotas(rng):
+    players = names(rng.randint(5, 9))
+    weights = vote_rule(rng, players)["weights"]
+    body = {"players": players, "levels": [{"weights": weights, "quota": f"{rng.randint(1, 99)}%"} for _ in range(3)]}
+    assert_scores_and_orders(answer("ranking", {**body, "method": "weighted", "scores": True}), Reference.of(body))
+
+
+@given(randoms)
+def test_listed_rankings(rng):
+    body = listed_body(rng)
+    result, reference = answer("ranking", {**body, "scores": True}), Reference.of(body)
+    assert_scores_and_orders(result, reference)
+    assert result["monotonic"] == reference.is_monotonic()
+    assert (result["disagreements"]["tie_breaks"], result["disagreements"]["inversions"]) == reference.disagreements()
+
+
+@pytest.mark.parametrize("method", ["auto", "inclusion_exclusion", "diagram"])
+@given(rng=randoms)
+def test_orders_from_small_sizes_first(method, rng):
+    body = monotonic_body(rng, set_rule, fewest=9, most=10)
+    solutions, reference = ["lexcel", "l1", "l2", "lp", "lp_star"], Reference.of(body)
+    result = answer("ranking", {**body, "method": method, "solutions": solutions})
+    assert orders(result) == {name: reference.order(name) for name in solutions}
+
+
+@given(randoms)
+def test_more_levels_than_are_counted_one_by_one(rng):
+    players = names(7)
+    levels = [{"minimal": [rng.sample(players, 6 - level // 10)]} for level in range(40)]
+    body = {"players": players, "levels": [*levels, any_rule(rng, players)]}
+    assert_scores_and_orders(answer("ranking", {**body, "scores": True}), Reference.of(body))
+
+
+def double_majority(rng, players):
+    vote = {"weights": {name: rng.choice([1, 2, 7, 30, 31]) for name in players}, "quota": f"{rng.randint(30, 80)}%"}
+    heads = [{"weights": dict.fromkeys(players, 1), "quota": rng.randint(1, len(players))} for _ in range(2)]
+    return {"any": [{"all": [vote, heads[0]]}, heads[1]]}
+
+
+def game(rng, make_rule):
+    """One rule on the players whom it names, and its winning coalitions."""
+    while True:
+        players = names(rng.randint(5, 9))
+        written = make_rule(rng, players)
+        [rule] = read_request("ranking", {"players": players, "levels": [written]}).ranking.levels
+        if named := support(rule):
+            own = [players[player] for player in named]
+            winning = [
+                {own.index(name) for name in coalition} for coalition in subsets(own) if meets(coalition, written)
+            ]
+            return len(own), renumbered(rule, {player: place for place, player in enumerate(named)}), winning
+
+
+def assert_tally(tally, sizes, players, winning):
+    def expected(coalitions):
+        if sizes == TOTALS:
+            return [len(coalitions)]
+        return [sum(len(coalition) == size for coalition in coalitions) for size in range(sizes + 1)]
+
+    def found(counts):
+        return [coarsened(counts, tally.sizes, sizes)[size] for size in range(sizes + 1)]
+
+    assert found(tally.winning) == expected(winning)
+    for player in range(players):
+        assert found(tally.containing(player)) == expected([coalition for coalition in winning if player in coalition])
+
+
+@pytest.mark.parametrize("kind", METHODS)
+def test_each_method_class_in_each_detail(kind):
+    rng, counted = random.Random(1), 0
+    for make_rule in [set_rule, vote_rule, double_majority, any_rule] * 15:
+        players, rule, winning = game(rng, make_rule)
+        for sizes in (TOTALS, min(3, players), players):
+            method = kind(players, rule, MEMORY, unwatched)
+            try:
+                method.estimate(sizes)
+            except Unsuitable:
+                continue
+            assert_tally(method.count(sizes, float("inf")), sizes, players, winning)
+            counted += 1
+    assert counted >= 45
+
+
+@pytest.mark.parametrize("read", [read_modular, read_series])
+@given(rng=randoms)
+def test_both_ways_to_read_a_diagram(read, rng):
+    players, rule, winning = game(rng, any_rule)
+    nodes = compile_rule(players, rule, MEMORY, float("inf"), unwatched)
+    for sizes in (min(3, players), players):
+        assert_tally(read(nodes, sizes, unwatched), sizes, players, winning)
+
+
+def test_a_truth_table_in_many_chunks(monkeypatch):
+    monkeypatch.setattr(truth_table, "CHUNK_PLAYERS", 12)
+    weights = {name: 3 + place * place % 11 for place, name in enumerate(names(14))}
+    body = {"players": names(14), "levels": [{"all": [random_sets(1, 14, 9, 4), {"weights": weights, "quota": 40}]}]}
+    assert_scores_and_orders(answer("ranking", {**body, "method": "truth_table", "scores": True}), Reference.of(body))
+
+
+@pytest.mark.parametrize("method", ["auto", "difference", "diagram"])
+@given(rng=randoms)
+def test_comparisons(method, rng):
+    body = listed_body(rng) if method == "auto" and rng.random() < 0.5 else monotonic_body(rng)
+    pair = rng.sample(body["players"], 2)
+    result = answer("comparison", {**body, "pair": pair, "method": method})
+    assert result["solutions"] == Reference.of(body).verdicts(*pair)
+
+
+@given(randoms)
+def test_minimal_coalitions(rng):
+    body = monotonic_body(rng, most=7)
+    classes = Reference.of(body).classes
+    expected = [minimal([coalition for tie in classes[: k + 1] for coalition in tie]) for k in range(len(classes))]
+    listed = {"players": body["players"], "classes": [[sorted(coalition) for coalition in tie] for tie in classes]}
+    # Idle players take the ranking beyond a table, to the other way of finding them.
+    for form in (body, listed, {**body, "players": names(30)}):
+        found = answer("ranking", {**form, "minimal": True, "solutions": ["lexcel"]})["minimal"]
+        assert [set(map(frozenset, level["minimal"])) for level in found] == expected
