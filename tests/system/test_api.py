@@ -1,0 +1,238 @@
+"""The routes, on both databases."""
+
+import socket
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlsplit
+
+import pytest
+
+from harness.client import Client, until
+from harness.deployment import deployed
+from tests.cases import PAPER, PAPER_ORDERS, orders
+from tests.system.jobs import (
+    ENDLESS_RANKING,
+    ENDLESS_SIMULATION,
+    SLOW_SIMULATION,
+    metric,
+    problem,
+    running,
+    undisturbed,
+)
+
+JSON = {"Content-Type": "application/json"}
+
+
+@pytest.fixture(scope="module")
+def service(backend, tmp_path_factory):
+    with deployed(tmp_path_factory.mktemp(backend), backend) as deployment:
+        yield deployment
+
+
+@pytest.fixture
+def client(service):
+    return service.client
+
+
+def test_submit_poll_and_come_back(client):
+    accepted = client.post("/v1/rankings", {**PAPER, "label": "'; DROP TABLE jobs; --"})
+    assert (accepted.status_code, accepted.json()["status"], accepted.headers["Retry-After"]) == (202, "queued", "1")
+    url = accepted.headers["Location"]
+    job = client.get(url, wait=60).json()
+    assert (job["kind"], job["status"], job["progress"], job["attempts"], job["error"]) == (
+        "ranking",
+        "succeeded",
+        1,
+        1,
+        None,
+    )
+    assert job["label"] == "'; DROP TABLE jobs; --"
+    assert job["created_at"] <= job["started_at"] <= job["finished_at"]
+    assert orders(job["result"]) == PAPER_ORDERS
+    assert client.get(f"{url}/result").json() == job["result"]
+    assert [event["status"] for event in client.events(job)] == ["queued", "running", "succeeded"]
+
+
+def test_waiting_gives_201(client):
+    response = client.post("/v1/comparisons", {**PAPER, "pair": [1, 2]}, wait=60)
+    assert (response.status_code, response.json()["result"]["solutions"]["l1"]["winner"]) == (201, "1")
+
+
+def test_an_input_can_be_posted_again(client):
+    exact = '{"values":[{"coalition":["a"],"value":0.10000000000000000001},{"coalition":["b\\u0000"],"value":0.1}]}'
+    jobs = [
+        client.submit("simulation", {"players": 5, "samples": 20, "step": 8}, wait=60),
+        client.submit("ranking", None, data=exact, headers=JSON, wait=60),
+    ]
+    for job in jobs:
+        body = client.get(f"/v1/jobs/{job['id']}/input").content
+        assert client.run(job["kind"], None, data=body, headers=JSON) == job["result"]
+    assert orders(jobs[1]["result"])["l1"] == [["a"], ["b\0"]]
+
+
+def test_a_file_becomes_a_json_request(client):
+    upload = {
+        "files": {"file": ("s.csv", "party;seats\nA;3,5\nB;2\nC;2\nTotal;7,5")},
+        "data": {"quota": "5", "pair": ["A", "B"]},
+    }
+    job = client.submit("comparison", None, wait=60, **upload)
+    assert job["result"]["solutions"]["lexcel"]["winner"] == "A"
+    assert "line 5: a Total row" in job["result"]["warnings"][1]
+    expected = {"levels": [{"weights": {"A": 3.5, "B": 2, "C": 2}, "quota": 5}], "pair": ["A", "B"]}
+    assert client.get(f"/v1/jobs/{job['id']}/input").json() == expected
+
+
+def test_result_formats(client):
+    url = f"/v1/jobs/{client.submit('ranking', PAPER, wait=60)['id']}/result"
+    assert client.get(url, headers={"Accept": "text/csv"}).content.decode("utf-8-sig").startswith("player,lexcel,l1")
+    assert client.get(url, params={"format": "png"}, headers={"Accept": "text/csv"}).content.startswith(b"\x89PNG")
+    assert "<svg" in client.get(url, headers={"Accept": "image/svg+xml"}).text
+    assert "csv" in problem(client.get(url, headers={"Accept": "application/pdf"}), 406)
+    assert '"pdf"' in problem(client.get(url, params={"format": "pdf"}), 422)
+
+
+def test_history_pages_stay_put_while_jobs_arrive(client):
+    label = uuid.uuid4().hex
+    made = [client.submit("ranking", {**PAPER, "label": label}, wait=60)["id"] for _ in range(4)]
+    first = client.get("/v1/jobs", params={"label": label, "limit": 2}).json()
+    other = client.submit("comparison", {**PAPER, "pair": [1, 2], "label": label}, wait=60)
+    second = client.get("/v1/jobs", params={"label": label, "limit": 2, "cursor": first["next"]}).json()
+    assert [job["id"] for job in first["jobs"] + second["jobs"]] == made[::-1]
+    assert second["next"] is None
+    assert "result" not in first["jobs"][0]
+    filtered = client.get("/v1/jobs", params={"label": label, "kind": "comparison", "status": "succeeded"}).json()
+    assert [job["id"] for job in filtered["jobs"]] == [other["id"]]
+    assert client.get("/v1/jobs", params={"label": label, "status": "failed"}).json() == {"jobs": [], "next": None}
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "details", "status", "words"),
+    [
+        ("POST", "/v1/rankings", {"data": '{"notation": ', "headers": JSON}, 400, "line 1"),
+        ("POST", "/v1/rankings", {"data": {"notation": "1"}}, 415, "application/json"),
+        ("POST", "/v1/simulations", {"files": {"file": ("a", "b")}}, 415, "application/json"),
+        ("POST", "/v1/rankings", {"files": {"upload": ("a", "b")}}, 422, "`file`"),
+        ("POST", "/v1/rankings", {"json": {"notation": "1 < 2"}}, 422, "notation: At character 3"),
+        ("POST", "/v1/rankings", {"data": '{"classes": [[["\\ud800"]]]}', "headers": JSON}, 422, "surrogate"),
+        ("POST", "/v1/rankings", {"data": '{"levels":' + "[" * 950 + "]" * 950 + "}", "headers": JSON}, 422, "evel"),
+        ("POST", "/v1/rankings", {"json": {**PAPER, "webhook": "http://127.0.0.1/"}}, 422, "COALRANK_WEBHOOK_HOSTS"),
+        ("POST", "/v1/rankings?scores=true", {"json": PAPER}, 422, "scores"),
+        ("GET", "/v1/jobs?cursor=x", {}, 422, "cursor"),
+        ("GET", "/v1/jobs?state=failed", {}, 422, '"status"'),
+        ("GET", "/v1/jobs?label=%00", {}, 422, "NUL"),
+        ("GET", "/v1/jobs?label=" + "x" * 9000, {}, 414, "too large"),
+        ("GET", "/v1/jobs/%00", {}, 404, "no job"),
+        ("GET", "/v2", {}, 404, "no route"),
+        ("PUT", "/v1/rankings", {}, 405, "POST"),
+    ],
+    ids=lambda value: str(value)[:24],
+)
+def test_bad_requests_get_a_problem_and_leave_no_job(client, method, path, details, status, words):
+    def newest():
+        return [job["id"] for job in client.get("/v1/jobs?limit=1").json()["jobs"]]
+
+    before, response = newest(), client.request(method, path, **details)
+    assert words in problem(response, status)
+    assert ("POST" in response.headers.get("Allow", "")) == (status == 405)
+    assert newest() == before
+
+
+@pytest.mark.parametrize(("kind", "body"), [("ranking", ENDLESS_RANKING), ("simulation", ENDLESS_SIMULATION)])
+def test_cancelling_frees_the_workers_and_small_jobs_never_waited(client, kind, body):
+    jobs = [running(client, client.submit(kind, body)) for _ in range(2 if kind == "ranking" else 1)]
+    until(lambda: client.job(jobs[0])["progress"] > 0)
+    assert orders(client.run("ranking", PAPER)) == PAPER_ORDERS
+    assert "running" in problem(client.get(f"/v1/jobs/{jobs[0]['id']}/result"), 409)
+    for job in [*jobs, jobs[0]]:
+        assert client.post(f"/v1/jobs/{job['id']}/cancel").json()["status"] == "cancelled"
+    assert [event["status"] for event in client.events(jobs[0])] == ["queued", "running", "cancelled"]
+    assert client.ended(client.submit("simulation", {"players": 8, "samples": 999}), 30)["status"] == "succeeded"
+
+
+def test_deleting_forgets_even_a_running_job(client):
+    done, busy = client.submit("ranking", PAPER, wait=60), running(client, client.submit("ranking", ENDLESS_RANKING))
+    assert "succeeded" in problem(client.post(f"/v1/jobs/{done['id']}/cancel"), 409)
+    for job in (done, busy):
+        assert client.request("DELETE", f"/v1/jobs/{job['id']}").status_code == 204
+        for route in ("", "/result", "/input", "/events"):
+            problem(client.get(f"/v1/jobs/{job['id']}{route}"), 404)
+
+
+def test_a_simulation_is_shared_out_and_gives_what_one_process_would(service, client):
+    job, seen = client.submit("simulation", SLOW_SIMULATION), []
+    until(lambda: seen.append(client.job(job)["progress"]) or seen[-1] == 1)
+    assert seen == sorted(seen) and len(set(seen)) > 2
+    assert client.job(job)["result"] == undisturbed("simulation")
+    assert (
+        len({record["pid"] for record in service.records() if record.get("job_id") == job["id"] and "shard" in record})
+        == 2
+    )
+
+
+def test_an_idempotency_key_gives_one_job_also_in_a_rush(client):
+    key = {"Idempotency-Key": uuid.uuid4().hex}
+    with ThreadPoolExecutor(8) as threads:
+        jobs = list(
+            threads.map(
+                lambda _: Client(client.url).submit("simulation", {"players": 3, "samples": 5}, headers=key), range(8)
+            )
+        )
+    jobs.append(client.submit("simulation", {"samples": 5, "players": 3}, headers=key))
+    assert len({job["id"] for job in jobs}) == 1
+    assert jobs[0]["id"] in problem(client.post("/v1/simulations", {"players": 4}, headers=key), 422)
+
+
+def test_metrics_count_the_work_of_all_processes(client):
+    names = (
+        'coalrank_jobs_ended_total{kind="comparison",status="succeeded"}',
+        'coalrank_job_duration_seconds_count{kind="comparison"}',
+    )
+    before = [metric(client, name) for name in names]
+    job = client.submit("comparison", {**PAPER, "pair": [1, 2]}, wait=60)
+    client.request("DELETE", f"/v1/jobs/{job['id']}")
+    assert [metric(client, name) for name in names] == [count + 1 for count in before]
+    endless = running(client, client.submit("simulation", ENDLESS_SIMULATION))
+    assert metric(client, 'coalrank_queue_depth{queue="long"}') >= 126
+    assert metric(client, 'coalrank_queue_age_seconds{queue="long"}') > 0
+    assert metric(client, 'coalrank_jobs{kind="simulation",status="running"}') == 1
+    client.post(f"/v1/jobs/{endless['id']}/cancel")
+
+
+def test_logs_tie_a_request_to_its_job(service, client):
+    job = client.submit("ranking", PAPER, wait=60, headers={"X-Request-Id": "trace-1"})
+    records = until(lambda: len(found := [r for r in service.records() if r.get("job_id") == job["id"]]) == 3 and found)
+    assert {(record["message"], record.get("request_id")) for record in records} == {
+        ("POST /v1/rankings", "trace-1"),
+        ("Started", None),
+        ("Succeeded", None),
+    }
+
+
+def test_the_solutions_are_listed(client):
+    solutions = client.get("/v1/solutions").json()["solutions"]
+    assert (len(solutions), solutions[0]["name"], solutions[0]["source"]) == (
+        12,
+        "lexcel",
+        "Bernardi, Lucchetti and Moretti 2019",
+    )
+
+
+def test_a_declared_length_past_the_limit_is_refused_without_its_body(client):
+    address = urlsplit(client.url)
+    with socket.create_connection((address.hostname, address.port), timeout=60) as connection:
+        head = "POST /v1/rankings HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json"
+        connection.sendall(f"{head}\r\nContent-Length: 99999999999\r\n\r\n".encode())
+        assert connection.recv(12) == b"HTTP/1.1 413"
+
+
+def test_the_api_never_loads_numba(service, client):
+    for method in ("auto", "truth_table", "diagram", "reduced"):
+        client.run("ranking", {**PAPER, "method": method, "solutions": ["l1", "copeland"]})
+
+    def has_numba(process):
+        return any("llvmlite" in region.path for region in process.memory_maps())
+
+    if not hasattr(service.part("api"), "memory_maps"):
+        pytest.skip("this platform does not show a process's libraries")
+    assert has_numba(service.part("short worker"))
+    assert not any(map(has_numba, service.part("api").children()))

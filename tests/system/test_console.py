@@ -1,0 +1,217 @@
+"""The console in headless Chromium. SCREENSHOTS=folder keeps a picture of each state."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from harness.client import Client
+from harness.deployment import deployed
+from tests.cases import PAPER, PAPER_ORDERS, names, orders
+
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+pytestmark = [pytest.mark.xdist_group("console"), pytest.mark.skipif(not BROWSER, reason="no Chromium on the PATH")]
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    with deployed(tmp_path_factory.mktemp("console"), api_processes=1) as deployment:
+        yield deployment
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
+
+
+@pytest.fixture
+def page(service, browser):
+    """Any script error, breach of the policy or request to elsewhere fails the test."""
+    context = browser.new_context(
+        viewport={"width": 1200, "height": 800}, permissions=["clipboard-read", "clipboard-write"]
+    )
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on(
+        "request",
+        lambda request: (
+            service.client.url in request.url or request.url.startswith("data:") or faults.append(request.url)
+        ),
+    )
+    page.goto(service.client.url)
+    yield page
+    context.close()
+    assert faults == []
+
+
+def picture(page, name):
+    if folder := os.environ.get("SCREENSHOTS"):
+        page.screenshot(path=f"{folder}/{name}.png", full_page=True)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def rank(page, text=None):
+    expect(page.get_by_label("lexcel", exact=True).first).to_be_visible()
+    if text is not None:
+        page.get_by_label("Ranking", exact=True).fill(text)
+    press(page, "Rank")
+
+
+def column(page, solution):
+    return page.get_by_role("region", name=solution, exact=True)
+
+
+def test_an_example_its_disagreement_and_what_decides_a_pair(page):
+    expect(page.locator("#jobs li")).not_to_have_count(0)
+    picture(page, "start")
+    page.get_by_label("Example").select_option(label="The paper's example")
+    rank(page)
+    expect(column(page, "l1").get_by_role("button")).to_have_text(["3", "1", "2", "4", "5"])
+    expect(column(page, "lexcel").locator(".disputed")).to_have_text(["2", "1"])
+    expect(column(page, "lexcel").locator(".tie button")).to_have_text(["4", "5"])
+    for place in (2, 1):
+        column(page, "lexcel").get_by_role("button").nth(place).click()
+    expect(page.locator("#verdict td")).to_have_text(["2", "2", "–", "-1", "1", "1", "2", "1"])
+    expect(page.locator("#jobs")).to_contain_text("1 against 2")
+    picture(page, "ranking")
+
+
+def test_an_error_stands_beside_its_cause(page):
+    rank(page, "12 < 1")
+    expect(page.locator(".field:has(#text) .error")).to_contain_text("< is not allowed")
+    rank(page, "set,mae,r2\na+b,1,2\na,3,4")
+    expect(page.locator(".field:has([name=value]) .error")).to_contain_text('"mae", "r2"')
+    expect(page.get_by_label("Value column")).to_be_focused()
+    page.get_by_label("Players").fill("40")
+    press(page, "Simulate")
+    expect(page.locator(".field:has([name=players]) .error")).to_contain_text("12")
+    picture(page, "errors")
+
+
+def test_a_dropped_file_with_names_that_look_like_markup(page):
+    name = "<img src=x onerror=alert(1)>"
+    script = "text => { const data = new DataTransfer(); data.items.add(new File([text], 'seats.csv')); return data; }"
+    dropped = page.evaluate_handle(script, f"party,seats\n{name},5\nO'Hara,3\n__proto__,2\nTotal,10")
+    page.dispatch_event("#rank-form", "drop", {"dataTransfer": dropped})
+    page.get_by_text("Options").click()
+    page.get_by_label("Quotas").fill("8 6")
+    page.get_by_label("Label").fill("<b>bold</b>")
+    page.get_by_label("dominance", exact=True).check()
+    rank(page)
+    expect(column(page, "lexcel").get_by_role("button")).to_have_text([name, "O'Hara", "__proto__"])
+    expect(page.locator(".warnings")).to_contain_text("Total")
+    expect(page.locator("#jobs")).to_contain_text("<b>bold</b>")
+    expect(page.locator("main img, main b")).to_have_count(0)
+    picture(page, "file")
+
+
+def test_a_link_a_download_and_a_curl_line(page, service):
+    body = '{"values": [{"coalition": ["it\'s $HOME"], "value": 0.10000000000000000001},'
+    body += ' {"coalition": ["b"], "value": 0.1}]}'
+    job = service.client.submit("ranking", None, data=body, headers={"Content-Type": "application/json"}, wait=60)
+    page.goto(f"{service.client.url}/#job={job['id']}")
+    with page.expect_download() as download:
+        press(page, "↓ CSV")
+    assert "it's $HOME,1,1" in download.value.path().read_text()
+    press(page, "Copy as curl")
+    expect(page.locator("#job pre")).to_be_visible()
+    again = subprocess.check_output(
+        page.evaluate("navigator.clipboard.readText()"), shell=True, stderr=subprocess.DEVNULL
+    )
+    assert json.loads(again)["result"] == job["result"]
+    picture(page, "curl")
+
+
+def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
+    page.get_by_label("Players").fill("8")
+    page.get_by_label("Samples per cell").fill("300000")
+    press(page, "Simulate")
+    expect(page.locator("#job")).to_contain_text(re.compile(r"[1-9]\d?%"))
+    picture(page, "progress")
+    press(page, "Cancel")
+    expect(page.locator("#job .status")).to_have_text("cancelled")
+    picture(page, "cancelled")
+
+    page.get_by_label("Players").fill("5")
+    page.get_by_label("Samples per cell").fill("2000")
+    press(page, "Simulate")
+    expect(page.locator("#job img")).to_have_js_property("naturalWidth", 2700)
+    picture(page, "simulation")
+    press(page, "Open an inversion")
+    expect(page.locator("#job")).to_contain_text("and L(1) the reverse")
+
+
+def test_history_and_a_failed_job(page, service):
+    failed = service.client.submit(
+        "ranking", {**PAPER, "players": list(range(600)), "scores": True, "label": "too many"}, wait=60
+    )
+    for label in names(10):
+        service.client.submit("ranking", {**PAPER, "label": label})
+    page.reload()
+    expect(page.locator("#jobs a")).to_have_count(10)
+    press(page, "Older")
+    page.get_by_role("link", name="Ranking: too many").click()
+    expect(page.locator("#job .error")).to_have_text(failed["error"]["detail"])
+    picture(page, "failed")
+    page.goto(f"{service.client.url}/#job=nothing")
+    expect(page.locator("#job .error")).to_contain_text("There is no job")
+
+
+def test_by_keyboard_on_a_narrow_screen(page):
+    def tab_to(locator):
+        for _ in range(40):
+            page.keyboard.press("Tab")
+            if locator.evaluate("element => element === document.activeElement"):
+                return
+        pytest.fail(f"Tab does not reach {locator}")
+
+    page.set_viewport_size({"width": 340, "height": 700})
+    expect(page.get_by_label("lexcel", exact=True)).to_be_visible()
+    tab_to(page.locator("#text"))
+    page.keyboard.type("{Ann, Bo} > {Ann} > {Cy}")
+    tab_to(page.get_by_role("button", name="Rank", exact=True))
+    page.keyboard.press("Enter")
+    for name in ("Ann", "Bo"):
+        expect(player := column(page, "lexcel").get_by_role("button", name=name)).to_be_visible()
+        tab_to(player)
+        page.keyboard.press("Space")
+    expect(page.locator("#verdict caption")).to_have_text("Ann against Bo")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    picture(page, "narrow")
+
+
+def test_the_api_page_works_offline(page, service):
+    page.goto(f"{service.client.url}/docs")
+    page.get_by_text("Rank the players, from JSON or a file").click()
+    expect(page.get_by_text("Idempotency-Key").first).to_be_visible()
+    expect(page.locator(".errors-wrapper")).to_have_count(0)
+    picture(page, "docs")
+
+
+def test_it_asks_for_a_key_once_one_is_needed(page, service):
+    """Last, because the service stays closed."""
+    key = service.run("keys", "create", "console").stdout.strip()
+    page.reload()
+    page.get_by_label("This service needs an API key").fill("wrong")
+    press(page, "Use key")
+    expect(page.locator("#key-error")).to_contain_text("unknown or revoked")
+    picture(page, "key")
+    page.get_by_label("This service needs an API key").fill(key)
+    press(page, "Use key")
+    rank(page, json.dumps(PAPER))
+    expect(column(page, "l1")).to_be_visible()
+    client = Client(service.client.url, key)
+    [job] = client.get("/v1/jobs").json()["jobs"]
+    assert orders(client.job(job)["result"]) == PAPER_ORDERS

@@ -1,0 +1,80 @@
+"""The package as it is installed, away from the checkout."""
+
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+from harness.deployment import Deployment
+from tests.cases import PAPER, PAPER_ORDERS, orders
+
+pytestmark = pytest.mark.xdist_group("access")
+
+ROOT = Path(__file__).parents[2]
+PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+PACKAGES = ["core", "service", "worker", "migrations"]
+
+
+def install(source, folder):
+    """A new environment with just this package, which borrows its dependencies from the running one."""
+    venv.create(folder, symlinks=True)
+    subprocess.run(
+        [*PIP, "--python", folder / "bin" / "python", "install", "--no-deps", "--no-index", "--no-compile", source],
+        check=True,
+    )
+    [packages] = folder.glob("lib/python*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return packages
+
+
+def wheel_of(source, folder):
+    subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, source], check=True)
+    [wheel] = folder.glob("coalrank-*.whl")
+    return wheel
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    return folder / "an environment", install(wheel_of(ROOT, folder), folder / "an environment")
+
+
+def contents(packages):
+    files = (path for name in PACKAGES for path in (packages / name).rglob("*.*") if "__pycache__" not in path.parts)
+    return {path.relative_to(packages): path.read_bytes() for path in files}
+
+
+def test_the_wheel_ranks_from_a_folder_that_has_its_own_core(installed, tmp_path):
+    environment, packages = installed
+    assert contents(packages) == contents(ROOT)
+    # With their times and their cache, the kernels need not be compiled a second time.
+    shutil.copytree(ROOT / "core" / "kernels", packages / "core" / "kernels", dirs_exist_ok=True)
+    folder = tmp_path / ("a long name with spaces " * 5).strip()
+    for name in PACKAGES:
+        (folder / name).mkdir(parents=True)
+        (folder / name / "__init__.py").write_text("raise SystemExit('the wrong package was imported')")
+    service = Deployment(folder, [str(environment / "bin" / "coalrank")], workers=1)
+    try:
+        service.start()
+        assert service.part("api").cmdline()[0].startswith(str(environment))
+        assert orders(service.client.run("ranking", PAPER)) == PAPER_ORDERS
+        assert all(service.client.get(path).ok for path in ("/", "/console/main.js", "/docs", "/docs/swagger-ui.css"))
+    finally:
+        service.stop()
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_a_git_url_installs_the_same(installed, tmp_path):
+    repository = tmp_path / "repository"
+    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".git", ".venv", "__pycache__", ".*_cache"))
+    identity = ["-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
+    for command in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Snapshot"]):
+        subprocess.run(["git", *command], cwd=repository, check=True)
+    packages = install(wheel_of(f"git+{repository.as_uri()}", tmp_path), tmp_path / "environment")
+    assert contents(packages) == contents(installed[1])
+    Deployment(tmp_path, [str(tmp_path / "environment" / "bin" / "coalrank")]).run("migrate").check_returncode()
