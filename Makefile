@@ -5,10 +5,10 @@ INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check -c constra
 
 .PHONY: run test lint bench
 
-run: .venv/.run
+run: .venv/.run .venv/.kernels
 	@exec $(VENV) -P -m service serve $(ARGS)
 
-test: .venv/.dev
+test: .venv/.dev .venv/.kernels
 	$(VENV) -m pytest -n 3 --dist loadgroup $(ARGS)
 
 lint: .venv/.dev
@@ -17,7 +17,7 @@ lint: .venv/.dev
 	$(VENV) -m mypy
 	.venv/bin/lint-imports
 
-bench: .venv/.bench
+bench: .venv/.bench .venv/.kernels
 	$(VENV) -m benchmarks $(ARGS)
 
 .venv/.run: pyproject.toml constraints.txt
@@ -28,4 +28,9 @@ bench: .venv/.bench
 
 .venv/.dev .venv/.bench: .venv/.%: .venv/.run
 	$(INSTALL) -e '.[$*]'
+	@touch $@
+
+# Numba notices a change to a kernel's own file, but not to a file that the kernel calls into.
+.venv/.kernels: $(wildcard core/kernels/*.py) | .venv/.run
+	@rm -rf core/kernels/__pycache__
 	@touch $@

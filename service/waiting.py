@@ -27,20 +27,22 @@ class Waiting:
         self._lock = threading.Lock()
         threading.Thread(target=self._listen, args=(ended_jobs,), daemon=True).start()
 
-    def until_ended(self, job: Job, seconds: float, reload: Callable[[], Job]) -> Job:
+    def until_ended(self, job_id: str, seconds: float, look: Callable[[], Job], first: Callable[[], Job]) -> Job:
+        """The job once it has ended, or as it is after `seconds`. No ending is missed from `first` on."""
         deadline, woken = time.monotonic() + seconds, threading.Event()
         with self._lock:
-            if not seconds or job.status not in UNFINISHED or len(self._waiters) >= self._most:
-                return job
-            self._waiters[woken] = job.id
+            if may_wait := seconds > 0 and len(self._waiters) < self._most:
+                self._waiters[woken] = job_id
         try:
-            while (job := reload()).status in UNFINISHED and self._most and (left := deadline - time.monotonic()) > 0:
+            job = first()
+            while may_wait and self._most and job.status in UNFINISHED and (left := deadline - time.monotonic()) > 0:
                 if woken.wait(min(left, POLL_SECONDS)):
                     woken.clear()
+                job = look()
             return job
         finally:
             with self._lock:
-                del self._waiters[woken]
+                self._waiters.pop(woken, None)
 
     def close(self) -> None:
         """Waiting requests are answered at their next poll, and no others wait."""

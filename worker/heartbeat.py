@@ -5,7 +5,9 @@ import os
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
+from functools import cache
 
 import psutil
 
@@ -30,6 +32,12 @@ class Interrupted(Exception):
     """The worker is being stopped."""
 
 
+@cache
+def _own(pid: int) -> tuple[psutil.Process, ThreadPoolExecutor]:
+    """Made once in each pool process, after the fork. Starting a thread would cost more than a small job."""
+    return psutil.Process(pid), ThreadPoolExecutor(8)
+
+
 class Heartbeat:
     """`watch` raises the reason to stop. If the work does not get that far, `settle` is called with the
     reason from here, and the process is ended."""
@@ -45,7 +53,7 @@ class Heartbeat:
         self._settings, self._database, self._lease = settings, database, lease
         self._stopping, self._settle = stopping, settle
         self._started = time.monotonic()
-        self._process = psutil.Process()
+        self._process, self._threads = _own(os.getpid())
         self._memory_before = self._process.memory_info().rss
         self._progress = self._seconds_elsewhere = 0.0
         self._reason: Exception | None = None
@@ -62,8 +70,7 @@ class Heartbeat:
             raise self._reason
 
     def start(self) -> None:
-        for target in (self._guard, self._keep_lease):
-            threading.Thread(target=copy_context().run, args=(target,), daemon=True).start()
+        self._threads.submit(copy_context().run, self._guard)
 
     def work_ended(self) -> None:
         """The limits stop counting, but the lease is kept while the outcome is written."""
@@ -74,6 +81,10 @@ class Heartbeat:
 
     def _guard(self) -> None:
         """Has a thread to itself, so that a slow database cannot hold up the limits."""
+        # Most jobs are over by the first tick, and are spared the second thread.
+        if self._done.wait(TICK_SECONDS):
+            return
+        self._threads.submit(copy_context().run, self._keep_lease)
         deadline = None
         while not self._done.wait(TICK_SECONDS) and self._working:
             self._reason = self._reason or self._over_limit()
@@ -83,8 +94,10 @@ class Heartbeat:
             if self._reason and deadline and (runaway or self.seconds > deadline):
                 log.warning("The work did not stop when it was told to, so its process is ended.")
                 threading.Timer(GRACE_SECONDS, os._exit, (1,)).start()
-                self._settle(self._reason)
-                os._exit(1)
+                try:
+                    self._settle(self._reason)
+                finally:
+                    os._exit(1)
 
     def _memory(self) -> int:
         return self._process.memory_info().rss - self._memory_before
@@ -112,5 +125,5 @@ class Heartbeat:
                 if progress > reported + 0.01 or self.seconds > renewed + min(term / 5, 1):
                     leases.renew(self._database, self._lease, term, progress, self.seconds)
                     renewed, reported = self.seconds, progress
-            except DatabaseDown as error:
-                log.warning("The lease was not renewed: %s", error)
+            except Exception as error:
+                log.warning("The lease was not renewed: %s", error, exc_info=not isinstance(error, DatabaseDown))

@@ -83,7 +83,7 @@ class _Attempt:
         body, warnings = self._patiently(lambda: history.request_of(self._database, self._lease.job_id))
         if body is None:
             raise Abandoned
-        request = read_request(self._lease.kind, exact_json.loads(body), self._limits)
+        request = read_request(self._lease.kind, exact_json.loads_own(body), self._limits)
         if isinstance(request, Question):
             result: Json | None = answer_question(request, self._limits, self._heartbeat.watch)
             assert result is not None

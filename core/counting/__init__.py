@@ -73,8 +73,10 @@ def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool) 
     """Whether counting is sure to take less than about `seconds`."""
     if isinstance(ranking, ListedRanking):
         return True
+    if method == AUTO and ranking.players <= 16:
+        return True
     if len(ranking.levels) > MANY_LEVELS:
-        return ranking.players <= 16 and method == AUTO
+        return False
     if method == DIFFERENCE:
         return ranking.players <= 10
     for chosen in _pieces(ranking, Plan(method, DEFAULT_LIMITS)):

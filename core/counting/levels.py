@@ -36,6 +36,7 @@ class LevelCounts:
         self._passes = [self.players] if all_sizes or self.players <= SMALL_SIZES else [SMALL_SIZES, self.players]
         self._cumulative = cache(self._arrange)
         self._containing = cache(self._count)
+        self._in_class = cache(self._subtract)
         self._class_levels = self._levels_that_add()
         self.classes = len(self._class_levels)
 
@@ -64,14 +65,13 @@ class LevelCounts:
         known = 0
         for sizes in self._passes:
             counts = self._in_class(player, of_class, sizes)
-            yield from ((size, int(counts[size])) for size in range(known + 1, sizes + 1) if counts[size])
+            yield from ((size, int(count)) for size in range(known + 1, sizes + 1) if (count := counts[size]))
             known = sizes
 
     def of_size(self, player: int, size: int, *, above: int) -> Iterator[tuple[int, int]]:
         sizes = next(sizes for sizes in self._passes if sizes >= size)
         for number in range(min(above, self.classes)):
-            count = self._containing(player, number, sizes)[size] - self._containing(player, number - 1, sizes)[size]
-            if count:
+            if count := self._in_class(player, number, sizes)[size]:
                 yield number, int(count)
 
     def _counter(self, rule: Rule) -> Cumulative:
@@ -92,7 +92,7 @@ class LevelCounts:
             adds = [totals[level] != totals[level + 1] for level in range(len(rules))]
         return [level for level, added in enumerate([*adds, True]) if added]
 
-    def _in_class(self, player: int, number: int, sizes: int) -> Poly:
+    def _subtract(self, player: int, number: int, sizes: int) -> Poly:
         return self._containing(player, number, sizes) - self._containing(player, number - 1, sizes)
 
     def _count(self, player: int, number: int, sizes: int) -> Poly:

@@ -6,15 +6,27 @@ import numpy as np
 
 from core.counting.class_table import UNLISTED, class_table, without_and_with
 from core.model.coalitions import Coalition, Supersets, members_of
+from core.model.errors import Refusal
 from core.model.limits import Watch, unwatched
 from core.model.rankings import ListedRanking, Ranking
 
 TABLE_PLAYERS = 20
 CHEAP_COALITIONS = 20_000
+MOST_COALITIONS = 250_000
 
 
 def is_cheap_to_check(ranking: ListedRanking) -> bool:
     return ranking.players <= TABLE_PLAYERS or len(ranking.coalitions) <= CHEAP_COALITIONS
+
+
+def check_searchable(ranking: ListedRanking, option: str) -> None:
+    """Without a table, finding subsets takes time that grows with the square of the list."""
+    if ranking.players > TABLE_PLAYERS and len(ranking.coalitions) > MOST_COALITIONS:
+        raise Refusal(
+            f"Among more than {TABLE_PLAYERS} players, at most {MOST_COALITIONS:,} listed coalitions can be searched"
+            f" for subsets, not {len(ranking.coalitions):,}. List fewer, or leave out `{option}`.",
+            option,
+        )
 
 
 def is_monotonic(ranking: Ranking, watch: Watch = unwatched) -> bool | None:

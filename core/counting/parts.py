@@ -10,6 +10,9 @@ from core.model.coalitions import Coalition
 from core.model.limits import Watch, within
 from core.model.rules import ALWAYS, NEVER, AllOf, Rule, renumbered, support
 
+# So few are counted sooner than their parts are found.
+FEW_PLAYERS = 8
+
 
 class Constant:
     """Players whose coalitions all win, or all lose."""
@@ -71,7 +74,7 @@ def divide(players: int, rule: Rule, plan: Plan, watch: Watch) -> Part:
     everyone = tuple(range(players))
     if rule in (ALWAYS, NEVER):
         return Constant(everyone, wins=rule == ALWAYS)
-    if plan.method != AUTO and not named(plan.method)[0].splits:
+    if not (players > FEW_PLAYERS if plan.method == AUTO else named(plan.method)[0].splits):
         return Whole(everyone, rule, plan, watch)
     part = _divide(rule, plan, watch)
     idle = tuple(player for player in everyone if player not in part.players)

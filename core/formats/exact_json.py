@@ -28,6 +28,11 @@ def loads(data: bytes | str) -> Any:
         raise Refusal("A number in the JSON has thousands of digits. Round it.") from None
 
 
+def loads_own(text: str) -> Any:
+    """Quicker, for what `dumps` wrote: it has no key twice and no NaN."""
+    return msgspec.json.Decoder(float_hook=Decimal).decode(text)
+
+
 def dumps(value: Any, *, sort: bool = False) -> str:
     try:
         return msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None).encode(value).decode()

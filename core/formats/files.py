@@ -10,6 +10,7 @@ from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, Limits
 
 _CONTAINER_OPTIONS = {"layout", "encoding", "sheet"}
+_GUESSED_OPTIONS = {"layout", "coalition", "value", "player", "weight"}
 
 
 def read_file(data: bytes, options: Options, limits: Limits = DEFAULT_LIMITS) -> Reading:
@@ -21,13 +22,12 @@ def read_file(data: bytes, options: Options, limits: Limits = DEFAULT_LIMITS) ->
             raise Refusal("The file is empty. Send one that holds a table, a list of sets or notation.", "file")
         layout, applicable = LAYOUTS[options.layout or guess_layout(content, options)]
         reading, applicable = layout(content, options), applicable | _CONTAINER_OPTIONS
+        if not all(getattr(options, name) for name in applicable & _GUESSED_OPTIONS):
+            warnings.insert(0, f"The input was read as {reading.how}.")
     for name, given in vars(options).items():
         if given and name not in applicable:
-            raise Refusal(
-                f"`{name}` means nothing for a file read as {reading.how}. Leave it out, or set `layout`.",
-                name,
-            )
-    reading.warnings[:0] = [f"The input was read as {reading.how}.", *warnings]
+            raise Refusal(f"`{name}` means nothing for {reading.how}. Leave it out, or set `layout`.", name)
+    reading.warnings[:0] = warnings
     return reading
 
 

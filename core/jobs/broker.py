@@ -23,6 +23,7 @@ PAUSE_SECONDS = 2
 PRESENCE_SECONDS = 4
 # Kombu keeps a list for each priority, and serves the lowest number first.
 RECOVERED, USUAL = 0, 3
+_NO_REPR = {"argsrepr": "", "kwargsrepr": ""}
 
 
 class Broker:
@@ -47,6 +48,8 @@ class Broker:
             broker_transport_options={
                 **timeouts,
                 "max_retries": 0,
+                # Kombu need not keep a copy of each message for redelivery, which leases take the place of.
+                "ack_emulation": False,
                 "global_keyprefix": f"{self._prefix}:",
                 "sep": ":",
             },
@@ -61,7 +64,7 @@ class Broker:
             return
         with self._tolerant(), self.celery.producer_or_acquire() as producer:
             for job_id, number in shards:
-                options = {"queue": queue, "priority": priority, "task_id": f"{job_id}/{number}"}
+                options = {"queue": queue, "priority": priority, "task_id": f"{job_id}/{number}", **_NO_REPR}
                 self.celery.send_task(TASK, (job_id, number), producer=producer, ignore_result=True, **options)
 
     def missing(self, queue: str, shards: Iterable[tuple[str, int]], depth: int) -> list[tuple[str, int]]:

@@ -1,11 +1,12 @@
 """Connections to SQLite or PostgreSQL."""
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
-from sqlalchemy import URL, Connection, Double, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import URL, Connection, Double, Engine, create_engine, event, exc, make_url
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
@@ -13,6 +14,8 @@ from core.settings import Settings, SetupError
 
 POOL_SIZE = 8
 PATIENCE_SECONDS = 5
+IDLE_SECONDS = 0.2
+_LOCK_SPACE = 0xC0A1
 _POSTGRES = {
     "connect_timeout": "3",
     "tcp_user_timeout": "10000",
@@ -53,9 +56,11 @@ class Database:
             pool_size=POOL_SIZE,
             max_overflow=0,
             pool_timeout=PATIENCE_SECONDS,
-            pool_pre_ping=not self._is_sqlite,
+            pool_use_lifo=True,
         )
         event.listen(self.engine, "connect", self._configure)
+        if not self._is_sqlite:
+            event.listen(self.engine, "checkout", _check_if_idle)
         self._writer = threading.Lock()
 
     @contextmanager
@@ -68,10 +73,14 @@ class Database:
             raise DatabaseDown(str(getattr(error, "orig", error)).partition("\n")[0]) from error
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """One transaction, which is rolled back unless it is committed."""
+    def writing(self, topic: int | None = None) -> Iterator[Connection]:
+        """One transaction, which is rolled back unless it is committed.
+
+        Transactions on the same `topic` take turns. On SQLite, all of them do anyway.
+        """
+        lock = "" if topic is None else f"; SELECT pg_advisory_xact_lock({_LOCK_SPACE}, {topic:d})"
         with self._turn() if self._is_sqlite else nullcontext(), self.reading() as connection:
-            connection.exec_driver_sql("BEGIN IMMEDIATE" if self._is_sqlite else "BEGIN")
+            connection.exec_driver_sql("BEGIN IMMEDIATE" if self._is_sqlite else f"BEGIN{lock}")
             yield connection
 
     @contextmanager
@@ -99,10 +108,14 @@ class Database:
             connection.execute("SET idle_in_transaction_session_timeout = '10s'")
 
 
-def take_turns(connection: Connection, topic: int) -> None:
-    """Wait for the other transactions on this topic. On SQLite, all writers take turns anyway."""
-    if connection.dialect.name == "postgresql":
-        connection.execute(select(func.pg_advisory_xact_lock(0xC0A1, topic)))
+def _check_if_idle(connection: Any, record: Any, proxy: Any) -> None:
+    """Like `pool_pre_ping`, which would double the round trips of a busy service."""
+    last_used, record.info["used"] = record.info.get("used"), time.monotonic()
+    if last_used and time.monotonic() - last_used > IDLE_SECONDS:
+        try:
+            connection.execute("SELECT 1")
+        except connection.Error as error:
+            raise exc.DisconnectionError from error
 
 
 def _url(settings: Settings) -> URL:

@@ -11,15 +11,19 @@ from core.jobs.lifecycle import Job
 from core.jobs.tables import documents, events, jobs
 from core.logs import iso_time
 
-_FIND = select(jobs).where(jobs.c.id == bindparam("job"), jobs.c.owner == bindparam("owner"))
-_DOCUMENTS = select(documents.c.name, documents.c.body).where(documents.c.job_id == bindparam("job"))
-_REQUEST = _DOCUMENTS.where(documents.c.name != "result")
-_RESULT = _DOCUMENTS.where(documents.c.name == "result")
+# By id alone: given the owner too, a young PostgreSQL database would read all of that owner's jobs.
+_FIND = select(jobs).where(jobs.c.id == bindparam("job"))
+_FIND_WITH_RESULT = _FIND.add_columns(documents.c.body.label("result")).outerjoin(
+    documents, (documents.c.job_id == jobs.c.id) & (documents.c.name == "result")
+)
+_REQUEST = select(documents).where(documents.c.job_id == bindparam("job"), documents.c.name != "result")
 
 
-def find(database: Database, owner: int, job_id: str) -> Job | None:
+def find(database: Database, owner: int, job_id: str, *, with_result: bool = False) -> Job | None:
+    """The `result` is JSON text, or None until the job has succeeded."""
     with database.reading() as connection:
-        return connection.execute(_FIND, {"job": job_id, "owner": owner}).first()
+        job = connection.execute(_FIND_WITH_RESULT if with_result else _FIND, {"job": job_id}).first()
+    return job if job and job.owner == owner else None
 
 
 def page(database: Database, owner: int, filters: Mapping[str, str], before: int | None, limit: int) -> Sequence[Job]:
@@ -33,19 +37,17 @@ def request_of(database: Database, job_id: str) -> tuple[str | None, list[str]]:
     """The job's input as JSON text, and the warnings from reading its file."""
     with database.reading() as connection:
         found = {row.name: row.body for row in connection.execute(_REQUEST, {"job": job_id})}
-    return found.get("input"), exact_json.loads(found.get("warnings", "[]"))
+    return found.get("input"), exact_json.loads_own(found.get("warnings", "[]"))
 
 
-def result_of(database: Database, job_id: str) -> str | None:
+def events_of(database: Database, job: Job) -> list[dict[str, Any]]:
+    """The first needs no row of its own: it is the job's."""
+    query = select(events.c.at, events.c.event, events.c.status, events.c.detail).filter_by(job_id=job.id)
     with database.reading() as connection:
-        row = connection.execute(_RESULT, {"job": job_id}).first()
-    return row.body if row else None
-
-
-def events_of(database: Database, job_id: str) -> list[dict[str, Any]]:
-    with database.reading() as connection:
-        rows = connection.execute(select(events).filter_by(job_id=job_id).order_by(events.c.position)).all()
-    return [{"at": iso_time(row.at), "event": row.event, "status": row.status, "detail": row.detail} for row in rows]
+        rows = [(job.created_at, "submitted", "queued", None), *connection.execute(query.order_by(events.c.position))]
+    return [
+        {"at": iso_time(at), "event": event, "status": status, "detail": detail} for at, event, status, detail in rows
+    ]
 
 
 def summary(job: Job) -> dict[str, Any]:

@@ -28,8 +28,9 @@ _CLAIM = (
 )
 _START = (
     update(jobs)
-    .where(jobs.c.id == bindparam("job"))
-    .values(status="running", started_at=func.coalesce(jobs.c.started_at, now()))
+    .where(jobs.c.id == bindparam("job"), jobs.c.status == "queued")
+    .values(status="running", attempts=jobs.c.attempts + 1, started_at=func.coalesce(jobs.c.started_at, now()))
+    .returning(jobs)
 )
 
 
@@ -50,13 +51,15 @@ def claim(database: Database, job_id: str, number: int, seconds: float) -> Lease
     """None if the shard is not waiting: the message was a duplicate, or the job has ended."""
     with database.writing() as connection:
         token = secrets.token_hex(16)
-        if not (job := _lock(connection, job_id)):
+        started = connection.execute(_START, {"job": job_id}).first()
+        if not (job := started or _lock(connection, job_id)):
             return None
         attempt = connection.execute(_CLAIM, {"job": job_id, "shard": number, "lease": token, "term": seconds}).scalar()
         if attempt is None:
             return None
-        connection.execute(_START, {"job": job_id, "attempts": max(job.attempts, attempt)})
-        if job.status == "queued":
+        if attempt > job.attempts:
+            connection.execute(update(jobs).where(jobs.c.id == job_id).values(attempts=attempt))
+        if started:
             record(connection, job_id, "started", "running")
         connection.commit()
     return Lease(job_id, job.kind, number, job.shards, token)

@@ -8,19 +8,28 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, case, delete, func, insert, select, update
 
 from core.formats import exact_json
-from core.jobs.database import Database, now, take_turns
+from core.jobs.database import Database, now
 from core.jobs.statistics import add_to_totals
-from core.jobs.tables import UNFINISHED, deliveries, documents, events, jobs, partial_results, shards
+from core.jobs.tables import deliveries, documents, events, jobs, partial_results, shards
 from core.model.errors import Refusal, quote
 from core.model.limits import OverLimit
 
 Job = Row[*tuple[Any, ...]]
 
-IS_UNFINISHED = (jobs.c.status == UNFINISHED[0]) | (jobs.c.status == UNFINISHED[1])
+IS_UNFINISHED = jobs.c.finished_at.is_(None)
 
 # The statements that every job runs are built once, which takes a third off its cost.
-_UNFINISHED_JOBS = select(func.count()).where(jobs.c.owner == bindparam("owner"), IS_UNFINISHED)
-_ADD_JOB = insert(jobs).values(status="queued", progress=0, attempts=0, created_at=now()).returning(jobs)
+_OTHERS = jobs.alias("others")
+_UNFINISHED_OTHERS = select(func.count()).where(
+    _OTHERS.c.owner == bindparam("of"),
+    _OTHERS.c.id != bindparam("besides"),
+    _OTHERS.c.finished_at.is_(None),
+)
+_ADD_JOB = (
+    insert(jobs)
+    .values(status="queued", progress=0, attempts=0, created_at=now())
+    .returning(jobs, _UNFINISHED_OTHERS.scalar_subquery().label("unfinished"))
+)
 _ADD_SHARD = insert(shards).values(status="queued", attempts=0, sent_at=now(), progress=0, seconds=0)
 _ADD_EVENT = insert(events).values(at=now())
 _ADD_DOCUMENT = insert(documents)
@@ -55,20 +64,18 @@ class NewJob:
 
 def submit(database: Database, new: NewJob, most_unfinished: int) -> tuple[Job, bool]:
     """The job, and whether it is new: an idempotency key that is known gives the job that it made."""
-    with database.writing() as connection:
-        take_turns(connection, new.owner)
+    with database.writing(new.owner) as connection:
         if earlier := _earlier(connection, new):
             return earlier, False
-        if connection.execute(_UNFINISHED_JOBS, {"owner": new.owner}).scalar_one() >= most_unfinished:
+        job_id, columns = str(uuid.uuid4()), {name: value for name, value in vars(new).items() if name in jobs.c}
+        job = connection.execute(_ADD_JOB, {"id": job_id, "besides": job_id, "of": new.owner, **columns}).one()
+        if job.unfinished >= most_unfinished:
             raise TooManyJobs(most_unfinished)
-        columns = {name: value for name, value in vars(new).items() if name in jobs.c}
-        job = connection.execute(_ADD_JOB, {"id": str(uuid.uuid4()), **columns}).one()
         _add_document(connection, job.id, "input", new.body)
         if new.warnings:
             _add_document(connection, job.id, "warnings", exact_json.dumps(new.warnings))
         rows = [{"job_id": job.id, "number": number, "queue": new.queue} for number in range(new.shards)]
         connection.execute(_ADD_SHARD, rows)
-        record(connection, job.id, "submitted", "queued")
         connection.commit()
     return job, True
 

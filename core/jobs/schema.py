@@ -7,7 +7,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from core.jobs.database import Database, DatabaseDown, take_turns
+from core.jobs.database import Database, DatabaseDown
 from core.settings import Settings, SetupError
 
 _MIGRATING = -1
@@ -24,8 +24,7 @@ def open_database(settings: Settings, *, upgrade: bool = False) -> Database:
         if found != newest:
             if found and not upgrade:
                 raise SetupError(f"The database has schema {found}, not {newest}. Run `coalrank migrate` first.")
-            with database.writing() as connection:
-                take_turns(connection, _MIGRATING)
+            with database.writing(_MIGRATING) as connection:
                 command.upgrade(_config(connection), "head")
                 connection.commit()
     except (DatabaseDown, DBAPIError) as error:

@@ -1,5 +1,7 @@
 """The tables. Times are seconds since 1970 on the database's clock, so machines need not agree on the time."""
 
+from typing import Any
+
 from sqlalchemy import (
     BigInteger,
     Column,
@@ -12,6 +14,7 @@ from sqlalchemy import (
     String,
     Table,
     Text,
+    text,
 )
 
 KINDS = ("ranking", "comparison", "simulation")
@@ -22,6 +25,10 @@ NO_KEY = 0
 
 metadata = MetaData()
 _Serial = BigInteger().with_variant(Integer, "sqlite")
+
+
+def _only(condition: str) -> dict[str, Any]:
+    return {"postgresql_where": text(condition), "sqlite_where": text(condition)}
 
 
 def _job_id(*, primary_key: bool = False) -> Column[str]:
@@ -51,8 +58,10 @@ jobs = Table(
     Index("jobs_by_kind", "owner", "kind", "position"),
     Index("jobs_by_status", "owner", "status", "position"),
     Index("jobs_by_label", "owner", "label", "position"),
-    Index("jobs_by_idempotency_key", "owner", "idempotency_key", unique=True),
-    Index("jobs_by_end", "finished_at"),
+    Index("jobs_by_idempotency_key", "idempotency_key", "owner", unique=True),
+    # Two partial indexes, so that counting a key's unfinished jobs never reads its finished ones.
+    Index("jobs_unfinished", "owner", **_only("finished_at IS NULL")),
+    Index("jobs_by_end", "finished_at", **_only("finished_at IS NOT NULL")),
     sqlite_autoincrement=True,
 )
 

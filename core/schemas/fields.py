@@ -56,6 +56,16 @@ def check_number(value: Any, path: str) -> Decimal | int:
     raise Refusal(f"Expected a finite number of at most {MOST_DIGITS} digits, but got {quote(value)}.", path)
 
 
+def check_numbers(values: list[Any], path: Callable[[int], str]) -> Sequence[Decimal | int]:
+    """As `check_number` for each. A list of ordinary numbers is passed as a whole."""
+    if set(map(type, values)) <= {Decimal, int}:
+        numbers = list(map(Decimal, values))
+        sizes = chain(map(abs, map(Decimal.adjusted, numbers)), map(len, map(str, numbers)))
+        if all(map(Decimal.is_finite, numbers)) and max(sizes, default=0) < MOST_DIGITS // 2:
+            return numbers
+    return [check_number(value, path(place)) for place, value in enumerate(values)]
+
+
 def closest(word: str, choices: Iterable[str]) -> str:
     match = difflib.get_close_matches(word[:100], list(choices), n=1)
     return f" Did you mean {quote(match[0])}?" if match else ""

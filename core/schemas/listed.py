@@ -6,18 +6,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, chain
+from itertools import accumulate, chain, compress, count, pairwise
+from operator import ne
 from typing import Any
 
 from core.counting.class_table import level_table
-from core.counting.monotonicity import TABLE_PLAYERS
+from core.counting.monotonicity import TABLE_PLAYERS, check_searchable
 from core.formats.notation import parse_notation
 from core.model.coalitions import Coalition, masks_of, uncovered
 from core.model.errors import Refusal, quote
 from core.model.players import spell
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import Minimal, minimal
-from core.schemas.fields import MOST_DIGITS, Name, Names, check_list, check_number, names_in
+from core.schemas.fields import MOST_DIGITS, Name, Names, check_list, check_numbers, names_in
 from core.schemas.roster import Roster
 
 Number = Decimal | Fraction | int
@@ -65,19 +66,16 @@ def read_notation(text: str, players: Sequence[str]) -> Listing:
 
 
 def read_values(value: Any, path: str) -> Listing:
-    members, numbers = [], []
     for place, entry in enumerate(check_list(value, path, "coalitions with values")):
         if type(entry) is not dict or len(entry) != 2 or "coalition" not in entry or "value" not in entry:
-            raise Refusal(
-                f"Expected an object with just `coalition` and `value`, but got {quote(entry)}.",
-                f"{path}[{place}]",
-            )
-        members.append(entry["coalition"])
-        numbers.append(check_number(entry["value"], f"{path}[{place}].value"))
+            expected = "Expected an object with just `coalition` and `value`"
+            raise Refusal(f"{expected}, but got {quote(entry)}.", f"{path}[{place}]")
 
     def where(entry: int) -> str:
         return f"{path}[{entry}].coalition"
 
+    members = [entry["coalition"] for entry in value]
+    numbers = check_numbers([entry["value"] for entry in value], lambda entry: f"{path}[{entry}].value")
     return Listing(members, numbers, where, names_in(members, where))
 
 
@@ -105,10 +103,10 @@ def _classes(listing: Listing, roster: Roster, options: dict[str, Any]) -> Class
         coalitions, numbers = list(found), [sum(own, Fraction()) / len(own) for own in found.values()]
     if "decimals" in options:
         numbers = [_rounded(number, options["decimals"]) for number in numbers]
-    ties = defaultdict(list)
-    for coalition, number in zip(coalitions, numbers, strict=True):
-        ties[number].append(coalition)
-    classes = tuple(tuple(ties[number]) for number in sorted(ties, reverse=options.get("higher_is_better", True)))
+    best_first = sorted(range(len(numbers)), key=numbers.__getitem__, reverse=options.get("higher_is_better", True))
+    ranked, ordered = tuple(map(coalitions.__getitem__, best_first)), list(map(numbers.__getitem__, best_first))
+    starts = compress(count(), map(ne, ordered, (None, *ordered)))
+    classes = tuple(ranked[start:stop] for start, stop in pairwise([*starts, len(ranked)]))
     return _merged(classes) if repeated and options["repeats"] == "merge" else classes
 
 
@@ -145,6 +143,7 @@ def _merged(classes: Classes) -> Classes:
 
 def _monotone(listed: ListedRanking, roster: Roster) -> MonotonicRanking:
     """Each class is a level. A coalition with a subset in a better class is lifted to that class."""
+    check_searchable(listed, "completion")
     if listed.players <= TABLE_PLAYERS:
         table = level_table(MonotonicRanking(listed.players, tuple(map(Minimal, listed.classes))))
         stays = iter((table[masks_of(*listed.flat)] == listed.class_numbers).tolist())

@@ -7,7 +7,7 @@ from marshmallow import fields, validate
 
 from core import counting
 from core.counting.contests import check_contests
-from core.counting.monotonicity import violation
+from core.counting.monotonicity import check_searchable, violation
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
 from core.model.players import spell
@@ -129,13 +129,8 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
     if not pair and not all(SOLUTIONS[name].is_order for name in solutions):
         advice = "Ask only for solutions that are orders, or compare single pairs"
         limits.check("max_score_numbers", ranking.players**2, "pairs in a relation", advice, "solutions")
-    if request["minimal"] and isinstance(ranking, ListedRanking) and (broken := violation(ranking)):
-        subset, superset = (spell(coalition, roster.names) for coalition in broken)
-        raise Refusal(
-            f"Only a monotonic ranking has minimal coalitions, and here {subset} is better than its superset"
-            f" {superset}. Leave out `minimal`, or set `completion` to monotone.",
-            "minimal",
-        )
+    if request["minimal"] and isinstance(ranking, ListedRanking):
+        _check_monotonic(ranking, roster.names)
     question = Question(
         names=roster.names,
         ranking=counting.prepared(ranking, request["method"], limits),
@@ -148,6 +143,17 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
     )
     question.check_scores(_fewest_classes(ranking, request), limits)
     return question
+
+
+def _check_monotonic(ranking: ListedRanking, names: list[str]) -> None:
+    check_searchable(ranking, "minimal")
+    if broken := violation(ranking):
+        subset, superset = (spell(coalition, names) for coalition in broken)
+        raise Refusal(
+            f"Only a monotonic ranking has minimal coalitions, and here {subset} is better than its superset"
+            f" {superset}. Leave out `minimal`, or set `completion` to monotone.",
+            "minimal",
+        )
 
 
 def _ranking(request: dict[str, Any], limits: Limits) -> tuple[Roster, Ranking]:

@@ -42,8 +42,10 @@ def upgrade() -> None:
     op.create_index("jobs_by_owner", "jobs", ["owner", "position"])
     for column in ("kind", "status", "label"):
         op.create_index(f"jobs_by_{column}", "jobs", ["owner", column, "position"])
-    op.create_index("jobs_by_idempotency_key", "jobs", ["owner", "idempotency_key"], unique=True)
-    op.create_index("jobs_by_end", "jobs", ["finished_at"])
+    op.create_index("jobs_by_idempotency_key", "jobs", ["idempotency_key", "owner"], unique=True)
+    for name, column, condition in [("jobs_unfinished", "owner", "NULL"), ("jobs_by_end", "finished_at", "NOT NULL")]:
+        only = sa.text(f"finished_at IS {condition}")
+        op.create_index(name, "jobs", [column], postgresql_where=only, sqlite_where=only)
 
     _of_job(
         "documents",

@@ -87,12 +87,15 @@ def _listen(settings: Settings) -> socket.socket:
     """The socket is held here, so connections wait rather than fail while the API restarts."""
     family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
     try:
-        return socket.create_server((settings.host, settings.port), family=family, backlog=2048)
+        listener = socket.create_server((settings.host, settings.port), family=family, backlog=2048)
     except OSError as error:
         reason = (error.strerror or "").partition(" (")[0].lower()
         raise SetupError(
             f"Cannot listen on port {settings.port} of {settings.host}: {reason}. Choose another with --port or --host."
         ) from None
+    # Connections inherit this, and one made before gunicorn has set it would lose 40 ms on every reply.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def _check_access(settings: Settings, database: Database) -> bool:

@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from flask import Response, g, request
@@ -58,7 +60,7 @@ def list_jobs() -> Response:
 @blueprint.operation("get_job", {200: reply("The job.", JobSchema, RETRY_AFTER)}, 404, parameters=[PREFER])
 def get_job(job_id: str) -> Response:
     """The job, with its result once it has one"""
-    return job_response(awaited(_find(job_id)))
+    return job_response(awaited(job_id))
 
 
 @blueprint.get("/<job_id>/result")
@@ -76,10 +78,9 @@ def get_result(job_id: str) -> Response:
 
     A comparison has no chart.
     """
-    job = _find(job_id)
-    name = _format(job)
-    job = awaited(job)
-    if job.status != "succeeded" or (result := history.result_of(context().database, job.id)) is None:
+    name = _format(_find(job_id))
+    job = awaited(job_id)
+    if (result := job.result) is None:
         advice = "Ask again later, or send `Prefer: wait=30`." if job.status in UNFINISHED else "It will have none."
         raise Conflict(f"The job has no result: its status is {job.status}. {advice}")
     if name == "json":
@@ -106,7 +107,7 @@ def get_input(job_id: str) -> Response:
 @blueprint.operation("get_events", {200: reply("The events, oldest first.", EventsSchema)}, 404)
 def get_events(job_id: str) -> Response:
     """What has happened to the job, and when"""
-    return _json({"events": history.events_of(context().database, _find(job_id).id)})
+    return _json({"events": history.events_of(context().database, _find(job_id))})
 
 
 @blueprint.post("/<job_id>/cancel")
@@ -130,21 +131,24 @@ def delete_job(job_id: str) -> Response:
     return Response(status=204)
 
 
-def awaited(job: lifecycle.Job) -> lifecycle.Job:
+def awaited(job_id: str, first: Callable[[], lifecycle.Job] | None = None) -> lifecycle.Job:
+    """The job with its result, after as much waiting as the request prefers."""
+    look = partial(_find, job_id, with_result=True)
     seconds = preferred_seconds(request.headers.get("Prefer", ""))
-    return context().waiting.until_ended(job, seconds, lambda: _find(job.id))
+    return context().waiting.until_ended(job_id, seconds, look, first or look)
 
 
 def job_response(job: lifecycle.Job, status: int = 200) -> Response:
-    result = history.result_of(context().database, job.id) if job.status == "succeeded" else None
-    response = _json({**history.summary(job), "result": result and exact_json.verbatim(result)}, status)
+    result = exact_json.verbatim(job.result) if job.status == "succeeded" else None
+    response = _json({**history.summary(job), "result": result}, status)
     if job.status in UNFINISHED:
         response.headers["Retry-After"] = "1"
     return response
 
 
-def _find(job_id: str) -> lifecycle.Job:
-    if not re.fullmatch(r"[0-9a-f-]{36}", job_id) or not (job := history.find(context().database, g.owner, job_id)):
+def _find(job_id: str, *, with_result: bool = False) -> lifecycle.Job:
+    is_id = re.fullmatch(r"[0-9a-f-]{36}", job_id)
+    if not is_id or not (job := history.find(context().database, g.owner, job_id, with_result=with_result)):
         raise _unknown(job_id)
     logs.job_id.set(job.id)
     return job

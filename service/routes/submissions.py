@@ -90,9 +90,12 @@ def _submit(kind: str) -> Response:
     new = _new_job(kind, _receive(kind))
     job, is_new = lifecycle.submit(context().database, new, context().settings.limits.max_unfinished_jobs)
     logs.job_id.set(job.id)
-    if is_new:
+
+    def publish() -> lifecycle.Job:
         context().broker.send(new.queue, [(job.id, number) for number in range(new.shards)])
-    job = awaited(job)
+        return job
+
+    job = awaited(job.id, publish if is_new else None)
     response = job_response(job, 202 if job.status in UNFINISHED else 201)
     response.headers["Location"] = url_for("jobs.get_job", job_id=job.id)
     return response

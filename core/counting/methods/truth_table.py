@@ -16,6 +16,8 @@ from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
 MOST_PLAYERS = 38
 # 2^22 coalitions are 512 KiB, which stays in the processor's cache.
 CHUNK_PLAYERS = 22
+COLUMNS = np.arange(64)
+COLUMN_SIZES = np.eye(7, dtype=np.int64)[np.bitwise_count(COLUMNS)]
 
 Words = NDArray[Any]
 Chunks = Callable[[int], Words]
@@ -46,12 +48,11 @@ class TruthTable(Method):
                 words &= np.uint64((1 << (1 << players)) - 1)
             tally(words, chunk * (len(words) // ROW), sums)
 
-        columns = np.arange(ROW)
         for player in range(6, min(players, 12)):
-            sums[player] = sums[players] * (columns >> player - 6 & 1)
-        counts = np.zeros((players + 1, sums.shape[1] + 6), np.int64)
-        for extra in range(7):
-            counts[:, extra : extra + sums.shape[1]] += sums @ (np.bitwise_count(columns) == extra)
+            sums[player] = sums[players] * (COLUMNS >> player - 6 & 1)
+        counts, by_extra = np.zeros((players + 1, sums.shape[1] + 6), np.int64), sums @ COLUMN_SIZES
+        for extra in range(min(max(players - 5, 1), 7)):
+            counts[:, extra : extra + sums.shape[1]] += by_extra[:, :, extra]
         *containing, winning = map(Poly, counts.tolist())
         return Tally(players, winning, containing.__getitem__)
 

@@ -16,7 +16,7 @@ def together(action, times=8):
 
 
 def events(database, job):
-    return [event["event"] for event in history.events_of(database, job.id)]
+    return [event["event"] for event in history.events_of(database, job)]
 
 
 def test_of_many_claims_one_wins(database):
@@ -34,7 +34,8 @@ def test_a_stale_worker_changes_nothing(database):
     assert leases.seconds_elsewhere(database, stale) is None
     assert not leases.finish(database, stale, result='"stale"')
     assert leases.finish(database, fresh, result='"fresh"')
-    assert (history.result_of(database, job.id), history.find(database, 0, job.id).attempts) == ('"fresh"', 2)
+    job = history.find(database, 0, job.id, with_result=True)
+    assert (job.result, job.attempts) == ('"fresh"', 2)
     assert events(database, job) == ["submitted", "started", "lost", "started", "ended"]
 
 

@@ -1,0 +1,62 @@
+"""Large rules: a file of cases, the `power-bdd` package beside us, and growth with the number of sets."""
+
+import gzip
+import json
+import math
+import random
+import time
+from collections.abc import Mapping
+from fractions import Fraction
+from pathlib import Path
+
+from benchmarks.inputs import fault_tree, names
+from benchmarks.measure import agree, duration, measure, row, service
+from harness.client import Json
+from harness.deployment import Deployment
+
+
+def run(cases: Path | None) -> None:
+    with service() as deployment:
+        rng = random.Random(1)
+        title, vote = "190 random weights", {"weights": {name: int(rng.paretovariate(1) * 8) for name in names(190)}}
+        for case in _read(cases) if cases else ():
+            measured = measure(deployment, "ranking", case["json"])
+            for name, solution in case["expect"]["solutions"].items():
+                agree(*(list(map(set, found["order"])) for found in (measured.result["solutions"][name], solution)))
+            row(case["name"], f"{measured}, {measured.result['method']}", f"{case['seconds']} s, 2 GiB")
+            if case["name"].startswith("IMF"):
+                title, [vote] = "IMF", case["json"]["levels"]
+        for branches in (10, 100):
+            rule = fault_tree(branches)
+            measured = measure(deployment, "ranking", {"levels": [rule]})
+            row(
+                f"A made-up fault tree, {len(measured.result['players'])} players, {len(rule['minimal']):,} sets",
+                measured,
+            )
+        _beside_peer(deployment, title, vote["weights"])
+
+
+def _read(cases: Path) -> list[Json]:
+    data = cases.read_bytes()
+    return list(map(json.loads, (gzip.decompress(data) if cases.suffix == ".gz" else data).splitlines()))
+
+
+def _beside_peer(deployment: Deployment, title: str, weights: Mapping[str, float]) -> None:
+    """Banzhaf needs the counts of lex-cel, and Shapley those of L(1). We return every player's scores."""
+    from power_bdd.bdd import BDD, WeightedGame
+
+    exact = [Fraction(str(weight)) for weight in weights.values()]
+    scale = math.lcm(*(weight.denominator for weight in exact))
+    whole = dict(
+        sorted(zip(weights, (int(weight * scale) for weight in exact), strict=True), key=lambda item: -item[1])
+    )
+    game = WeightedGame(math.ceil(sum(whole.values()) / 2), list(whole.values()))
+    for solution, index in (("lexcel", "Banzhaf"), ("l1", "Shapley")):
+        body = {"levels": [{"weights": weights, "quota": "50%"}], "solutions": [solution], "scores": True}
+        ours, start = measure(deployment, "ranking", body), time.perf_counter()
+        power = dict(zip(whole, getattr(BDD(game), f"calc_{index.lower()}")(), strict=True))
+        theirs = time.perf_counter() - start
+        best_first = [power[tie[0]] for tie in ours.result["solutions"][solution]["order"]]
+        agree(best_first, sorted(best_first, reverse=True))
+        against = f"{duration(ours.seconds)} against {duration(theirs)}: {theirs / ours.seconds:.0f} times"
+        row(f"{title}, all {solution} scores, against power-bdd's {index} index", against, "10 times")
