@@ -16,9 +16,9 @@ def add_voter(table: Array, lightest: Array, heaviest: Array, weight: int, step:
         if start >= stop:
             continue
         source, target = table[row - step, start:stop], table[row, start + weight : stop + weight]
-        if step == 0:
-            source = source.copy()
-        for w in range(len(source)):
+        # Downwards, because with one row the two overlap.
+        for back in range(len(source)):
+            w = np.uint64(len(source) - 1 - back)
             total = target[w] + source[w]
             target[w] = total - modulus if total >= modulus else total
         lightest[row] = min(lightest[row], start + weight)

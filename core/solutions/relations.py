@@ -1,10 +1,8 @@
 """The solutions that are not orders: they may cycle, or leave two players incomparable."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from heapq import merge
-from itertools import accumulate, groupby
-from operator import itemgetter
+from itertools import accumulate
 from typing import Any, ClassVar
 
 from core.solutions.lexicographic import TOTALS, totals_of
@@ -29,8 +27,8 @@ class Relation:
         if forward == backward:
             return Verdict(comparable=forward)
         if not self.about.needs_contests:
-            number, difference = _first_difference(evidence, first, second)
-            return Verdict(first if forward else second, difference, number)
+            # One set of running sums leads throughout, so it does where the scores first differ.
+            return SOLUTIONS["lexcel"].compare(evidence, first, second)
         wins = evidence.contests.wins
         return Verdict(first if forward else second, int(wins[first, second] - wins[second, first]))
 
@@ -71,16 +69,5 @@ def cumulative_dominance(evidence: Evidence, i: int, j: int) -> bool:
 
     In 1 > 2 > 23 > 13, player 1 leads after one class and 2 after three, so they are incomparable.
     """
-    return all(lead >= 0 for lead in accumulate(difference for _, difference in _differences(evidence, i, j)))
-
-
-def _differences(evidence: Evidence, i: int, j: int) -> Iterator[tuple[int, int]]:
-    """(class, i's total minus j's) for the classes that hold either."""
-    counts = evidence.counts
-    against = ((number, -total) for number, total in counts.totals(counts.twin(j)))
-    for number, entries in groupby(merge(counts.totals(counts.twin(i)), against), itemgetter(0)):
-        yield number, sum(total for _, total in entries)
-
-
-def _first_difference(evidence: Evidence, i: int, j: int) -> tuple[int, int]:
-    return next(entry for entry in _differences(evidence, i, j) if entry[1])
+    (our_classes, ours), (their_classes, theirs) = evidence.running_totals(i), evidence.running_totals(j)
+    return bool((ours[our_classes.searchsorted(their_classes, "right")] >= theirs[1:]).all())

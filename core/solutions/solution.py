@@ -3,8 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, ClassVar, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.coalitions import Ints
 from core.model.counts import Contests, Counts
 
 Order = list[list[int]]
@@ -19,6 +24,19 @@ class Evidence:
     def __init__(self, counts: Counts, contests: Callable[[], Contests]) -> None:
         self.counts = counts
         self._contests = contests
+        self._running: dict[int, tuple[Ints, NDArray[Any]]] = {}
+
+    def running_totals(self, player: int) -> tuple[Ints, NDArray[Any]]:
+        """The classes that hold the player, and its running sum before the first and after each."""
+        twin = self.counts.twin(player)
+        if twin not in self._running:
+            totals = dict(self.counts.totals(twin))
+            sums = [0, *accumulate(totals.values())]
+            self._running[twin] = (
+                np.array(list(totals), np.int64),
+                np.array(sums, np.int64 if sums[-1] < 2**63 else object),
+            )
+        return self._running[twin]
 
     @cached_property
     def contests(self) -> Contests:

@@ -7,7 +7,7 @@ function built here ignores the group's lower tests once a higher one is true.
 import math
 from bisect import bisect_right
 from collections.abc import Generator, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import accumulate
 from operator import and_, or_
 
@@ -31,10 +31,6 @@ class Builder:
         self._manager.add_vars(len(self.tests))
         self.steps = 0
         """How far the building got, for comparing orders that ran out of budget."""
-        self._holds: list[BDDFunction] = []
-        for level, (group, least) in enumerate(self.tests):
-            test = self._manager.var(level)
-            self._holds.append(test if least == source.tests[group][0] else test | self._holds[-1])
 
     def build(self, rule: Rule) -> BDDFunction:
         """Raises DDMemoryError when the budget runs out."""
@@ -50,15 +46,22 @@ class Builder:
         self.steps += 1
         self._watch(0)
 
+    def _at_least(self, level: int) -> BDDFunction:
+        """True if the test at this level holds, or a higher one of its group."""
+        group, _ = self.tests[level]
+        highest = self._level[group, self._source.tests[group][0]]
+        return reduce(or_, map(self._manager.var, range(level, highest - 1, -1)))
+
     def _of_profiles(self, profiles: list[Profile]) -> BDDFunction:
         """Walks the trie of the profiles from the bottom up, so that shared beginnings are built once."""
         paths = sorted((sorted(map(self._level.__getitem__, profile)) for profile in profiles), reverse=True)
+        holds = cache(self._at_least)
         trail: list[int] = []
         below = [self._manager.false()]
         for path in [*paths, []]:
             self._step()
             while trail != path[: len(trail)]:
-                branch = self._holds[trail.pop()] & below.pop()
+                branch = holds(trail.pop()) & below.pop()
                 below[-1] |= branch
             if path:
                 below += [self._manager.false()] * (len(path) - len(trail))

@@ -1,11 +1,11 @@
 """Reads a diagram at roots of unity modulo small primes, and interpolates. Best for large diagrams."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
 
 import numpy as np
-from flint import fmpz
+from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from core.counting.diagrams.nodes import Nodes
@@ -26,7 +26,7 @@ def _points(nodes: Nodes, sizes: int) -> int:
 def modular_seconds(nodes: Nodes, sizes: int) -> float:
     points = _points(nodes, sizes)
     lanes = points * (nodes.players // PRIME_BITS + 1)
-    per_lane = 2e-9 * len(nodes.rows) + 4e-9 * max(nodes.sizes) ** 2 + 2e-9 * points * len(nodes.sizes)
+    per_lane = 2e-9 * len(nodes.rows) + 2e-7 * max(nodes.sizes) + 2e-9 * points * len(nodes.sizes)
     return 2e-3 + lanes * (per_lane + 3e-6)
 
 
@@ -93,11 +93,26 @@ def _test_chances(nodes: Nodes, p: Ints, prime: Ints) -> tuple[Ints, Ints]:
     """For each test, the chance that it holds, and the chance that one given member decides it."""
     members, least = np.array([(nodes.sizes[group], least) for group, least in nodes.tests]).T
     passing, deciding = np.zeros((2, len(members), len(p)), np.int64)
-    at_least = np.zeros((members.max() + 1, len(p)), np.int64)
-    at_least[0] = 1
-    for size in range(1, members.max() + 1):
-        one_short = (at_least[:size] - at_least[1 : size + 1]) % prime
-        at_least[1 : size + 1] = (at_least[1 : size + 1] + p * one_short) % prime
+    joining, staying = (_powers(chance, members.max(), prime) for chance in (p, (1 - p) % prime))
+    distinct, of_lane = np.unique(prime, return_inverse=True)
+    for size in set(members.tolist()):
+        ways = np.array([_binomials(size - 1, one) for one in distinct.tolist()])[of_lane].T
+        # Row k: exactly k of the other members join, and then more than k.
+        exactly = ways * joining[:size] % prime * staying[size - 1 :: -1] % prime
+        more = exactly.sum(axis=0) - exactly.cumsum(axis=0)
         tests = members == size
-        passing[tests], deciding[tests] = at_least[least[tests]], one_short[least[tests] - 1]
+        deciding[tests] = exactly[least[tests] - 1]
+        passing[tests] = (more[least[tests] - 1] + p * deciding[tests]) % prime
     return passing, deciding
+
+
+def _powers(base: Ints, count: int, prime: Ints) -> Ints:
+    powers = np.ones((count, len(base)), np.int64)
+    for power in range(1, count):
+        powers[power] = powers[power - 1] * base % prime
+    return powers
+
+
+@lru_cache(maxsize=256)
+def _binomials(n: int, prime: int) -> Ints:
+    return np.array([int(way) for way in (nmod_poly([1, 1], prime) ** n).coeffs()])

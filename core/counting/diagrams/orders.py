@@ -29,6 +29,8 @@ class Orders:
     def all(self) -> list[Callable[[], list[int]]]:
         """The most promising first."""
         orders = [self.by_clusters, self.by_company, self.by_likeness, self.by_frequency, self.as_written]
+        if not self._source.profiles:
+            return [self.by_weight, self.as_written][: len(self._source.votes)]
         return [self.by_weight, *orders] if self._source.votes else orders
 
     @cached_property

@@ -41,7 +41,7 @@ class ByWeight(Method):
     def estimate(self, sizes: int) -> float:
         sizes = self._detail(sizes)
         cells = (sizes + 1) * self._width(sizes)
-        if 8 * (cells + self._width(sizes)) > self.memory // 2:
+        if 8 * cells > self.memory // 2:
             raise Unsuitable("would need too large a table of weights, because they have too many digits")
         moduli = most_coalitions(self.players, sizes).bit_length() // 62 + 1
         return 1e-3 + moduli * cells * (self.players * (1e-9 if sizes == TOTALS else 0.2e-9) + 4e-9)

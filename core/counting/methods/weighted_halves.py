@@ -33,7 +33,7 @@ class ByHalves(Method):
         coalitions = 2.0 ** min(-(-self.players // 2), 64)
         if self.players > MOST_PLAYERS or coalitions * BYTES_PER_COALITION * min(slowdown, 3) > self.memory:
             raise Unsuitable(f"cannot list the coalitions of half of {self.players:,} voters")
-        return 2e-3 + coalitions * slowdown * (2e-7 + 5e-8 * self.players * self._by_size(sizes))
+        return 2e-3 + coalitions * slowdown * (8e-7 + 5e-8 * self.players * self._by_size(sizes))
 
     def count(self, sizes: int, patience: float) -> Tally:
         half, weights, by_size = self.players // 2, self._vote.weights, self._by_size(sizes)

@@ -41,6 +41,12 @@ def test_a_ring_of_a_hundred():
     assert orders(answer("ranking", body))["l1"] == [players]
 
 
+def test_a_group_of_thousands():
+    body = {"levels": [{"weights": dict.fromkeys(names(1501), 1), "quota": 751}], "solutions": ["lexcel"]}
+    winning = 2**1499 + comb(1500, 750) // 2
+    assert scores({**body, "scores": ["p0"]}, "diagram", "lexcel")["p0"][0] == str(winning)
+
+
 def test_two_chambers():
     house, senate = names(150), [f"s{seat}" for seat in range(31)]
     chambers = [{"weights": dict.fromkeys(house, 1), "quota": 76}, {"weights": dict.fromkeys(senate, 1), "quota": 16}]
