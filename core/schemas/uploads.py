@@ -73,9 +73,10 @@ def read_upload(schema: Schema, data: bytes, form: Mapping[str, list[str]], limi
     reading = read_file(data, options, limits)
     if len(scores := loaded.get("scores", [])) == 1 and scores[0].lower() in ("true", "false"):
         loaded["scores"] = scores[0].lower() == "true"
-    if "players" not in loaded or reading.how == "a JSON request":
-        for name in loaded.keys() & reading.body.keys():
-            if loaded[name] != reading.body[name]:
-                raise Refusal("The form and the file give different values. Keep one of them.", name)
+    for name in loaded.keys() & reading.body.keys():
+        own = reading.body[name]
+        adds_players = name == "players" and isinstance(own, list) and all(str(one) in loaded[name] for one in own)
+        if loaded[name] != own and not adds_players:
+            raise Refusal(f"The form gives {quote(loaded[name])}, and the file {quote(own)}. Keep one of them.", name)
     reading.body.update(loaded)
     return reading

@@ -58,7 +58,9 @@ def _is_table(rows: list[Row]) -> bool:
     if not data or 2 * valued < len(data):
         return False
     if header is not None:
-        return True
+        # Players called F, N, T or Y look like marks, but a real header's words don't come back below it.
+        below = {cell for cells in data for cell in cells}
+        return not all(len(cell) == 1 and cell.isalpha() for cell in below) or below.isdisjoint(filled[header])
     even = len(set(map(len, data))) == 1
     if not all(cell.isdecimal() for cells in data for cell in cells):
         return even or any(is_number(cell) for cells in data for cell in cells)

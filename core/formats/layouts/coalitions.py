@@ -33,9 +33,11 @@ def coalitions(sheet: Sheet, options: Options) -> Reading:
     if not (options.layout or options.coalition or _recurs(members) or all(map(is_bracketed, holders[0].cells))):
         raise Refusal(
             f"No name under {names_of(holders)} occurs twice. If these are players and their weights, add a"
-            " `quota`; if they are coalitions, set `layout` to coalitions.",
+            " `quota`; if they are coalitions, set `layout` to coalitions, and `joiner` if it is unusual.",
             "quota",
         )
+    if not options.joiner and all(len(names) < 2 for names in members):
+        table.warnings.append("No row has more than one name. If they are joined by some sign, give it as `joiner`.")
     how = f"coalitions from {names_of(holders)} and values from {quote(value.name)}"
     return Reading({"values": entries(members, numbers)}, how, table.lines, table.warnings)
 

@@ -11,7 +11,9 @@ from core.formats.sheet import Row, Sheet
 from core.model.errors import Refusal, quote
 
 SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
-_COMMENT = re.compile(r"^\s*#.*|\s#(?:\s.*|$)")
+# Within a line, "#1" is part of a name.
+_COMMENT = re.compile(r"^\s*#.*|\s#(?![0-9]).*")
+_BRACED = re.compile(r"\{[^{}]*\}")
 _TITLE_WORDS = COALITION_WORDS | {
     "minimal",
     "cut",
@@ -31,7 +33,7 @@ def written_lines(sheet: Sheet) -> list[tuple[int, str]]:
         lines = [(row.line, "\t".join(filter(None, row.cells))) for row in sheet.rows]
     else:
         lines = list(enumerate(sheet.text.split("\n"), 1))
-    return [(line, text) for line, raw in lines if (text := _COMMENT.sub("", raw).strip(" \t,;"))]
+    return [(line, text) for line, raw in lines if (text := _COMMENT.sub("", raw).strip()).strip(" \t,;")]
 
 
 def notation(sheet: Sheet, options: Options) -> Reading:
@@ -42,16 +44,13 @@ def notation(sheet: Sheet, options: Options) -> Reading:
             break
         titles.append(lines.pop(0)[0])
     # Comments and titles leave their lines empty, so that a message counts lines as the file does.
-    raw = dict(lines)
-    if sheet.text is not None:
-        whole = sheet.text.split("\n")
-        raw = {line: _COMMENT.sub("", whole[line - 1]).strip() for line in raw}
-    text = "\n".join(raw.get(line, "") for line in range(1, max(raw, default=0) + 1))
+    kept = dict(lines)
+    text = "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1))
     return Reading({"notation": text}, "notation", warnings=_skipped(titles))
 
 
 def sets(sheet: Sheet, options: Options) -> Reading:
-    found = written_lines(sheet)
+    found = [(line, text.strip(" \t,;")) for line, text in written_lines(sheet)]
     if not found:
         raise Refusal("The file is empty but for comments. Write a set on each line.", "file")
     titles = _titles(found, sure=bool(options.layout))
@@ -79,9 +78,8 @@ def _quoted_cells(row: Row) -> str:
 
 def _sets_on_line(text: str) -> list[str]:
     """Braces may put several sets on a line, and one more pair around them all."""
-    if (text.count("{") + text.count("}") in (0, 2) and text != "{") or re.sub(r"\{[^{}]*\}|[\s,;{}]", "", text):
-        return [text]
-    return re.findall(r"\{[^{}]*\}", text)
+    only_braces = not _BRACED.sub("", text).strip(" \t,;{}")
+    return _BRACED.findall(text) if only_braces else [text]
 
 
 def _titles(lines: list[tuple[int, str]], *, sure: bool) -> list[int]:

@@ -205,7 +205,7 @@ def test_each_quota_is_a_level():
 @pytest.mark.parametrize(
     "data",
     [
-        "# cut sets\na b\n\nb c d  # the long one\ne\n",
+        "# cut sets\na b\n\nb c d  #the long one\ne\n",
         "a,b\nb,c,d\ne",
         "a;b;\nb;c;d\ne;;",
         "a--b\nb--c--d\ne",
@@ -231,6 +231,17 @@ def test_sets_of_numbered_players_are_not_a_table(text):
 )
 def test_notation(text):
     assert answer("ranking", read(text).body)["solutions"]["l1"]["order"] == [["2"], ["1"]]
+
+
+def test_sets_of_letters_that_look_like_marks():
+    assert read("A,B\nA,F\nC,F\nB,N").body == {
+        "levels": [{"minimal": [["A", "B"], ["A", "F"], ["C", "F"], ["B", "N"]]}]
+    }
+
+
+def test_an_unusual_joiner():
+    assert "`joiner`" in read("team,net\nA-B,1\nB-C,2", layout="coalitions").warnings[-1]
+    assert values("team,net\nA-B,1\nB-C,2", joiner="-") == {"A+B": 1, "B+C": 2}
 
 
 def test_a_json_request_takes_options_from_the_form():
@@ -292,6 +303,8 @@ def test_what_was_guessed_or_skipped_is_said():
         ("a b\nb b", {}, ["line 2", "twice"]),
         ("1 > 2\n< 3", {}, ["line 2", "<"]),
         ("a b", {"layout": "sets", "quota": "1"}, ["`quota` means nothing"]),
+        ('{"notation": "1", "label": "a"}', {"label": "b"}, ['"a"', '"b"']),
+        ("{a, b}\n{b, c", {}, ["Line 2", "pair up"]),
         ("a b", {"vale": "x"}, ['Did you mean "value"']),
         ("a b", {"value": ["x", "y"]}, ["2 times"]),
         ("정당,의석\n녹색당,5".encode("cp949"), {"quota": "5"}, ["cp949", "gb18030", "`encoding`"]),
