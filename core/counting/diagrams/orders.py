@@ -16,6 +16,8 @@ from core.model.limits import Watch
 
 Floats = NDArray[Any]
 LINKS_PER_CHUNK = 2**11
+# Eigenvectors take cubic time, in one call that cannot be interrupted.
+MOST_FOR_SPECTRUM = 2_000
 
 
 class Orders:
@@ -28,7 +30,14 @@ class Orders:
 
     def all(self) -> list[Callable[[], list[int]]]:
         """The most promising first."""
-        orders = [self.by_clusters, self.by_company, self.by_likeness, self.by_frequency, self.as_written]
+        orders = [
+            self.by_clusters,
+            self.by_spectrum,
+            self.by_company,
+            self.by_likeness,
+            self.by_frequency,
+            self.as_written,
+        ]
         if not self._source.profiles:
             return [self.by_weight, self.as_written][: len(self._source.votes)]
         return [self.by_weight, *orders] if self._source.votes else orders
@@ -52,8 +61,15 @@ class Orders:
 
     def by_clusters(self) -> list[int]:
         """Groups that mostly appear together stay together."""
-        scale = np.sqrt(self._together.diagonal())
-        return self._clustered(self._together / scale / scale[:, None])
+        return self._clustered(_normalised(self._together, self._together.diagonal()))
+
+    def by_spectrum(self) -> list[int]:
+        """Along the rule's longest direction, by the Fiedler vector: for chains, ladders and grids."""
+        if not 2 < self._groups <= MOST_FOR_SPECTRUM:
+            return self.as_written()
+        degrees = self._together.sum(axis=1, dtype=float)
+        _, vectors = np.linalg.eigh(_normalised(self._together, degrees))
+        return np.argsort(vectors[:, -2] / np.sqrt(degrees)).tolist()
 
     def by_likeness(self) -> list[int]:
         """Groups that appear with the same others stay together, as the inputs of one gate do."""
@@ -102,3 +118,8 @@ class Orders:
             similarity[second] = similarity[:, second] = -np.inf
             clusters[first] += clusters.pop(second)
         return next(iter(clusters.values()))
+
+
+def _normalised(matrix: Floats, weights: Floats) -> Floats:
+    scale = np.sqrt(weights)
+    return matrix / scale / scale[:, None]

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import pairwise
 from math import comb
 
 import pytest
@@ -94,6 +95,16 @@ def test_a_shuffled_rule_gives_the_same_scores():
         for family in (sets, shuffled)
     )
     assert {alias[name]: score for name, score in plain.items()} == renamed
+
+
+def test_a_shuffled_grid_is_counted_within_a_small_budget():
+    """A grid is the same when turned over, so its four corners tie, and they matter least."""
+    players = random.Random(1).sample(names(300), 300)
+    rows = [players[start : start + 10] for start in range(0, 300, 10)]
+    edges = [list(edge) for line in [*rows, *zip(*rows, strict=True)] for edge in pairwise(line)]
+    body = {"levels": [{"minimal": edges}], "solutions": ["lexcel"]}
+    last = orders(answer("ranking", body, replace(DEFAULT_LIMITS, job_memory_bytes=2**29)))["lexcel"][-1]
+    assert set(last) == {rows[0][0], rows[0][-1], rows[-1][0], rows[-1][-1]}
 
 
 def test_weights_with_many_digits_are_exact():
