@@ -21,8 +21,8 @@ def all_values(players: int) -> list[Json]:
     return [{"coalition": members, "value": rng.random()} for members in subsets]
 
 
-def fault_tree(branches: int) -> Json:
-    """Each branch fails with one of its three supplies, two of five sensors and a pair of pumps.
+def fault_tree(branches: int, pumps_needed: int = 2) -> Json:
+    """Each branch fails with one of its three supplies, two of five sensors and some of five pumps.
 
     Neighbouring branches share parts, so the tree does not fall apart. Names and sets are shuffled.
     """
@@ -36,7 +36,7 @@ def fault_tree(branches: int) -> Json:
         for branch in range(branches)
         for supply in range(3)
         for sensors in combinations(range(5), 2)
-        for pumps in combinations(range(5), 2)
+        for pumps in combinations(range(5), pumps_needed)
     ]
     parts = sorted({name for members in sets for name in members})
     alias = dict(zip(parts, rng.sample(names(len(parts)), len(parts)), strict=True))

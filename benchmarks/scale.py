@@ -6,6 +6,7 @@ import math
 import random
 import time
 from collections.abc import Mapping
+from contextlib import redirect_stdout
 from fractions import Fraction
 from pathlib import Path
 
@@ -26,8 +27,7 @@ def run(cases: Path | None) -> None:
             row(case["name"], f"{measured}, {measured.result['method']}", f"{case['seconds']} s, 2 GiB")
             if case["name"].startswith("IMF"):
                 title, [vote] = "IMF", case["json"]["levels"]
-        for branches in (10, 100):
-            rule = fault_tree(branches)
+        for rule in (fault_tree(100, pumps_needed=5), fault_tree(10), fault_tree(100)):
             measured = measure(deployment, "ranking", {"levels": [rule]})
             row(
                 f"A made-up fault tree, {len(measured.result['players'])} players, {len(rule['minimal']):,} sets",
@@ -54,7 +54,8 @@ def _beside_peer(deployment: Deployment, title: str, weights: Mapping[str, float
     for solution, index in (("lexcel", "Banzhaf"), ("l1", "Shapley")):
         body = {"levels": [{"weights": weights, "quota": "50%"}], "solutions": [solution], "scores": True}
         ours, start = measure(deployment, "ranking", body), time.perf_counter()
-        power = dict(zip(whole, getattr(BDD(game), f"calc_{index.lower()}")(), strict=True))
+        with redirect_stdout(None):
+            power = dict(zip(whole, getattr(BDD(game), f"calc_{index.lower()}")(), strict=True))
         theirs = time.perf_counter() - start
         best_first = [power[tie[0]] for tie in ours.result["solutions"][solution]["order"]]
         agree(best_first, sorted(best_first, reverse=True))

@@ -25,9 +25,7 @@ def _setting(flag: str, help_text: str, **details: Any) -> Callable[[Any], Any]:
 host = _setting("--host", "The address to listen on.  [default: 127.0.0.1]")
 port = _setting("--port", "The port; 0 takes a free one.  [default: 8000]", type=click.IntRange(0, 65535))
 workers = _setting(
-    "--workers",
-    "Processes for each of the two queues.  [default: the cores, up to 8]",
-    type=click.IntRange(1),
+    "--workers", "Processes for each of the two queues.  [default: the cores, up to 8]", type=click.IntRange(1)
 )
 data_dir = _setting(
     "--data-dir", "Where SQLite keeps the jobs.  [default: your folder for user data]", type=click.Path()

@@ -49,10 +49,7 @@ _PROBLEM_HEADERS = {
 
 
 def reply(
-    description: str,
-    schema: type[Schema] | Doc,
-    headers: Doc | None = None,
-    media_type: str = "application/json",
+    description: str, schema: type[Schema] | Doc, headers: Doc | None = None, media_type: str = "application/json"
 ) -> Doc:
     known = {"X-Request-Id": header("Names the request in the logs."), **(headers or {})}
     return {"description": description, "content": {media_type: {"schema": schema}}, "headers": known}

@@ -29,11 +29,7 @@ def serve_queue(settings: Settings, queue: str) -> None:
 
     app = broker.celery
     app.conf.update(
-        broker_transport_options={
-            **app.conf.broker_transport_options,
-            "socket_timeout": 5,
-            "max_retries": None,
-        },
+        broker_transport_options={**app.conf.broker_transport_options, "socket_timeout": 5, "max_retries": None},
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         # A busy process takes no further message, which an idle worker elsewhere could have had.

@@ -25,12 +25,7 @@ Value = TypeVar("Value")
 
 
 def run_shard(
-    settings: Settings,
-    database: Database,
-    broker: Broker,
-    job_id: str,
-    number: int,
-    stopping: Callable[[], bool],
+    settings: Settings, database: Database, broker: Broker, job_id: str, number: int, stopping: Callable[[], bool]
 ) -> None:
     logs.job_id.set(job_id)
     try:
@@ -42,12 +37,7 @@ def run_shard(
 
 class _Attempt:
     def __init__(
-        self,
-        settings: Settings,
-        database: Database,
-        broker: Broker,
-        lease: leases.Lease,
-        stopping: Callable[[], bool],
+        self, settings: Settings, database: Database, broker: Broker, lease: leases.Lease, stopping: Callable[[], bool]
     ) -> None:
         self._limits, self._database, self._broker, self._lease = settings.limits, database, broker, lease
         self._signalled = False
@@ -122,8 +112,7 @@ class _Attempt:
         if self._patiently(lambda: leases.finish(self._database, self._lease, result=result, error=error)):
             self._broker.announce_end(self._lease.job_id)
             log.info(
-                "Failed" if error else "Succeeded",
-                extra={"facts": {"seconds": round(self._heartbeat.seconds, 3)}},
+                "Failed" if error else "Succeeded", extra={"facts": {"seconds": round(self._heartbeat.seconds, 3)}}
             )
 
     def _patiently(self, step: Callable[[], Value]) -> Value:

@@ -46,11 +46,7 @@ class Caller:
         log.info("Webhook: %s", outcome)
         try:
             deliveries.settle(
-                self._database,
-                delivery,
-                outcome,
-                delivered=delivered,
-                first_wait=self._settings.webhook_retry_seconds,
+                self._database, delivery, outcome, delivered=delivered, first_wait=self._settings.webhook_retry_seconds
             )
         except DatabaseDown as error:
             log.warning("The call was not recorded, and will be made again: %s", error)

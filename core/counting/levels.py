@@ -85,8 +85,10 @@ class LevelCounts:
         """The levels whose class is not empty. The first and the last always are such."""
         rules = self._levels[:-1]
         families = [rule.sets for rule in rules if isinstance(rule, Minimal)]
-        if len(families) == len(rules) or len(rules) == 1:
-            adds = [bool(sets) for sets in uncovered(families, self._watch)] or [True] * len(rules)
+        if len(rules) == 1:
+            adds = [True]
+        elif len(families) == len(rules):
+            adds = [bool(sets) for sets in uncovered(families, self._watch)]
         else:
             totals = [Poly(), *(self._at(level, TOTALS).winning(TOTALS) for level in range(len(rules)))]
             adds = [totals[level] != totals[level + 1] for level in range(len(rules))]

@@ -31,14 +31,7 @@ class ListedCounts:
     linear = False
 
     def __init__(
-        self,
-        players: int,
-        classes: int,
-        cells: Callable[[int], Ints],
-        *,
-        rest: bool,
-        method: str,
-        watch: Watch,
+        self, players: int, classes: int, cells: Callable[[int], Ints], *, rest: bool, method: str, watch: Watch
     ) -> None:
         self.players, self.classes, self.methods = players, classes, [method]
         self._cells, self._rest, self._watch = cells, rest, watch

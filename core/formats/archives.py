@@ -26,11 +26,7 @@ def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Sheet | Read
             members = archive.infolist()
         # zipfile never yields more of a member than the size that it declares.
         limits.check(
-            "max_body_bytes",
-            sum(member.file_size for member in members),
-            "bytes, once unpacked,",
-            SMALLER,
-            "file",
+            "max_body_bytes", sum(member.file_size for member in members), "bytes, once unpacked,", SMALLER, "file"
         )
         names = {member.filename for member in members}
         if "xl/workbook.xml" in names:

@@ -102,8 +102,7 @@ def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, u
     if len(percent) > 1:
         (line, cell), (other, bare) = percent[True], percent[False]
         raise file_refusal(
-            line,
-            f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none.",
+            line, f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none."
         )
     return numbers
 

@@ -11,7 +11,9 @@ from core.model.errors import Refusal, quote
 
 NONE, SPACE = "none", "space"
 _JOINERS = ["--", " - ", "|", " + ", "+", ";", ",", "\t", " & "]
-_EMPTY = {"", "∅", "set()", "frozenset()"}
+_EMPTY = {"", "∅", "set()", "frozenset()", "{}", "()", "[]"}
+# Word processors turn some hyphens into dashes.
+_DASH = re.compile(" [-–—] ")
 _BRACKETED = re.compile(r"(?:frozenset|set|tuple|list|array|c)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
 _NUMPY_SCALAR = re.compile(r"""np\.\w+\(('[^']*'|"[^"]*"|\d+)\)""")
 _STRING = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
@@ -25,38 +27,30 @@ def is_bracketed(cell: str) -> bool:
 
 def split_cells(cells: Sequence[str], lines: Sequence[int], joiner: str | None, *, spaces: bool) -> list[list[str]]:
     """Each cell's names. One joiner serves the whole column; with `spaces`, it is a space if nothing else."""
-    if not joiner:
-        # Word processors turn some hyphens into dashes.
-        cells = [cell.replace(" – ", " - ").replace(" — ", " - ") for cell in cells]
-    found: list[list[str] | str] = list(cells)
-    # In a column that is not written with brackets, they are part of a name: "(Ind)".
-    sample = cells[:: len(cells) // 200 + 1]
-    if joiner != NONE and any(cell[:1] in "{[" or cell[-1:] == ")" for cell in sample if cell):
-        unwrapped = list(map(_unwrapped, cells))
-        if 2 * sum(new != old for new, old in zip(unwrapped, cells, strict=True)) >= len(cells) or any(
-            cell[:1] == "{" for cell in sample
-        ):
-            found, spaces = unwrapped, False
-            _check_closed(cells, found, lines)
-    found = [[] if isinstance(cell, str) and (cell in _EMPTY or cell in ("{}", "()", "[]")) else cell for cell in found]
+    unwrapped = _without_brackets(cells, lines) if joiner != NONE else None
+    found = [[] if isinstance(cell, str) and cell in _EMPTY else cell for cell in unwrapped or cells]
     texts = [cell for cell in found if isinstance(cell, str)]
-    joiner = joiner or _joiner(texts, spaces=spaces)
+    joiner = joiner or _joiner(texts, spaces=spaces and not unwrapped)
     coalitions = [_split(cell, joiner) if isinstance(cell, str) else cell for cell in found]
     for line, cell, names in zip(lines, cells, coalitions, strict=True):
         if "" in names:
             raise file_refusal(
-                line,
-                f"{quote(cell)} has an empty name when split at {quote(joiner)}. Correct it, or set `joiner`.",
+                line, f"{quote(cell)} has an empty name when split at {quote(joiner)}. Correct it, or set `joiner`."
             )
     return coalitions
 
 
-def _check_closed(cells: Sequence[str], unwrapped: Sequence[list[str] | str], lines: Sequence[int]) -> None:
+def _without_brackets(cells: Sequence[str], lines: Sequence[int]) -> list[list[str] | str] | None:
+    """None if the column is not written with brackets, in which case they are part of a name: "(Ind)"."""
+    sample = cells[:: len(cells) // 200 + 1]
+    if 2 * sum(map(is_bracketed, sample)) < len(sample) and not any(cell.startswith("{") for cell in sample):
+        return None
+    unwrapped = list(map(_unwrapped, cells))
     for line, cell, inside in zip(lines, cells, unwrapped, strict=True):
-        if isinstance(inside, str) and (
-            re.search("[{}]", inside) or (re.match(r"\w*[(\[]", cell) and inside == cell) or re.match("'.*',", inside)
-        ):
+        is_unclosed = inside == cell and re.match(r"\w*[(\[]", cell)
+        if is_unclosed or (isinstance(inside, str) and re.search("[{}]|^'.*',", inside)):
             raise file_refusal(line, f"the brackets or quotes of {quote(cell)} do not pair up. Correct them.")
+    return unwrapped
 
 
 def _inside(cell: str) -> str | None:
@@ -93,12 +87,14 @@ def _split(cell: str, joiner: str) -> list[str]:
         return [cell]
     if joiner in (SPACE, " "):
         return cell.split()
-    return [name.strip() for name in cell.split(joiner)]
+    return [
+        name.strip() for name in (_DASH.split(cell) if joiner == " - " and not cell.isascii() else cell.split(joiner))
+    ]
 
 
 def _joiner(cells: list[str], *, spaces: bool) -> str:
     """Of several, the one that leaves the fewest names: the others occur within names, as in "Doe, J."."""
-    text = "\n".join(cells)
+    text = _DASH.sub(" - ", "\n".join(cells))
     present = [joiner for joiner in _JOINERS if joiner in text]
     if " + " in present:
         present.remove("+")
@@ -114,13 +110,12 @@ def _joiner(cells: list[str], *, spaces: bool) -> str:
         return SPACE if spaces else NONE
     best = ranked[0]
     for rival in [*ranked[1:], "+", SPACE]:
-        mixed = (
-            name
-            for name in sorted(names[best])
-            if len(parts := _split(name, rival)) > 1 and _are_names(parts, names[best], rival)
-        )
-        tied = rival in ranked[1:2] and len(names[rival]) == len(names[best]) and "" not in names[rival]
-        if example := next(mixed, None) or (tied and next(cell for cell in cells if rival in cell)):
+        example = next((name for name in sorted(names[best]) if _joins_players(name, rival, names[best])), None)
+        as_good = rival in ranked[1:2] and len(names[rival]) == len(names[best]) and "" not in names[rival]
+        if rival == SPACE and spaces:
+            as_good = sum(" " in cell for cell in cells) > 2 * sum(len(_split(cell, best)) > 1 for cell in cells)
+        if example or as_good:
+            example = example or next((cell for cell in cells if len(_split(cell, rival)) > 1), cells[0])
             raise Refusal(
                 f"Names could be joined by {quote(best)} or by {quote(rival)}, as in {quote(example)}. Set `joiner`,"
                 " or use one throughout.",
@@ -129,6 +124,8 @@ def _joiner(cells: list[str], *, spaces: bool) -> str:
     return best
 
 
-def _are_names(parts: list[str], names: set[str], joiner: str) -> bool:
-    """Whether the parts of a name are players themselves. Real names share words, so spaces need all."""
-    return "" not in parts and (all if joiner == SPACE else any)(part in names for part in parts)
+def _joins_players(name: str, joiner: str, names: set[str]) -> bool:
+    """Whether a name falls into parts that are players. Real names share words, so spaces need most to be."""
+    parts = _split(name, joiner)
+    known = sum(part in names for part in parts)
+    return len(parts) > 1 and "" not in parts and known > (len(parts) // 2 if joiner == SPACE else 0)

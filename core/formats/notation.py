@@ -77,8 +77,7 @@ def _kind(token: re.Match[str]) -> str:
             " a name that holds <, > or ~ needs `classes`.",
         )
     raise _refusal(
-        token,
-        f"{quote(word)} is not allowed outside braces. Use > for better, ~ for tied, and {{Ann, Bo}} for names.",
+        token, f"{quote(word)} is not allowed outside braces. Use > for better, ~ for tied, and {{Ann, Bo}} for names."
     )
 
 

@@ -48,10 +48,7 @@ class Column:
         whole = [cell.removesuffix(".0") for cell in self.cells]
         if not all(cell.isdecimal() and len(cell) < 19 for cell in whole) or len(set(whole)) < len(whole):
             return False
-        return self.number == 1 or list(map(int, whole)) in (
-            list(range(len(whole))),
-            list(range(1, len(whole) + 1)),
-        )
+        return self.number == 1 or list(map(int, whole)) in (list(range(len(whole))), list(range(1, len(whole) + 1)))
 
 
 @dataclass

@@ -42,8 +42,7 @@ class Broker:
         self.celery.conf.update(
             # Celery lets its own variables override the plain `broker_url`, but not these two.
             **dict.fromkeys(
-                ("broker_read_url", "broker_write_url"),
-                settings.broker_url.replace("unix://", "redis+socket://", 1),
+                ("broker_read_url", "broker_write_url"), settings.broker_url.replace("unix://", "redis+socket://", 1)
             ),
             broker_transport_options={
                 **timeouts,

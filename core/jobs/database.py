@@ -16,12 +16,7 @@ POOL_SIZE = 8
 PATIENCE_SECONDS = 5
 IDLE_SECONDS = 0.2
 _LOCK_SPACE = 0xC0A1
-_POSTGRES = {
-    "connect_timeout": "3",
-    "tcp_user_timeout": "10000",
-    "keepalives_idle": "5",
-    "keepalives_interval": "2",
-}
+_POSTGRES = {"connect_timeout": "3", "tcp_user_timeout": "10000", "keepalives_idle": "5", "keepalives_interval": "2"}
 
 
 class DatabaseDown(Exception):

@@ -18,11 +18,7 @@ MOST_ATTEMPTS = 3
 _LOCK_JOB = select(jobs).where(jobs.c.id == bindparam("job"), IS_UNFINISHED).with_for_update(key_share=True)
 _CLAIM = (
     update(shards)
-    .where(
-        shards.c.job_id == bindparam("job"),
-        shards.c.number == bindparam("shard"),
-        shards.c.status == "queued",
-    )
+    .where(shards.c.job_id == bindparam("job"), shards.c.number == bindparam("shard"), shards.c.status == "queued")
     .values(status="running", attempts=shards.c.attempts + 1, lease_until=now() + bindparam("term", type_=Double))
     .returning(shards.c.attempts)
 )
@@ -136,14 +132,7 @@ def take_back_expired(database: Database) -> list[str]:
                 end(connection, job.id, "failed", error=_GIVEN_UP)
                 failed.append(job.id)
             else:
-                _requeue(
-                    connection,
-                    job,
-                    same,
-                    "lost",
-                    f"Its worker was lost on attempt {shard.attempts}.",
-                    refund=0,
-                )
+                _requeue(connection, job, same, "lost", f"Its worker was lost on attempt {shard.attempts}.", refund=0)
                 add_to_totals(connection, job.kind, RETRIED, 0)
                 connection.commit()
     return failed

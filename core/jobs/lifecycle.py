@@ -21,9 +21,7 @@ IS_UNFINISHED = jobs.c.finished_at.is_(None)
 # The statements that every job runs are built once, which takes a third off its cost.
 _OTHERS = jobs.alias("others")
 _UNFINISHED_OTHERS = select(func.count()).where(
-    _OTHERS.c.owner == bindparam("of"),
-    _OTHERS.c.id != bindparam("besides"),
-    _OTHERS.c.finished_at.is_(None),
+    _OTHERS.c.owner == bindparam("of"), _OTHERS.c.id != bindparam("besides"), _OTHERS.c.finished_at.is_(None)
 )
 _ADD_JOB = (
     insert(jobs)

@@ -101,9 +101,5 @@ def _tally_cells(players: int, order: Array, ends: Array, leads: Array, sums: Ar
         sums[cell, 4] += inversions * inversions
         if unseen and ((ties and witnesses[0, 0] < 0) or (inversions and witnesses[1, 0] < 0)):
             keep_witness(
-                witnesses,
-                ties,
-                inversions,
-                as_words(order[:first], players),
-                as_words(order[:second], players),
+                witnesses, ties, inversions, as_words(order[:first], players), as_words(order[:second], players)
             )

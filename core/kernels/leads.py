@@ -26,12 +26,7 @@ def find_leads(keys: Array, leads: Array) -> None:
             l1_behind |= int((high < keys[j, 1]) | (high == keys[j, 1]) & (low < keys[j, 2])) << bit
             bit += 1
             if bit == PAIRS_PER_WORD or j == len(keys) - 2:
-                leads[word, 0], leads[word, 1], leads[word, 2], leads[word, 3] = (
-                    ahead,
-                    behind,
-                    l1_ahead,
-                    l1_behind,
-                )
+                leads[word, 0], leads[word, 1], leads[word, 2], leads[word, 3] = (ahead, behind, l1_ahead, l1_behind)
                 word += 1
                 bit = ahead = behind = l1_ahead = l1_behind = 0
 

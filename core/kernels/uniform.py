@@ -114,13 +114,7 @@ def _as_set(masks: Array) -> Set:
 
 @kernel
 def run_chain(
-    players: int,
-    seed: int,
-    number: int,
-    ends: Array,
-    swaps: Array,
-    lengths: tuple[int, int, int],
-    witnesses: Array,
+    players: int, seed: int, number: int, ends: Array, swaps: Array, lengths: tuple[int, int, int], witnesses: Array
 ) -> tuple[int, int, int]:
     """The tie breaks, inversions and differing rankings of one chain, which starts from a growth sample.
 

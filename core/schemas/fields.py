@@ -99,11 +99,7 @@ class Checked(fields.Field[Any]):
     """A field whose JSON Schema is given outright, and which a function reads."""
 
     def __init__(
-        self,
-        shape: dict[str, Any],
-        description: str,
-        read: Callable[[Any, str], Any] | None = None,
-        **kwargs: Any,
+        self, shape: dict[str, Any], description: str, read: Callable[[Any, str], Any] | None = None, **kwargs: Any
     ) -> None:
         super().__init__(metadata={"description": description}, **kwargs)
         self.shape, self._read = shape, read

@@ -84,8 +84,7 @@ def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) ->
     classes = _classes(listing, roster, options)
     if not classes and options["completion"] == "none":
         raise Refusal(
-            "No coalition is listed, so there is nothing to rank by. List at least one.",
-            listing.path(0).split("[")[0],
+            "No coalition is listed, so there is nothing to rank by. List at least one.", listing.path(0).split("[")[0]
         )
     ranking = ListedRanking(len(roster.names), classes, rest_last=options["completion"] == "last")
     return _monotone(ranking, roster) if options["completion"] == "monotone" else ranking

@@ -10,10 +10,7 @@ from core.model.errors import Refusal, quote, some
 from core.schemas.fields import closest, described
 
 MOST_ERRORS = 20
-LABEL_RULES = [
-    validate.Length(max=200),
-    validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character."),
-]
+LABEL_RULES = [validate.Length(max=200), validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character.")]
 
 
 class Refusals(Refusal):

@@ -31,10 +31,7 @@ def problem(status: int, detail: str) -> dict[str, Any]:
 
 def problem_of(refusal: Refusal, status: int = 422) -> dict[str, Any]:
     faults = refusal.refusals if isinstance(refusal, Refusals) else [refusal]
-    detail = [
-        f"{refusal.field}: {refusal}" if refusal.field else str(refusal),
-        *getattr(refusal, "__notes__", []),
-    ]
+    detail = [f"{refusal.field}: {refusal}" if refusal.field else str(refusal), *getattr(refusal, "__notes__", [])]
     if len(faults) > 1:
         detail.append(f"See `errors` for {len(faults) - 1} more.")
     document = problem(status, " ".join(detail))

@@ -122,8 +122,7 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
     everyone = pair or list(range(ranking.players))
     if scores and request["method"] == counting.DIFFERENCE:
         raise Refusal(
-            "The method difference finds no scores, only their difference. Leave out one of the two.",
-            "scores",
+            "The method difference finds no scores, only their difference. Leave out one of the two.", "scores"
         )
     check_contests(ranking, [name for name in solutions if SOLUTIONS[name].about.needs_contests])
     if not pair and not all(SOLUTIONS[name].is_order for name in solutions):

@@ -17,11 +17,7 @@ class Roster:
 
     def __init__(self, used: set[Name], declared: list[str] | None, limits: Limits) -> None:
         limits.check(
-            "max_players",
-            max(len(declared or ()), len(set(map(str, used)))),
-            "players",
-            "Rank fewer",
-            "players",
+            "max_players", max(len(declared or ()), len(set(map(str, used)))), "players", "Rank fewer", "players"
         )
         self.names = natural_order(set(map(str, used))) if declared is None else declared
         if not self.names:

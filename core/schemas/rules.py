@@ -61,15 +61,11 @@ def _draft(rule: Any, path: str, limits: Limits, depth: int) -> Draft:
     if keys in ({"all"}, {"any"}):
         [(key, rules)] = rule.items()
         limits.check("max_nesting", depth, "rules within one another", "Flatten them", "levels")
-        inner, join = (
-            draft_rules(rules, f"{path}.{key}", limits, depth + 1),
-            all_of if key == "all" else any_of,
-        )
+        inner, join = (draft_rules(rules, f"{path}.{key}", limits, depth + 1), all_of if key == "all" else any_of)
         return Draft(inner.names, inner.sets, lambda roster: [join(inner.build(roster))])
     got = f"the keys {some(map(quote, rule))}" if keys else quote(rule)
     raise Refusal(
-        f"A rule is an object with `minimal`, with `weights` and `quota`, with `all`, or with `any`. Got {got}.",
-        path,
+        f"A rule is an object with `minimal`, with `weights` and `quota`, with `all`, or with `any`. Got {got}.", path
     )
 
 

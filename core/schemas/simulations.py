@@ -50,11 +50,7 @@ def as_simulation(request: dict[str, Any], limits: Limits) -> Simulation:
             "sampler",
         )
     limits.check(
-        "max_samples",
-        request["samples"],
-        "samples per cell",
-        f'Try "samples": {limits.max_samples}',
-        "samples",
+        "max_samples", request["samples"], "samples per cell", f'Try "samples": {limits.max_samples}', "samples"
     )
     cells = _given_cells(request, limits) if "cells" in request else _grid(request, limits)
     # A drawn seed is small enough to survive JavaScript and R.

@@ -160,9 +160,7 @@ def dual_lexcel(counts: Counts, player: int) -> Iterator[Entry]:
 
 
 @lexicographic(
-    ALGABA,
-    scoring=Scoring(_totals_and_table_of, lambda players, classes: (players + 1) * classes),
-    needs_sizes=True,
+    ALGABA, scoring=Scoring(_totals_and_table_of, lambda players, classes: (players + 1) * classes), needs_sizes=True
 )
 def l2(counts: Counts, player: int) -> Iterator[Entry]:
     """Class by class from the best, the player in more coalitions wins; failing that, in more of the smallest.
@@ -192,9 +190,7 @@ def lp(counts: Counts, player: int) -> Iterator[Entry]:
 
 
 @lexicographic(
-    BEAL,
-    scoring=Scoring(_table_above_singleton, lambda players, classes: players * classes),
-    needs_sizes=True,
+    BEAL, scoring=Scoring(_table_above_singleton, lambda players, classes: players * classes), needs_sizes=True
 )
 def lp_star(counts: Counts, player: int) -> Iterator[Entry]:
     """The better singleton wins; then, size by size and class by class above it, the player in more coalitions.

@@ -65,13 +65,7 @@ def get_job(job_id: str) -> Response:
 
 @blueprint.get("/<job_id>/result")
 @blueprint.operation(
-    "get_result",
-    {200: _RESULT},
-    404,
-    406,
-    409,
-    422,
-    parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER],
+    "get_result", {200: _RESULT}, 404, 406, 409, 422, parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER]
 )
 def get_result(job_id: str) -> Response:
     """The result as JSON, CSV, PNG or SVG

@@ -38,10 +38,7 @@ def ready() -> dict[str, str]:
 
 @blueprint.get("/metrics")
 @blueprint.operation(
-    "metrics",
-    {200: reply("Prometheus metrics.", {"type": "string"}, media_type="text/plain")},
-    503,
-    keyed=False,
+    "metrics", {200: reply("Prometheus metrics.", {"type": "string"}, media_type="text/plain")}, 503, keyed=False
 )
 def metrics() -> Response:
     """Prometheus metrics of the whole service"""

@@ -137,14 +137,5 @@ def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
         queue, shards = route(model, len(text))
         fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
     return lifecycle.NewJob(
-        g.owner,
-        kind,
-        text,
-        queue,
-        shards,
-        body.get("label"),
-        body.get("webhook"),
-        reading.warnings,
-        key,
-        fingerprint,
+        g.owner, kind, text, queue, shards, body.get("label"), body.get("webhook"), reading.warnings, key, fingerprint
     )

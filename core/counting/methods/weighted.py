@@ -7,14 +7,7 @@ from itertools import count
 import numpy as np
 
 from core.counting.method import Method, Tally, Unsuitable
-from core.counting.polynomials import (
-    TOTALS,
-    Poly,
-    chinese_remainder,
-    moduli_above,
-    most_coalitions,
-    supersets_of,
-)
+from core.counting.polynomials import TOTALS, Poly, chinese_remainder, moduli_above, most_coalitions, supersets_of
 from core.counting.votes import Vote, as_vote
 from core.model.limits import Watch, within
 

@@ -12,19 +12,8 @@ from core.formats.charts.heat_maps import heat_maps
 from core.formats.charts.rank_chart import rank_chart
 
 # Tried in turn for the characters that Matplotlib's own font lacks.
-_WIDER_FONTS = [
-    "Noto Sans CJK SC",
-    "Noto Sans CJK JP",
-    "PingFang SC",
-    "WenQuanYi Zen Hei",
-    "Arial Unicode MS",
-]
-_STYLE: dict[Any, Any] = {
-    "text.parse_math": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "coalrank",
-    "font.size": 9,
-}
+_WIDER_FONTS = ["Noto Sans CJK SC", "Noto Sans CJK JP", "PingFang SC", "WenQuanYi Zen Hei", "Arial Unicode MS"]
+_STYLE: dict[Any, Any] = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "coalrank", "font.size": 9}
 MOST_PIXELS = 16_000
 # Matplotlib's settings are global.
 _drawing = threading.Lock()

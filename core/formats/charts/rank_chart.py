@@ -36,13 +36,7 @@ def rank_chart(result: dict[str, Any]) -> Figure:
     for block in range(blocks):
         shown = players[block * rows : (block + 1) * rows]
         _block(axes, shown, columns, 0.15 + block * block_inches, name_inches, head_inches)
-    axes.text(
-        0.15,
-        height - foot_inches + 0.12,
-        _caption(result, len(everyone) - len(players)),
-        va="top",
-        fontsize=8,
-    )
+    axes.text(0.15, height - foot_inches + 0.12, _caption(result, len(everyone) - len(players)), va="top", fontsize=8)
     return figure
 
 
@@ -78,13 +72,7 @@ def _block(
             change = "" if rank == own[0] else "▲" if rank < own[0] else "▼"
             if change:
                 fill(x, y, COLUMN_INCHES, BETTER if rank < own[0] else WORSE)
-            axes.text(
-                x + COLUMN_INCHES - 0.06,
-                y + ROW_INCHES / 2,
-                f"{change}{rank}",
-                ha="right",
-                va="center_baseline",
-            )
+            axes.text(x + COLUMN_INCHES - 0.06, y + ROW_INCHES / 2, f"{change}{rank}", ha="right", va="center_baseline")
     axes.add_collection(PolyCollection(boxes, facecolors=colours, edgecolors="white", linewidths=0.5), autolim=False)
 
 

@@ -30,8 +30,7 @@ def indicators(sheet: Sheet, options: Options) -> Reading:
     names = [column.name for column in players]
     if not names or len(set(names)) < len(names) or not all(column.heading for column in players):
         raise Refusal(
-            f"Each player needs one column of marks with its own heading, but found: {names_of(players)}.",
-            "file",
+            f"Each player needs one column of marks with its own heading, but found: {names_of(players)}.", "file"
         )
     words = {as_word(cell) for column in players for cell in set(column.cells)}
     present = YES if words & YES else {"x", "×", "✗", "✘", "✕"}

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from core.formats.header import COALITION_WORDS, has_word
+from core.formats.header import COALITION_WORDS
 from core.formats.members import split_cells
 from core.formats.notation import BETTER, TIED
 from core.formats.options import Options, Reading, file_refusal, lines_in_words
@@ -13,18 +13,9 @@ from core.model.errors import Refusal, quote
 SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
 # Within a line, "#1" is part of a name.
 _COMMENT = re.compile(r"^\s*#.*|\s#(?![0-9]).*")
+_WORDS = re.compile(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]")
 _BRACED = re.compile(r"\{[^{}]*\}")
-_TITLE_WORDS = COALITION_WORDS | {
-    "minimal",
-    "cut",
-    "cutset",
-    "cutsets",
-    "mcs",
-    "gmcs",
-    "mwc",
-    "report",
-    "table",
-}
+_TITLE_WORDS = COALITION_WORDS | {"minimal", "winning", "cut", "cutset", "cutsets", "mcs", "gmcs", "mwc", "report"}
 
 
 def written_lines(sheet: Sheet) -> list[tuple[int, str]]:
@@ -39,9 +30,8 @@ def written_lines(sheet: Sheet) -> list[tuple[int, str]]:
 def notation(sheet: Sheet, options: Options) -> Reading:
     lines = written_lines(sheet)
     titles = []
-    while len(lines) > 1 and not SIGN.search(lines[0][1] + lines[1][1][0]) and not lines[0][1].startswith(("{", "(")):
-        if not re.search(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]", lines[0][1]):
-            break
+    # A title reads like words, has no sign, and is not followed by one.
+    while len(lines) > 1 and _WORDS.match(lines[0][1]) and not SIGN.search(lines[0][1] + lines[1][1][0]):
         titles.append(lines.pop(0)[0])
     # Comments and titles leave their lines empty, so that a message counts lines as the file does.
     kept = dict(lines)
@@ -83,23 +73,22 @@ def _sets_on_line(text: str) -> list[str]:
 
 
 def _titles(lines: list[tuple[int, str]], *, sure: bool) -> list[int]:
-    """The top lines that share no word with the sets and read like a heading, or stand apart like one."""
+    """The top lines that read like a heading. One that only might be is refused, unless the layout was given."""
     words = Counter(word for _, text in lines for word in set(re.findall(r"\w+", text)))
     gaps = [place for place in range(1, len(lines)) if lines[place][0] > lines[place - 1][0] + 1]
     apart = gaps[0] if gaps and gaps[0] <= 3 and 2 * len(gaps) < len(lines) - gaps[0] + 1 else 0
     titles = []
     for place, (line, text) in enumerate(lines[: min(4, len(lines) - 1)]):
         own = re.findall(r"[^\W\d]\w*", text)
-        if not own or any(words[word] > 1 for word in own) or text[0] in "{[(":
+        if not own or text[0] in "{[(":
             break
-        if text.endswith(":") or ": " in text or any(has_word(word, _TITLE_WORDS) for word in own if word.isalpha()):
+        telling = sum(word.casefold() in _TITLE_WORDS and words[word] == 1 for word in own)
+        is_alone = all(words[word] == 1 for word in own)
+        if telling >= min(2, len(own)) or text.endswith(":") or (is_alone and ": " in text):
             titles.append(line)
-        elif place < apart and not sure:
-            raise file_refusal(
-                line,
-                f"{quote(text)} could be a title or a set. Put # before a title, or set `layout` to sets.",
-                "layout",
-            )
+        elif is_alone and (telling or place < apart) and not sure:
+            problem = f"{quote(text)} could be a title or a set. Put # before a title, or set `layout` to sets."
+            raise file_refusal(line, problem, "layout")
         else:
             break
     return titles

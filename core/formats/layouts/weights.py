@@ -33,8 +33,7 @@ def weights(sheet: Sheet, options: Options) -> Reading:
             raise file_refusal(line, f"{quote(name)} has the negative weight {number}. Weights start at 0.")
         if line_of.setdefault(name, line) != line:
             raise file_refusal(
-                line,
-                f"{quote(name)} is also on line {line_of[name]}. Rename one, add them up, or set `player`.",
+                line, f"{quote(name)} is also on line {line_of[name]}. Rename one, add them up, or set `player`."
             )
 
     mark = options.decimal_mark or column_mark(weight.cells, table.lines) or table.usual_mark

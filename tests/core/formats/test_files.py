@@ -134,6 +134,10 @@ def test_ways_to_write_a_coalition(cells):
     ("text", "expected"),
     [
         ('lineup,net\n"Doe, J. - Roe, A.",1\n"Doe, J. - Poe, E.",2', {"Doe, J.+Roe, A.": 1, "Doe, J.+Poe, E.": 2}),
+        (
+            "bloc,seats\nCDU – CSU|FDP,1\nCDU – CSU|SPD,2\nFDP|SPD,3",
+            {"CDU – CSU+FDP": 1, "CDU – CSU+SPD": 2, "FDP+SPD": 3},
+        ),
         ("stack,score\nC++ + Go,1\nC++,2", {"C+++Go": 1, "C++": 2}),
         ('set,v\n"(\'a, b\', ""O\'Hara"")",1\n"(\'a, b\',)",2', {"O'Hara+a, b": 1, "a, b": 2}),
         ('set,v\n"(0, 10)",1\n"(10,)",2', {"0+10": 1, "10": 2}),
@@ -213,6 +217,7 @@ def test_each_quota_is_a_level():
         "{{a, b}, {b, c, d},\n{e}}",
         "['a', 'b']\n['b', 'c', 'd']\n['e']",
         '"a","b"\n"b","c","d"\n"e"',
+        "Cut sets of e\na b\nb c d\ne",
         "Minimal cut sets\na\tb\nb\tc\td\ne",
         as_workbook([["a", "b"], ["b", "c", "d"], ["e"]]),
     ],
@@ -300,6 +305,9 @@ def test_what_was_guessed_or_skipped_is_said():
         ("party,seats\nRed,5", {"quota": "half"}, ['"half"']),
         ("Plant north\n\na b\nb c", {}, ["Line 1", "title"]),
         ("a,b\nb c\nc,a", {}, ["`joiner`"]),
+        ("a,b\nb a d\nc,a", {}, ["`joiner`"]),
+        ("a b\nc d\ne f\ng x+y", {}, ["`joiner`"]),
+        ("report printer\na b", {}, ["Line 1", "title"]),
         ("a b\nb b", {}, ["line 2", "twice"]),
         ("1 > 2\n< 3", {}, ["line 2", "<"]),
         ("a b", {"layout": "sets", "quota": "1"}, ["`quota` means nothing"]),
