@@ -1,0 +1,64 @@
+"""The manual's commands, run as written against a live service."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from core.settings import VARIABLES
+from core.solutions import SOLUTIONS
+from harness.deployment import environment
+
+pytestmark = pytest.mark.xdist_group("shared")
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(sh|python|r)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.DOTALL | re.MULTILINE)
+RUNNERS = {
+    "sh": (["bash", "-euo", "pipefail"], "command -v curl && command -v jq"),
+    "python": ([sys.executable], "true"),
+    "r": (["Rscript"], "Rscript -e 'library(httr)'"),
+}
+
+
+def scripts():
+    """A page's blocks in one language run as one script, since a block may use what an earlier one made."""
+    for page in PAGES:
+        blocks = BLOCK.findall(page.read_text())
+        for language in sorted({block[0] for block in blocks}):
+            code, output = ("".join(block[part] for block in blocks if block[0] == language) for part in (1, 2))
+            yield pytest.param(language, code, output, id=f"{page.name}-{language}")
+
+
+@pytest.mark.parametrize(("language", "code", "output"), list(scripts()))
+def test_commands_print_what_the_page_says(shared, tmp_path, language, code, output):
+    command, needs = RUNNERS[language]
+    if subprocess.run(needs, shell=True, capture_output=True).returncode:
+        pytest.skip(f"this fails here: {needs}")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / "script").write_text(code.replace("http://127.0.0.1:8000", shared.client.url))
+    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    finished = subprocess.run(
+        [*command, "script"], cwd=tmp_path, env=environment() | path, capture_output=True, text=True
+    )
+    assert finished.returncode == 0, finished.stderr
+    assert finished.stdout.splitlines() == output.splitlines()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", page.read_text()):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_every_setting_and_solution_is_described():
+    assert set(re.findall(r"COALRANK_\w+", (ROOT / "docs" / "operations.md").read_text())) == set(VARIABLES)
+    assert all(f"| `{name}` |" in (ROOT / "docs" / "mathematics.md").read_text() for name in SOLUTIONS)
