@@ -8,7 +8,7 @@ INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check -c constra
 run: .venv/.run .venv/.kernels
 	@exec $(VENV) -P -m service serve $(ARGS)
 
-test: .venv/.dev .venv/.kernels
+test: .venv/.dev .venv/.compiled
 	$(VENV) -m pytest -n 3 --dist loadgroup $(ARGS)
 
 lint: .venv/.dev
@@ -33,4 +33,9 @@ bench: .venv/.bench .venv/.kernels
 # Numba notices a change to a kernel's own file, but not to a file that the kernel calls into.
 .venv/.kernels: $(wildcard core/kernels/*.py) | .venv/.run
 	@rm -rf core/kernels/__pycache__
+	@touch $@
+
+# Once here, and not in each of the services that the tests start at the same time.
+.venv/.compiled: .venv/.kernels | .venv/.dev
+	$(VENV) -c 'from worker.warm_up import warm_up; warm_up()'
 	@touch $@
