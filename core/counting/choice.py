@@ -1,5 +1,6 @@
 """Finds the methods, picks the cheapest for a rule, and falls back when one gives up."""
 
+import inspect
 import math
 import pkgutil
 from collections import Counter
@@ -14,10 +15,14 @@ from core.model.errors import Refusal
 from core.model.limits import Limits, Watch
 from core.model.rules import Rule
 
-for _module in pkgutil.iter_modules(methods.__path__):
-    import_module(f"{methods.__name__}.{_module.name}")
 
-METHODS: list[type[Method]] = Method.__subclasses__()
+def _found_methods() -> list[type[Method]]:
+    modules = [import_module(found.name) for found in pkgutil.iter_modules(methods.__path__, f"{methods.__name__}.")]
+    classes = (kind for module in modules for _, kind in inspect.getmembers(module, inspect.isclass))
+    return [kind for kind in classes if issubclass(kind, Method) and not inspect.isabstract(kind)]
+
+
+METHODS = _found_methods()
 AUTO = "auto"
 ADVICE = (
     "Exact counting is #P-hard, and no approximation is given. Fewer players or sets would help, as would"

@@ -1,9 +1,10 @@
 """Rules that are one weighted vote, possibly combined with majorities of heads, as in the EU Council."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from core.counting.class_table import all_weights
-from core.counting.method import Unsuitable
+from core.counting.method import Method, Unsuitable
 from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
 
 
@@ -17,6 +18,17 @@ class Vote:
     @property
     def ignores_size(self) -> bool:
         return len(set(self.quotas)) == 1
+
+
+class VoteMethod(Method):
+    """The two ways to count a vote, which go by one name."""
+
+    name = "weighted"
+    splits = True
+
+    @cached_property
+    def _vote(self) -> Vote:
+        return as_vote(self.players, self.rule)
 
 
 def as_vote(players: int, rule: Rule) -> Vote:

@@ -1,29 +1,21 @@
 """A weighted vote: count the losing coalitions by weight and size once, then take each weight out again."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import count
 
 import numpy as np
 
-from core.counting.method import Method, Tally, Unsuitable
+from core.counting.method import Tally, Unsuitable
 from core.counting.polynomials import TOTALS, Poly, chinese_remainder, moduli_above, most_coalitions, supersets_of
-from core.counting.votes import Vote, as_vote
+from core.counting.votes import VoteMethod
 from core.model.limits import Watch, within
 
 # Only sums are taken, so the moduli may be this large, and need only be coprime.
 LARGEST_MODULUS = 2**62 - 1
 
 
-class ByWeight(Method):
+class ByWeight(VoteMethod):
     """For any number of voters whose quota is small in whole weights."""
-
-    name = "weighted"
-    splits = True
-
-    @cached_property
-    def _vote(self) -> Vote:
-        return as_vote(self.players, self.rule)
 
     def _detail(self, sizes: int) -> int:
         return self.players if sizes == TOTALS and not self._vote.ignores_size else sizes

@@ -1,13 +1,11 @@
 """A weighted vote by meeting in the middle: each coalition of one half is matched against the other's."""
 
-from functools import cached_property
-
 import numpy as np
 
 from core.counting.class_table import coalition_sizes, subset_sums
-from core.counting.method import Method, Tally, Unsuitable
+from core.counting.method import Tally, Unsuitable
 from core.counting.polynomials import TOTALS, Poly
-from core.counting.votes import Vote, as_vote
+from core.counting.votes import VoteMethod
 from core.model.coalitions import Ints
 from core.model.limits import Watch, within
 
@@ -15,15 +13,8 @@ MOST_PLAYERS = 52
 BYTES_PER_COALITION = 56
 
 
-class ByHalves(Method):
+class ByHalves(VoteMethod):
     """For a few dozen voters, however many digits their weights have: shares, or populations."""
-
-    name = "weighted"
-    splits = True
-
-    @cached_property
-    def _vote(self) -> Vote:
-        return as_vote(self.players, self.rule)
 
     def _by_size(self, sizes: int) -> bool:
         return sizes != TOTALS or not self._vote.ignores_size
