@@ -69,7 +69,10 @@ def serve() -> None:
 @port
 @data_dir
 def api() -> None:
-    """Run the API alone, on COALRANK_DATABASE_URL and COALRANK_BROKER_URL."""
+    """Run the API alone.
+
+    It uses COALRANK_DATABASE_URL and COALRANK_BROKER_URL.
+    """
     from service.processes import commands
 
     commands.api(_settings())
@@ -79,7 +82,10 @@ def api() -> None:
 @workers
 @data_dir
 def worker() -> None:
-    """Run the workers alone, on COALRANK_DATABASE_URL and COALRANK_BROKER_URL."""
+    """Run the workers alone.
+
+    They use COALRANK_DATABASE_URL and COALRANK_BROKER_URL.
+    """
     from service.processes import commands
 
     commands.worker(_settings())

@@ -10,6 +10,7 @@ from core.model.coalitions import Coalition
 from core.model.errors import some
 
 Player = TypeVar("Player")
+_TYPED = str.maketrans("‘’“”‐–—", "''\"\"---")
 
 
 def natural_order(names: Iterable[str]) -> list[str]:
@@ -23,10 +24,10 @@ def natural_order(names: Iterable[str]) -> list[str]:
 
 
 def look_alikes(names: Iterable[str]) -> list[list[str]]:
-    """Groups of names that differ only in case, spaces or Unicode form."""
+    """Groups of names that differ only in case, spaces, Unicode form, or the shape of a quote or a dash."""
     groups = defaultdict(list)
     for name in names:
-        groups["".join(unicodedata.normalize("NFKC", name).casefold().split())].append(name)
+        groups["".join(unicodedata.normalize("NFKC", name).translate(_TYPED).casefold().split())].append(name)
     return [group for group in groups.values() if len(group) > 1]
 
 

@@ -25,7 +25,7 @@ class Roster:
         self._number: dict[Name, int] = {name: number for number, name in enumerate(self.names)}
         self._number.update({name: self._number[str(name)] for name in used if str(name) in self._number})
         self.warnings = [
-            f"{some(map(quote, group))} differ only in case or spaces, and were kept as different players."
+            f"{some(map(quote, group))} differ only in case, spaces or typography, and were kept apart."
             for group in look_alikes(self.names)[:MOST_WARNINGS]
         ]
 

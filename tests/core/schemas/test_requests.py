@@ -53,7 +53,8 @@ def test_players_are_text_in_natural_order():
     [
         ({"notation": "1 > 12 > 2", "completion": "monotone"}, "lifted {1, 2}"),
         ({"notation": "1 > 12", "completion": "monotone", "players": list(range(30))}, "lifted {1, 2}"),
-        ({"classes": [[["Ann"]], [["ann "]]]}, "differ only in case or spaces"),
+        ({"classes": [[["Ann"]], [["ann "]]]}, "differ only in case, spaces"),
+        ({"classes": [[["O'Hara"]], [["O’Hara"]]]}, "kept apart"),
         ({"levels": [{**VOTE, "quota": 4}]}, "add up to 3"),
     ],
 )
