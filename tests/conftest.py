@@ -20,3 +20,8 @@ def backend(request):
     if request.param == "postgres" and not POSTGRES_URL:
         pytest.skip("set COALRANK_TEST_DATABASE_URL to test on PostgreSQL")
     return request.param
+
+
+def pytest_make_parametrize_id(val):
+    """A file's bytes would make a long id, and one that could differ between parallel workers."""
+    return "bytes" if isinstance(val, bytes) else None

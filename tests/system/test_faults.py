@@ -4,7 +4,7 @@ import signal
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 
 import psutil
 import pytest
@@ -102,7 +102,10 @@ def test_a_worker_is_killed_in_the_middle(service, kind):
 def test_a_worker_is_frozen_past_its_lease_and_resumed(service):
     job = service.client.submit("ranking", SLOW_RANKING)
     stale = service.worker_on(job)
-    with frozen(stale):
+    with ExitStack() as stack:
+        # Frozen in the middle of a write, it would keep SQLite locked.
+        with nullcontext() if service.relay else database_out_of_reach(service):
+            stack.enter_context(frozen(stale))
         assert_right(service, job)
         finished = service.client.job(job)
     until(

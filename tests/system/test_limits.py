@@ -17,7 +17,7 @@ LIMITS = {
     "max_unfinished_jobs": 3,
     "max_waiting": 2,
     "api_processes": 1,
-    "retention_days": 3 / 86_400,
+    "retention_days": 5 / 86_400,
 }
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
@@ -49,7 +50,13 @@ def as_workbook(*sheets):
         for row in rows:
             page.append(row)
     workbook.save(data)
-    return data.getvalue()
+    # Without its timestamps, so that the seeded tests see the same bytes on every run.
+    timeless = io.BytesIO()
+    with zipfile.ZipFile(data) as saved, zipfile.ZipFile(timeless, "w") as archive:
+        for name in saved.namelist():
+            content = re.sub(rb"\d{4}-\d\d-\d\dT[\d:]+", b"2000-01-01T00:00:00", saved.read(name))
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return timeless.getvalue()
 
 
 def as_npz(**arrays):
