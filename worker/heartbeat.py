@@ -87,7 +87,9 @@ class Heartbeat:
         self._threads.submit(copy_context().run, self._keep_lease)
         deadline = None
         while not self._done.wait(TICK_SECONDS) and self._working:
-            self._reason = self._reason or self._over_limit()
+            # Never write None: the other thread may give its reason in the middle of this check.
+            if not self._reason and (reason := self._over_limit()):
+                self._reason = reason
             if self._reason and deadline is None:
                 deadline = self.seconds + GRACE_SECONDS
             runaway = self._memory() > 1.25 * self._settings.limits.job_memory_bytes

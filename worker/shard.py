@@ -114,6 +114,8 @@ class _Attempt:
             log.info(
                 "Failed" if error else "Succeeded", extra={"facts": {"seconds": round(self._heartbeat.seconds, 3)}}
             )
+        else:
+            self._settle(Abandoned())
 
     def _patiently(self, step: Callable[[], Value]) -> Value:
         """Finished work is worth keeping until the database is back."""
