@@ -1,7 +1,9 @@
 # Paths are relative and tools run as modules, so a checkout may be anywhere, spaces included.
 PYTHON ?= python3
 VENV := .venv/bin/python
-INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check -c constraints.txt
+INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt
+# Most installed modules are never imported, so bytecode is written at first use and not by pip.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench
 
