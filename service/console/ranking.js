@@ -23,9 +23,12 @@ function summary(result) {
 
 function disagreement({ tie_breaks, inversions, pairs }) {
   if (!pairs.length) return h("p", {}, "Lex-cel and L(1) agree on every pair.");
-  const [{ kind, l1, lexcel, over }] = pairs;
-  const example = kind === "inversion" ? `lex-cel puts ${lexcel} above ${l1}, and L(1) the reverse` : `L(1) puts ${l1} above ${over}, whom lex-cel ties`;
-  return h("p", {}, `${counted(inversions, "inversion")} and ${counted(tie_breaks, "tie break")}: ${example}.`);
+  const [inversion, tieBreak] = ["inversion", "tie_break"].map((kind) => pairs.find((pair) => pair.kind === kind));
+  const examples = [
+    inversion && `lex-cel puts ${inversion.lexcel} above ${inversion.l1}, and L(1) the reverse`,
+    tieBreak && `L(1) puts ${tieBreak.l1} above ${tieBreak.over}, whom lex-cel ties`,
+  ].filter(Boolean);
+  return h("p", {}, `${counted(inversions, "inversion")} and ${counted(tie_breaks, "tie break")}: ${examples.join("; ")}.`);
 }
 
 function verdicts({ pair, solutions }) {

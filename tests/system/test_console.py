@@ -146,11 +146,14 @@ def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
 
     page.get_by_label("Players").fill("5")
     page.get_by_label("Samples per cell").fill("2000")
+    # This seed's witness has a tie break too, which comes first among its pairs.
+    page.get_by_label("Seed").fill("12")
     press(page, "Simulate")
     expect(page.locator("#job img")).to_have_js_property("naturalWidth", 2700)
     picture(page, "simulation")
     press(page, "Open an inversion")
-    expect(page.locator("#job")).to_contain_text("and L(1) the reverse")
+    expect(page.locator("#job")).to_contain_text(re.compile(r"and L\(1\) the reverse; .* whom lex-cel ties"))
+    picture(page, "witness")
 
 
 def test_history_and_a_failed_job(page, service):
