@@ -15,6 +15,7 @@ from core.simulation import SAMPLERS
 
 def warm_up() -> None:
     answer("ranking", {"levels": [{"minimal": [[1, 2], [2, 3]]}], "solutions": ["l1", "copeland"]})
+    answer("ranking", {"levels": [{"minimal": [list(range(12)), list(range(1, 13))]}], "method": "truth_table"})
     contests_in_list(ListedRanking(2, (((0,),), ((1,),))), unwatched)
     ByWeight(2, weighted({0: 1, 1: 2}, 2), DEFAULT_LIMITS.job_memory_bytes, unwatched).count(2, 0)
     for sampler in SAMPLERS:

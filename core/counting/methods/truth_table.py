@@ -17,6 +17,7 @@ MOST_PLAYERS = 38
 # 2^22 coalitions are 512 KiB, which stays in the processor's cache.
 CHUNK_PLAYERS = 22
 COLUMNS = np.arange(64)
+COLUMN_PLAYERS = COLUMNS >> np.arange(6).reshape(6, 1, 1) & 1
 COLUMN_SIZES = np.eye(7, dtype=np.int64)[np.bitwise_count(COLUMNS)]
 
 Words = NDArray[Any]
@@ -36,25 +37,25 @@ class TruthTable(Method):
         return 2.0 ** (self.players - 6) * per_word
 
     def count(self, sizes: int, patience: float) -> Tally:
-        from core.kernels.truth_table import ROW, tally
+        from core.kernels.truth_table import ROW, tally_across_rows, tally_within_rows
 
         players, bits = self.players, min(self.players, CHUNK_PLAYERS)
         chunks, chunk_count = self._chunks(self.rule, bits), 1 << players - bits
-        sums = np.zeros((players + 1, max(players, 6) + 1, ROW), np.int64)
+        sums = np.zeros((7, max(players - 12, 0) + 7, ROW), np.int64)
+        across = np.zeros((max(players - 12, 0), players + 1), np.int64)
         for chunk in range(chunk_count):
             self.watch(chunk / chunk_count)
             words = chunks(chunk)
             if players < 6:
                 words &= np.uint64((1 << (1 << players)) - 1)
-            tally(words, chunk * (len(words) // ROW), sums)
+            rows = words.reshape(-1, min(len(words), ROW))
+            tally_within_rows(rows, chunk * len(rows), sums)
+            if players > 12:
+                tally_across_rows(rows, chunk * len(rows), across)
 
-        for player in range(6, min(players, 12)):
-            sums[player] = sums[players] * (COLUMNS >> player - 6 & 1)
-        counts, by_extra = np.zeros((players + 1, sums.shape[1] + 6), np.int64), sums @ COLUMN_SIZES
-        for extra in range(min(max(players - 5, 1), 7)):
-            counts[:, extra : extra + sums.shape[1]] += by_extra[:, :, extra]
-        *containing, winning = map(Poly, counts.tolist())
-        return Tally(players, winning, containing.__getitem__)
+        *within, winning = _folded(sums)
+        containing = list(map(Poly, [*within[:players], *across.tolist()]))
+        return Tally(players, Poly(winning), containing.__getitem__)
 
     def _chunks(self, rule: Rule, bits: int) -> Chunks:
         from core.kernels.truth_table import supersets
@@ -81,3 +82,12 @@ class TruthTable(Method):
         words = np.append(np.cumsum(bit[::-1])[::-1], np.uint64(0))
         thresholds = in_word[lightest_first]
         return lambda chunk: words[thresholds.searchsorted(rule.quota - of_chunk[chunk] - of_word)]
+
+
+def _folded(sums: Words) -> list[list[int]]:
+    """Counts by size for players 0 to 11, and then for all coalitions, from those kept apart by column."""
+    by_extra = np.concatenate([sums[:6], sums[6] * COLUMN_PLAYERS, sums[6:]]) @ COLUMN_SIZES
+    counts = np.zeros((13, sums.shape[1] + 6), np.int64)
+    for extra in range(7):
+        counts[:, extra : extra + sums.shape[1]] += by_extra[:, :, extra]
+    return counts.tolist()

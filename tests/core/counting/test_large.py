@@ -9,9 +9,11 @@ import pytest
 
 from core.answers import answer
 from core.counting.methods.diagram import Diagram
+from core.counting.methods.truth_table import TruthTable
 from core.counting.methods.weighted import ByWeight
 from core.model.errors import Refusal
-from core.model.limits import DEFAULT_LIMITS
+from core.model.limits import DEFAULT_LIMITS, unwatched
+from core.model.rules import weighted
 from tests.cases import names, orders, random_sets
 
 
@@ -78,6 +80,16 @@ def test_the_papers_methods_agree_with_the_diagram(seed):
 def test_the_truth_table_agrees_with_the_diagram_across_chunks():
     body = {"players": names(25), "levels": [random_sets(3, 25, 30, 6)]}
     assert scores(body, "truth_table") == scores(body, "diagram")
+
+
+@pytest.mark.parametrize("players", [5, 6, 7, 11, 12, 13, 22, 23])
+def test_a_full_truth_table_overflows_no_counter(players):
+    """Every coalition of two or more wins."""
+    rule = weighted(dict.fromkeys(range(players), 1), 2)
+    tally = TruthTable(players, rule, DEFAULT_LIMITS.job_memory_bytes, unwatched).count(players, 0)
+    assert tally.winning.coeffs() == [0, 0, *(comb(players, size) for size in range(2, players + 1))]
+    for player in range(players):
+        assert tally.containing(player).coeffs() == [0, 0, *(comb(players - 1, size) for size in range(1, players))]
 
 
 def test_a_shuffled_rule_gives_the_same_scores():
