@@ -1,6 +1,8 @@
 """Garbage collection for the processes that read large requests."""
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 def settle_memory() -> None:
@@ -9,3 +11,13 @@ def settle_memory() -> None:
     gc.collect()
     gc.freeze()
     gc.set_threshold(100_000, 20, 20)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For reading one request at a time, most of whose objects are gone before the collector could see them."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()

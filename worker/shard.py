@@ -13,6 +13,7 @@ from core.formats import exact_json
 from core.jobs import history, leases
 from core.jobs.broker import Broker
 from core.jobs.database import Database, DatabaseDown
+from core.memory import collector_paused
 from core.model.errors import Refusal
 from core.model.limits import OverLimit
 from core.schemas import Question, read_request
@@ -73,7 +74,8 @@ class _Attempt:
         body, warnings = self._patiently(lambda: history.request_of(self._database, self._lease.job_id))
         if body is None:
             raise Abandoned
-        request = read_request(self._lease.kind, exact_json.loads_own(body), self._limits)
+        with collector_paused():
+            request = read_request(self._lease.kind, exact_json.loads_own(body), self._limits)
         if isinstance(request, Question):
             result: Json | None = answer_question(request, self._limits, self._heartbeat.watch)
             assert result is not None

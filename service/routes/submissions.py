@@ -3,7 +3,6 @@
 import hashlib
 import re
 import threading
-from contextlib import nullcontext
 from typing import Any
 
 from flask import Response, g, request, url_for
@@ -16,6 +15,7 @@ from core.jobs import lifecycle
 from core.jobs.deliveries import allowed_target
 from core.jobs.routing import QUICK_BYTES, route
 from core.jobs.tables import UNFINISHED
+from core.memory import collector_paused
 from core.model.errors import Refusal, quote
 from core.schemas import read_request
 from core.schemas.uploads import ComparisonUploadSchema, RankingUploadSchema, read_upload
@@ -87,7 +87,12 @@ def _submit(kind: str) -> Response:
         raise Refusal(
             f"{quote(next(iter(request.args)))} is in the URL, where it has no effect. Put options in the body."
         )
-    new = _new_job(kind, _receive(kind))
+    data = _receive(kind)
+    if len(data) > QUICK_BYTES or data.startswith(b"PK"):
+        with _one_at_a_time, collector_paused():
+            new = _new_job(kind, data)
+    else:
+        new = _new_job(kind, data)
     job, is_new = lifecycle.submit(context().database, new, context().settings.limits.max_unfinished_jobs)
     logs.job_id.set(job.id)
 
@@ -123,19 +128,18 @@ def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
     settings, key = context().settings, request.headers.get("Idempotency-Key")
     if key is not None and not re.fullmatch(_KEY_PATTERN, key):
         raise Refusal("Must be 1 to 255 printable ASCII characters, such as a UUID.", "Idempotency-Key")
-    with _one_at_a_time if len(data) > QUICK_BYTES or data.startswith(b"PK") else nullcontext():
-        if request.mimetype == JSON:
-            reading = Reading(exact_json.loads(data), "JSON")
-        else:
-            reading = read_upload(UPLOADS[kind], data, request.form.to_dict(flat=False), settings.limits)
-        body = reading.body
-        with reading.in_terms_of_file():
-            model = read_request(kind, body, settings.limits)
-        if body.get("webhook") is not None:
-            allowed_target(body["webhook"], settings.webhook_hosts)
-        text = exact_json.dumps({**body, "seed": model.seed} if isinstance(model, Simulation) else body)
-        queue, shards = route(model, len(text))
-        fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
+    if request.mimetype == JSON:
+        reading = Reading(exact_json.loads(data), "JSON")
+    else:
+        reading = read_upload(UPLOADS[kind], data, request.form.to_dict(flat=False), settings.limits)
+    body = reading.body
+    with reading.in_terms_of_file():
+        model = read_request(kind, body, settings.limits)
+    if body.get("webhook") is not None:
+        allowed_target(body["webhook"], settings.webhook_hosts)
+    text = exact_json.dumps({**body, "seed": model.seed} if isinstance(model, Simulation) else body)
+    queue, shards = route(model, len(text))
+    fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
     return lifecycle.NewJob(
         g.owner, kind, text, queue, shards, body.get("label"), body.get("webhook"), reading.warnings, key, fingerprint
     )
