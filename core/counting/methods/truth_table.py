@@ -41,14 +41,15 @@ class TruthTable(Method):
 
         players, bits = self.players, min(self.players, CHUNK_PLAYERS)
         chunks, chunk_count = self._chunks(self.rule, bits), 1 << players - bits
-        sums = np.zeros((7, max(players - 12, 0) + 7, ROW), np.int64)
+        width = min(1 << max(players - 6, 0), ROW)
+        sums = np.zeros((7, max(players - 12, 0) + 7, width), np.int64)
         across = np.zeros((max(players - 12, 0), players + 1), np.int64)
         for chunk in range(chunk_count):
             self.watch(chunk / chunk_count)
             words = chunks(chunk)
             if players < 6:
                 words &= np.uint64((1 << (1 << players)) - 1)
-            rows = words.reshape(-1, min(len(words), ROW))
+            rows = words.reshape(-1, width)
             tally_within_rows(rows, chunk * len(rows), sums)
             if players > 12:
                 tally_across_rows(rows, chunk * len(rows), across)
@@ -86,8 +87,9 @@ class TruthTable(Method):
 
 def _folded(sums: Words) -> list[list[int]]:
     """Counts by size for players 0 to 11, and then for all coalitions, from those kept apart by column."""
-    by_extra = np.concatenate([sums[:6], sums[6] * COLUMN_PLAYERS, sums[6:]]) @ COLUMN_SIZES
-    counts = np.zeros((13, sums.shape[1] + 6), np.int64)
-    for extra in range(7):
-        counts[:, extra : extra + sums.shape[1]] += by_extra[:, :, extra]
+    _, sizes, width = sums.shape
+    by_extra = np.concatenate([sums[:6], sums[6] * COLUMN_PLAYERS[:, :, :width], sums[6:]]) @ COLUMN_SIZES[:width]
+    counts = np.zeros((13, sizes + 6), np.int64)
+    for extra in range(width.bit_length()):
+        counts[:, extra : extra + sizes] += by_extra[:, :, extra]
     return counts.tolist()
