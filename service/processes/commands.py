@@ -1,6 +1,7 @@
 """What `coalrank serve`, `api` and `worker` do: check what can go wrong in one line, then supervise."""
 
 import fcntl
+import json
 import os
 import socket
 import sys
@@ -16,12 +17,13 @@ from core.jobs.keys import ever_had_a_key, keys_needed
 from core.jobs.schema import open_database
 from core.logs import start_logging
 from core.settings import Settings, SetupError, variable
+from service.examples import EXAMPLES
 from service.processes.embedded_broker import embedded_broker
 from service.processes.supervisor import Part, supervise
 
 # -P keeps the working directory, which may have a `core` of its own, off the import path.
 _PYTHON = [sys.executable, "-P", "-m"]
-_EXAMPLE = '{"levels": [{"minimal": [[1,3], [2,3,4], [2,3,5], [2,4,5]]}, {"minimal": [[2,3]]}]}'
+_EXAMPLE = json.dumps(EXAMPLES["ranking"]["paper"]["value"])
 
 
 def serve(settings: Settings) -> None:
