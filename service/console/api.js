@@ -57,7 +57,11 @@ export function submit(kind, body) {
 
 export const isUnfinished = (job) => job.status === "queued" || job.status === "running";
 
-export const awaitChange = (job) => json(`/v1/jobs/${job.id}`, { headers: { Prefer: "wait=1" } });
+/** The pause keeps a busy service, which answers without waiting, from being asked in a tight loop. */
+export async function awaitChange(job) {
+  const [latest] = await Promise.all([json(`/v1/jobs/${job.id}`, { headers: { Prefer: "wait=1" } }), pause(300)]);
+  return latest;
+}
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 

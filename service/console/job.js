@@ -70,7 +70,7 @@ async function follow(job, isCurrent) {
     bar.value = job.progress;
     percent.textContent = `${Math.floor(100 * job.progress)}%`;
     try {
-      [job] = await Promise.all([awaitChange(job), pause(300)]);
+      job = await awaitChange(job);
       trouble.textContent = "";
     } catch (error) {
       if (error.status < 500) throw error;

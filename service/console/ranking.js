@@ -1,6 +1,6 @@
 // A ranking's orders side by side, and what decides between two of its players.
 
-import { awaitChange, inputOf, isUnfinished, pause, submit, withFields } from "./api.js";
+import { awaitChange, inputOf, isUnfinished, submit, withFields } from "./api.js";
 import { counted, errorNote, h } from "./dom.js";
 
 function ranksOf(order) {
@@ -45,7 +45,7 @@ function verdicts({ pair, solutions }) {
 async function compare(job, pair) {
   const changes = { pair, label: pair.join(" against ").slice(0, 200).toWellFormed(), webhook: undefined, scores: undefined, minimal: undefined };
   let comparison = await submit("comparison", withFields(await inputOf(job), changes));
-  while (isUnfinished(comparison)) [comparison] = await Promise.all([awaitChange(comparison), pause(300)]);
+  while (isUnfinished(comparison)) comparison = await awaitChange(comparison);
   if (!comparison.result) throw new Error(comparison.error?.detail ?? "The comparison was cancelled.");
   return verdicts(comparison.result);
 }
