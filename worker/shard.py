@@ -76,13 +76,12 @@ class _Attempt:
             raise Abandoned
         with collector_paused():
             request = read_request(self._lease.kind, exact_json.loads_own(body), self._limits)
-        if isinstance(request, Question):
-            result: Json | None = answer_question(request, self._limits, self._heartbeat.watch)
-            assert result is not None
-            result["warnings"] = warnings + result["warnings"]
-        else:
-            result = self._simulate(request)
-        return None if result is None else exact_json.dumps(result)
+        if not isinstance(request, Question):
+            merged = self._simulate(request)
+            return None if merged is None else exact_json.dumps(merged)
+        result = answer_question(request, self._limits, self._heartbeat.watch)
+        result["warnings"] = warnings + result["warnings"]
+        return exact_json.dumps(result)
 
     def _simulate(self, request: simulation.Simulation) -> Json | None:
         database, lease = self._database, self._lease
