@@ -68,7 +68,7 @@ def tally_across_rows(rows: Array, first_row: int, counts: Array) -> None:
     """
     packed, by_column_size, by_size = np.empty(ROW, np.int64), np.empty(7, np.int64), np.empty(13, np.int64)
     for r in range(len(rows)):
-        for column in range(rows.shape[1]):
+        for column in range(ROW):
             fields = 0
             for size in range(7):
                 fields |= popcount(rows[r, column] & OF_SIZE[size]) << 9 * size
