@@ -33,7 +33,7 @@ def answer(kind: str, body: Json, limits: Limits = DEFAULT_LIMITS, watch: Watch 
 
 
 def answer_question(question: Question, limits: Limits, watch: Watch) -> Json:
-    ranking, names = question.ranking, question.names
+    ranking, names = question.prepare(watch), question.names
     extras: Json = {}
     if question.minimal:
         extras["minimal"] = _levels(minimal_coalitions(ranking, limits, watch), names)

@@ -17,7 +17,7 @@ from core.model.limits import DEFAULT_LIMITS, Limits, Watch, unwatched
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import Minimal, any_of
 
-__all__ = ["AUTO", "DIFFERENCE", "METHOD_NAMES", "count", "is_quick", "prepared"]
+__all__ = ["AUTO", "DIFFERENCE", "METHOD_NAMES", "count", "is_quick", "needs_sets", "prepared"]
 
 METHOD_NAMES = [AUTO, *dict.fromkeys(method.name for method in METHODS)]
 
@@ -45,22 +45,26 @@ def count(
     return LevelCounts(ranking, Plan(method, limits), watch, all_sizes=all_sizes)
 
 
-def prepared(ranking: Ranking, method: str, limits: Limits = DEFAULT_LIMITS) -> Ranking:
+def needs_sets(method: str) -> bool:
+    """Whether the method reads only lists of minimal sets, so that other rules are written out for it."""
+    return method == DIFFERENCE or (method != AUTO and named(method)[0].needs_sets)
+
+
+def prepared(ranking: Ranking, method: str, limits: Limits = DEFAULT_LIMITS, watch: Watch = unwatched) -> Ranking:
     """The ranking in the form that a method reads. Refuses at once what the method is known not to do."""
     if method == AUTO:
         return ranking
     if isinstance(ranking, ListedRanking):
-        if not ranking.is_total or violation(ranking):
+        if not ranking.is_total or violation(ranking, watch):
             raise Refusal(
                 f"The method {method} counts monotonic rankings of all coalitions, and this one is"
                 f" {'not monotonic' if ranking.is_total else 'partial'}. Leave out `method`, and the listed"
                 " coalitions are counted directly, or set `completion` to monotone.",
                 "method",
             )
-        ranking = MonotonicRanking(ranking.players, tuple(map(Minimal, ranking.classes)))
-    needs_sets = method == DIFFERENCE or named(method)[0].needs_sets
-    if needs_sets and not all(isinstance(rule, Minimal) for rule in ranking.levels):
-        families = minimal_coalitions(ranking, limits, unwatched)
+        ranking = ranking.as_levels()
+    if needs_sets(method) and not all(isinstance(rule, Minimal) for rule in ranking.levels):
+        families = minimal_coalitions(ranking, limits, watch)
         ranking = MonotonicRanking(ranking.players, tuple(map(Minimal, families)))
     for chosen in _pieces(ranking, Plan(method, limits)) if method != DIFFERENCE else ():
         tried: list[str] = []

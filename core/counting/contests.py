@@ -17,11 +17,12 @@ SPARSE = 64
 PAIRS_PER_CHUNK = 2**26
 
 
-def check_contests(ranking: Ranking, solutions: list[str]) -> None:
-    if solutions and not isinstance(ranking, ListedRanking) and ranking.players > MOST_PLAYERS:
+def check_contests(players: int, solutions: list[str]) -> None:
+    """For a ranking that is given by rules."""
+    if solutions and players > MOST_PLAYERS:
         raise Refusal(
             f"{', '.join(solutions)}: comparing coalitions needs the class of each, which rules can give for"
-            f" at most {MOST_PLAYERS} players, not {ranking.players:,}. Ask for a solution that counts them,"
+            f" at most {MOST_PLAYERS} players, not {players:,}. Ask for a solution that counts them,"
             " such as lexcel or l1.",
             "solutions",
         )
@@ -29,7 +30,7 @@ def check_contests(ranking: Ranking, solutions: list[str]) -> None:
 
 def contests(ranking: Ranking, watch: Watch) -> Contests:
     if isinstance(ranking, ListedRanking) and (
-        ranking.players > MOST_PLAYERS or 1 << ranking.players > SPARSE * len(ranking.coalitions)
+        ranking.players > MOST_PLAYERS or 1 << ranking.players > SPARSE * ranking.length
     ):
         return contests_in_list(ranking, watch)
     return contests_in_table(ranking, watch)
@@ -49,7 +50,7 @@ def contests_in_table(ranking: Ranking, watch: Watch) -> Contests:
 
 def contests_in_list(ranking: ListedRanking, watch: Watch) -> Contests:
     """Each member of each listed coalition is an entry, and entries that leave the same S behind meet."""
-    players, listed = ranking.players, len(ranking.coalitions)
+    players, listed = ranking.players, ranking.length
     members, sizes = ranking.flat
     classes = np.repeat(ranking.class_numbers, sizes)
     remainders = np.fromiter(_remainders(ranking, within(watch, 0, 0.5)), np.int64, len(members))

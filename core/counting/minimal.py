@@ -18,7 +18,7 @@ def minimal_coalitions(ranking: Ranking, limits: Limits, watch: Watch) -> list[F
     """A family for each class, best first. A listed ranking must be known to be monotonic."""
     most = limits.max_minimal_coalitions
     if isinstance(ranking, ListedRanking):
-        levels: Iterable[Rule] = map(Minimal, ranking.classes + (ALWAYS.sets,) * ranking.has_rest)
+        levels = [*ranking.as_levels().levels, *[ALWAYS] * ranking.has_rest]
     else:
         levels = [*ranking.levels, ALWAYS]
     families: list[Family] = []

@@ -16,15 +16,15 @@ MOST_COALITIONS = 250_000
 
 
 def is_cheap_to_check(ranking: ListedRanking) -> bool:
-    return ranking.players <= TABLE_PLAYERS or len(ranking.coalitions) <= CHEAP_COALITIONS
+    return ranking.players <= TABLE_PLAYERS or ranking.length <= CHEAP_COALITIONS
 
 
 def check_searchable(ranking: ListedRanking, option: str) -> None:
     """Without a table, finding subsets takes time that grows with the square of the list."""
-    if ranking.players > TABLE_PLAYERS and len(ranking.coalitions) > MOST_COALITIONS:
+    if ranking.players > TABLE_PLAYERS and ranking.length > MOST_COALITIONS:
         raise Refusal(
             f"Among more than {TABLE_PLAYERS} players, at most {MOST_COALITIONS:,} listed coalitions can be searched"
-            f" for subsets, not {len(ranking.coalitions):,}. List fewer, or leave out `{option}`.",
+            f" for subsets, not {ranking.length:,}. List fewer, or leave out `{option}`.",
             option,
         )
 

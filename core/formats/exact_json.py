@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -16,6 +17,12 @@ class BrokenJson(Refusal):
 
 def loads(data: bytes | str) -> Any:
     """NaN and Infinity are read, so that the schema can refuse them by the name of their field."""
+    with suppress(ValueError, ArithmeticError, RecursionError, Refusal):
+        text = data.decode() if isinstance(data, bytes) else data
+        value = loads_own(text)
+        # The quick reader lets a later key overwrite an earlier one, which would lose a colon.
+        if "\\u003" not in text and dumps(value).count(":") == text.count(":"):
+            return value
     try:
         return json.loads(data, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_object)
     except json.JSONDecodeError as error:

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
-from core.model.errors import Refusal, quote
+from core.model.errors import Refusal, quote, some
 
 BETTER, TIED = ">≻", "~∼"
 _TOKEN = re.compile(r"\{[^{}<>≻~∼]*\}|[^\W_]+|\S")
@@ -39,7 +40,12 @@ def parse_notation(text: str, players: Collection[str] = ()) -> Notation:
     warnings = _check_bare(bare, words=any(len(name) > 1 for name in names))
     if "," not in text:
         warnings += _check_single_names(names.union(*(token[0] for token in bare)), players)
-    return Notation(classes, warnings)
+    return Notation(classes, warnings + _slips(braced, bare, players))
+
+
+def most_coalitions(text: str) -> int:
+    """Found without parsing: there is a sign between each two."""
+    return 1 + sum(map(text.count, BETTER + TIED))
 
 
 def spelling_others(names: Collection[str]) -> str | None:
@@ -88,7 +94,8 @@ def _checked_tokens(text: str) -> Iterator[tuple[str, re.Match[str]]]:
         kind = _kind(token)
         if kind not in _FOLLOWS[last]:
             needed = "a coalition" if "S" in _FOLLOWS[last] else "> or ~ (or braces around a name with spaces)"
-            raise _refusal(token, f"{needed} is missing before this.")
+            empty = " Write {} for the empty one." * ("S" in _FOLLOWS[last])
+            raise _refusal(token, f"{needed} is missing before this.{empty}")
         if kind == ">" and opened:
             raise _refusal(opened[-1], "this parenthesis is still open at the next >. Parentheses hold one tie.")
         if kind == "(":
@@ -102,7 +109,9 @@ def _checked_tokens(text: str) -> Iterator[tuple[str, re.Match[str]]]:
     if token is None:
         raise Refusal("The notation is empty. Write a ranking such as 12 > 1 ~ 2.", "notation")
     if "$" not in _FOLLOWS[last]:
-        raise _refusal(token, "the ranking ends on a dangling sign. Remove it, or add a coalition.")
+        raise _refusal(
+            token, "the ranking ends on a dangling sign. Remove it, or add a coalition; {} is the empty one."
+        )
     if opened:
         raise _refusal(opened[-1], "this parenthesis is never closed. Close it.")
 
@@ -150,3 +159,26 @@ def _check_single_names(names: set[str], players: Collection[str]) -> list[str]:
         )
     numbers = sorted(name for name in names if len(name) > 1 and name.isdigit())
     return [f"{{{name}}} was read as one player. For several, put commas in the braces." for name in numbers[:1]]
+
+
+def _slips(braced: list[list[str]], bare: list[re.Match[str]], players: Collection[str]) -> list[str]:
+    """The literature writes a class as {13, 234}, and names one Σ3. Both are valid here, and mean something else."""
+    warnings = []
+    uses = Counter(chain.from_iterable(braced))
+    # If these names were coalitions, each would be written once, with its digits in order.
+    if not players and all(_could_be_digits(name) and times == 1 for name, times in uses.items()):
+        for names in [names for names in braced if len(names) > 1 and max(map(len, names)) > 1][:1]:
+            warnings.append(
+                f"{{{some(names)}}} was read as one coalition of {len(names)} players. If these are tied"
+                f" coalitions, write {some(names).replace(', ', ' ~ ')}."
+            )
+    if sigma := next((token[0] for token in bare if re.fullmatch(r"[ΣƩ]\d*", token[0]) and "Σ" not in players), None):
+        warnings.append(
+            f"{quote(sigma)} was read as a coalition with the player Σ. If it stands for all the other coalitions,"
+            " leave it out and set `completion` to last."
+        )
+    return warnings
+
+
+def _could_be_digits(name: str) -> bool:
+    return name.isdigit() and "0" not in name and list(name) == sorted(set(name))

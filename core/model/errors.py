@@ -3,14 +3,23 @@
 import json
 from collections.abc import Iterable
 from itertools import islice
+from typing import NamedTuple
+
+
+class Way(NamedTuple):
+    """One way to settle a doubt: what it means, and the fields that say so."""
+
+    reads: str
+    fields: dict[str, str | list[str]]
 
 
 class Refusal(Exception):
     """A request that cannot be answered. The message gives the cause and the way out."""
 
-    def __init__(self, message: str, field: str | None = None) -> None:
+    def __init__(self, message: str, field: str | None = None, choices: Iterable[Way] = ()) -> None:
         super().__init__(message)
         self.field = field
+        self.choices = list(choices)
 
 
 def quote(value: object, longest: int = 80) -> str:

@@ -1,13 +1,13 @@
 """The two kinds of coalitional ranking. Classes are numbered from 0, the best."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 
-import numpy as np
-
-from core.model.coalitions import Coalition, Ints, flatten
-from core.model.rules import Rule
+from core.model.coalitions import Coalition, Ints
+from core.model.flat import FlatClasses, FlatSets
+from core.model.numbers import Numbers
+from core.model.rules import Minimal, Rule
 
 
 @dataclass(frozen=True)
@@ -15,32 +15,53 @@ class ListedRanking:
     """Coalitions listed in classes, none of them empty. With `rest_last`, all others form one more."""
 
     players: int
-    classes: tuple[tuple[Coalition, ...], ...]
+    classes: Sequence[Sequence[Coalition]]
     rest_last: bool = False
 
     @cached_property
-    def coalitions(self) -> list[Coalition]:
+    def _flat_classes(self) -> FlatClasses:
+        return FlatClasses.of(self.classes)
+
+    @property
+    def flat(self) -> FlatSets:
         """The listed coalitions, best first."""
-        return list(chain.from_iterable(self.classes))
+        return self._flat_classes.sets
 
-    @cached_property
+    @property
     def class_numbers(self) -> Ints:
-        """The class of each of `coalitions`."""
-        return np.repeat(np.arange(len(self.classes)), list(map(len, self.classes)))
+        """The class of each listed coalition."""
+        return self._flat_classes.numbers
 
     @cached_property
-    def flat(self) -> tuple[Ints, Ints]:
-        """The members of all of `coalitions` in one array, and their sizes."""
-        return flatten(self.coalitions)
+    def coalitions(self) -> list[Coalition]:
+        """The same as `flat`, at the cost of an object for each."""
+        return self.flat.tuples()
+
+    @property
+    def length(self) -> int:
+        return len(self.class_numbers)
 
     @property
     def has_rest(self) -> bool:
         """Whether there is a last class of unlisted coalitions."""
-        return self.rest_last and len(self.coalitions) < 1 << self.players
+        return self.rest_last and self.length < 1 << self.players
 
     @property
     def is_total(self) -> bool:
-        return self.rest_last or len(self.coalitions) == 1 << self.players
+        return self.rest_last or self.length == 1 << self.players
+
+    def as_levels(self) -> "MonotonicRanking":
+        """Each class as a level, which is the same ranking if this one is monotonic and total."""
+        return MonotonicRanking(self.players, tuple(Minimal(tuple(tie)) for tie in self.classes))
+
+
+@dataclass(frozen=True)
+class Values:
+    """What the coalitions of a listed ranking are worth, in its order, and by how much each may be off."""
+
+    numbers: Numbers
+    errors: Numbers | None
+    higher_is_better: bool
 
 
 @dataclass(frozen=True)

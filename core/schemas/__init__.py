@@ -3,8 +3,9 @@
 from typing import Any
 
 from core.model.limits import DEFAULT_LIMITS, Limits
+from core.question import Question
 from core.schemas.loading import load
-from core.schemas.rankings import ComparisonRequestSchema, Question, RankingRequestSchema, as_question
+from core.schemas.rankings import ComparisonRequestSchema, RankingRequestSchema, as_question
 from core.schemas.simulations import SimulationRequestSchema, as_simulation
 from core.simulation import Simulation
 

@@ -1,7 +1,9 @@
 """Strict fields. Those for bulk data check a whole list at once, many times faster than nested fields."""
 
 import difflib
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -9,9 +11,12 @@ from typing import Any
 from marshmallow import ValidationError, fields, validate
 
 from core.model.errors import Refusal, quote
+from core.model.flat import NamedSets
 
 LONGEST_NAME = 1_000
 MOST_DIGITS = 400
+_ORDINARY = re.compile(r"(?:[-+]?+[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?:[eE][-+]?+[0-9]{1,2}+)?+(?: |\Z))*+")
+_ANY = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,9})?")
 
 Name = str | int
 Names = list[Name]
@@ -27,43 +32,57 @@ def check_list(value: Any, path: str, of: str) -> list[Any]:
     return value
 
 
+def is_name(name: Name) -> bool:
+    if isinstance(name, int):
+        return name.bit_length() < 3 * LONGEST_NAME
+    return bool(name.strip()) and len(name) <= LONGEST_NAME
+
+
 def check_name(name: Any, path: str) -> None:
     if type(name) not in (str, int):
         raise Refusal(f"A name is text or a whole number, not {quote(name)}. Put it in quotes.", path)
-    if not str(name).strip() or len(str(name)) > LONGEST_NAME:
+    if not is_name(name):
         raise Refusal(f"The name {quote(name)} is blank or too long. Use 1 to {LONGEST_NAME:,} characters.", path)
 
 
-def names_in(family: Sequence[Any], path: Callable[[int], str]) -> set[Name]:
-    """Every name in a list of coalitions. Only a list with a fault in it is read item by item."""
+def named_sets(family: Sequence[Any], path: Callable[[int], str]) -> NamedSets:
+    """A list of coalitions. Only a list with a fault in it is read item by item."""
     if set(map(type, family)) <= {list} and set(map(type, chain.from_iterable(family))) <= {str, int}:
-        names = set(chain.from_iterable(family))
-        if all(str(name).strip() and len(str(name)) <= LONGEST_NAME for name in names):
-            return names
+        named = NamedSets.of(family)
+        if all(map(is_name, named.names)):
+            return named
     for place, coalition in enumerate(family):
         for name in check_list(coalition, path(place), "names"):
             check_name(name, path(place))
     raise AssertionError
 
 
-def check_number(value: Any, path: str) -> Decimal | int:
-    if type(value) is float:
-        value = Decimal(repr(value))
-    if type(value) is int and value.bit_length() < 3 * MOST_DIGITS:
-        return value
-    if type(value) is Decimal and value.is_finite() and abs(value.adjusted()) < MOST_DIGITS > len(str(value)):
-        return value
+def check_number(value: Any, path: str) -> Decimal:
+    """Only the number counts, and not its type: a decimal without a point comes back from storage as an integer."""
+    if type(value) in (int, float, Decimal):
+        number = Decimal(repr(value) if type(value) is float else value)
+        if number.is_finite() and abs(number.adjusted()) < MOST_DIGITS >= len(number.as_tuple().digits):
+            return number
     raise Refusal(f"Expected a finite number of at most {MOST_DIGITS} digits, but got {quote(value)}.", path)
 
 
-def check_numbers(values: list[Any], path: Callable[[int], str]) -> Sequence[Decimal | int]:
-    """As `check_number` for each. A list of ordinary numbers is passed as a whole."""
-    if set(map(type, values)) <= {Decimal, int}:
-        numbers = list(map(Decimal, values))
-        sizes = chain(map(abs, map(Decimal.adjusted, numbers)), map(len, map(str, numbers)))
-        if all(map(Decimal.is_finite, numbers)) and max(sizes, default=0) < MOST_DIGITS // 2:
-            return numbers
-    return [check_number(value, path(place)) for place, value in enumerate(values)]
+def check_numbers(values: list[Any], path: Callable[[int], str]) -> list[str]:
+    """As `check_number` for each, but as text. A list of ordinary numbers is passed as a whole."""
+    if set(map(type, values)) <= {Decimal, int, float}:
+        with suppress(ValueError):
+            if _ORDINARY.fullmatch(" ".join(texts := list(map(str, values)))):
+                return texts
+    return [str(check_number(value, path(place))) for place, value in enumerate(values)]
+
+
+def numbers_in(text: Any, path: str) -> list[str]:
+    """The numbers of a text that has a space between each two."""
+    if not isinstance(text, str):
+        raise Refusal(f"Expected one text of numbers with spaces between them, but got {quote(text)}.", path)
+    numbers = text.split()
+    for place, number in enumerate(() if _ORDINARY.fullmatch(text) else numbers):
+        check_number(Decimal(number) if _ANY.fullmatch(number) else number, f"{path}[{place}]")
+    return numbers
 
 
 def closest(word: str, choices: Iterable[str]) -> str:
@@ -110,7 +129,7 @@ class Checked(fields.Field[Any]):
 
 def read_names(value: Any, path: str) -> list[str]:
     """Distinct names, as text."""
-    names_in([value], lambda _: path)
+    named_sets([value], lambda _: path)
     names: dict[str, None] = {}
     for name in map(str, value):
         if name in names:

@@ -7,13 +7,25 @@ from marshmallow import Schema, fields
 
 from core.model.errors import Refusal
 from core.model.limits import OverLimit
-from core.schemas.fields import described
+from core.schemas.fields import Checked, described
 from core.schemas.loading import Refusals
+
+_TEXT = {"type": "string"}
 
 
 class FaultSchema(Schema):
     field = fields.String(required=True, allow_none=True, **described("A path into the request, or a line of a file."))
     detail = fields.String(required=True)
+
+
+class ChoiceSchema(Schema):
+    reads = fields.String(required=True, **described("How the request would be read."))
+    form_fields = Checked(
+        {"type": "object", "additionalProperties": {"anyOf": [_TEXT, {"type": "array", "items": _TEXT}]}},
+        "Send these in place of the fields of the same names.",
+        required=True,
+        data_key="fields",
+    )
 
 
 class ProblemSchema(Schema):
@@ -23,6 +35,7 @@ class ProblemSchema(Schema):
     detail = fields.String(required=True, **described("What is wrong, where, and what to do."))
     errors = fields.List(fields.Nested(FaultSchema), **described("Each fault of a request, up to 20."))
     limit = fields.String(**described("The setting whose limit was passed."))
+    choices = fields.List(fields.Nested(ChoiceSchema), **described("Up to ten ways to go on, the likeliest first."))
 
 
 def problem(status: int, detail: str) -> dict[str, Any]:
@@ -38,4 +51,6 @@ def problem_of(refusal: Refusal, status: int = 422) -> dict[str, Any]:
     document["errors"] = [{"field": fault.field, "detail": str(fault)} for fault in faults]
     if isinstance(refusal, OverLimit):
         document["limit"] = refusal.setting
+    if refusal.choices:
+        document["choices"] = [way._asdict() for way in refusal.choices]
     return document

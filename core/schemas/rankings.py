@@ -1,33 +1,24 @@
 """Requests for a ranking or a comparison."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from marshmallow import fields, validate
 
 from core import counting
-from core.counting.contests import check_contests
-from core.counting.monotonicity import check_searchable, violation
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
-from core.model.players import spell
-from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
-from core.model.rules import ALWAYS, NEVER
+from core.model.rankings import MonotonicRanking, Ranking, Values
+from core.question import Question
 from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Flag, Whole, described, read_names
-from core.schemas.listed import listed_ranking, read_classes, read_notation, read_values
+from core.schemas.listed import listed_ranking
+from core.schemas.listings import ENTRY, PACKED, read_listing
 from core.schemas.loading import Submission
 from core.schemas.roster import Roster
 from core.schemas.rules import RULES, draft_rules
+from core.schemas.votes import Votes, warn_of_dead_levels
 from core.solutions import SOLUTIONS
 
-FORMS = ("notation", "classes", "values", "levels")
-_VALUE = {
-    "type": "object",
-    "title": "CoalitionValue",
-    "properties": {"coalition": NAMES, "value": {"type": "number"}},
-    "required": ["coalition", "value"],
-    "additionalProperties": False,
-}
+FORMS = ("notation", "classes", "values", "packed", "levels")
 
 
 def _read_scores(value: Any, path: str) -> bool | list[str]:
@@ -43,11 +34,12 @@ def _read_pair(value: Any, path: str) -> list[str]:
 
 
 class RankingRequestSchema(Submission):
-    """Exactly one of `notation`, `classes`, `values` and `levels`, with options."""
+    """Exactly one of `notation`, `classes`, `values`, `packed` and `levels`, with options."""
 
     notation = fields.String(**described("`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`."))
-    classes = Checked({"type": "array", "items": FAMILY}, "Classes of coalitions, best first.", read_classes)
-    values = Checked({"type": "array", "items": _VALUE}, "Coalitions with values. Equal values tie.", read_values)
+    classes = Checked({"type": "array", "items": FAMILY}, "Classes of coalitions, best first.")
+    values = Checked({"type": "array", "items": ENTRY}, "Coalitions with values. Equal values tie.")
+    packed = Checked(PACKED, "The same as `values`, for long lists: each name is written once.")
     levels = Checked(RULES, "Rules, best first. A coalition's class is the first that it meets.")
     players = Checked(NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names)
     higher_is_better = Flag(**described("For `values`; true unless given."))
@@ -59,8 +51,10 @@ class RankingRequestSchema(Submission):
     )
     repeats = fields.String(
         load_default="refuse",
-        validate=Choice(["refuse", "merge", "mean"]),
-        **described("A coalition listed twice is refused, merges its classes, or gets its mean value."),
+        validate=Choice(["refuse", "merge", "mean", "sum"]),
+        **described(
+            "A coalition listed twice is refused, merges its classes, or gets the mean or the sum of its values."
+        ),
     )
     solutions = fields.List(
         fields.String(validate=Choice(SOLUTIONS)),
@@ -90,33 +84,8 @@ class ComparisonRequestSchema(RankingRequestSchema):
     )
 
 
-@dataclass(frozen=True)
-class Question:
-    """A ranking or, with a `pair`, a comparison."""
-
-    names: list[str]
-    ranking: Ranking
-    solutions: list[str]
-    scored: list[int]
-    method: str
-    minimal: bool
-    pair: tuple[int, int] | None
-    warnings: list[str]
-
-    @property
-    def needs_sizes(self) -> bool:
-        return any(SOLUTIONS[name].about.needs_sizes for name in self.solutions)
-
-    def check_scores(self, classes: int, limits: Limits) -> None:
-        scorings = filter(None, (SOLUTIONS[name].about.scoring for name in self.solutions))
-        numbers = len(self.scored) * sum(scoring.numbers(len(self.names), classes) for scoring in scorings)
-        advice = "Set `scores` to a few players, ask for fewer solutions, or round the values with `decimals`"
-        limits.check("max_score_numbers", numbers, "numbers in the scores", advice, "scores")
-
-
 def as_question(request: dict[str, Any], limits: Limits) -> Question:
-    roster, ranking = _ranking(request, limits)
-    solutions = list(dict.fromkeys(request["solutions"]))
+    roster, ranking, values = _ranking(request, limits)
     scores = request.get("scores", False)
     pair = roster.numbers(request["pair"], "pair") if "pair" in request else None
     everyone = pair or list(range(ranking.players))
@@ -124,49 +93,36 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
         raise Refusal(
             "The method difference finds no scores, only their difference. Leave out one of the two.", "scores"
         )
-    check_contests(ranking, [name for name in solutions if SOLUTIONS[name].about.needs_contests])
-    if not pair and not all(SOLUTIONS[name].is_order for name in solutions):
-        advice = "Ask only for solutions that are orders, or compare single pairs"
-        limits.check("max_score_numbers", ranking.players**2, "pairs in a relation", advice, "solutions")
-    if request["minimal"] and isinstance(ranking, ListedRanking):
-        _check_monotonic(ranking, roster.names)
     question = Question(
         names=roster.names,
-        ranking=counting.prepared(ranking, request["method"], limits),
-        solutions=solutions,
+        ranking=ranking,
+        solutions=list(dict.fromkeys(request["solutions"])),
         scored=everyone if scores is True else roster.numbers(scores or [], "scores"),
         method=request["method"],
         minimal=request["minimal"],
         pair=(pair[0], pair[1]) if pair else None,
         warnings=roster.warnings,
+        completion=request["completion"],
+        values=values,
+        limits=limits,
     )
-    question.check_scores(_fewest_classes(ranking, request), limits)
+    question.check()
     return question
 
 
-def _check_monotonic(ranking: ListedRanking, names: list[str]) -> None:
-    check_searchable(ranking, "minimal")
-    if broken := violation(ranking):
-        subset, superset = (spell(coalition, names) for coalition in broken)
-        raise Refusal(
-            f"Only a monotonic ranking has minimal coalitions, and here {subset} is better than its superset"
-            f" {superset}. Leave out `minimal`, or set `completion` to monotone.",
-            "minimal",
-        )
-
-
-def _ranking(request: dict[str, Any], limits: Limits) -> tuple[Roster, Ranking]:
+def _ranking(request: dict[str, Any], limits: Limits) -> tuple[Roster, Ranking, Values | None]:
     form = _form(request)
     declared = request.get("players")
     if form == "levels":
-        draft = draft_rules(request["levels"], "levels", limits)
+        draft = draft_rules(request["levels"], "levels", limits, Votes())
         limits.check("max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", form)
         roster = Roster(draft.names, declared, limits)
-        return roster, MonotonicRanking(len(roster.names), tuple(draft.build(roster)))
-    listing = read_notation(request[form], declared or []) if form == "notation" else request[form]
-    limits.check("max_coalitions", len(listing.members), "coalitions", "List fewer, or use `levels`", form)
-    roster = Roster(listing.names, declared, limits)
-    return roster, listed_ranking(listing, roster, request)
+        levels = draft.build(roster)
+        warn_of_dead_levels(levels, roster)
+        return roster, MonotonicRanking(len(roster.names), tuple(levels)), None
+    listing = read_listing(form, request[form], declared or [], limits)
+    roster = Roster(set(listing.sets.names), declared, limits)
+    return roster, *listed_ranking(listing, roster, request)
 
 
 def _form(request: dict[str, Any]) -> str:
@@ -176,21 +132,13 @@ def _form(request: dict[str, Any]) -> str:
         got = " and ".join(given) or "none"
         raise Refusal(f"A request needs exactly one of notation, classes, values and levels. Got {got}.")
     [form] = given
+    valued = form in ("values", "packed")
     pointless = {
-        "higher_is_better": form != "values" and "higher_is_better" in request,
-        "decimals": form != "values" and "decimals" in request,
+        **{option: not valued and option in request for option in ("higher_is_better", "decimals")},
         "completion": form == "levels" and request["completion"] != "none",
-        "repeats": request["repeats"] in {"values": (), "levels": ("merge", "mean")}.get(form, ("mean",)),
+        "repeats": not valued and request["repeats"] not in (("refuse",) if form == "levels" else ("refuse", "merge")),
     }
     for option, is_pointless in pointless.items():
         if is_pointless:
             raise Refusal(f"{quote(request[option])} means nothing for `{form}`. Leave `{option}` out.", option)
     return form
-
-
-def _fewest_classes(ranking: Ranking, request: dict[str, Any]) -> int:
-    if isinstance(ranking, ListedRanking):
-        return len(ranking.classes) + ranking.has_rest
-    if request["completion"] == "monotone":
-        return len(ranking.levels)
-    return 1 if ALWAYS in ranking.levels or all(rule == NEVER for rule in ranking.levels) else 2

@@ -1,13 +1,14 @@
 """Where names become indices."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
-from core.model.coalitions import Coalition
+import numpy as np
+
 from core.model.errors import Refusal, quote, some
+from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits
 from core.model.players import look_alikes, natural_order
-from core.schemas.fields import Name, Names, closest
+from core.schemas.fields import Name, closest
 
 MOST_WARNINGS = 10
 
@@ -40,20 +41,20 @@ class Roster:
                 path,
             ) from None
 
-    def coalitions(self, family: Sequence[Names], path: Callable[[int], str]) -> list[Coalition]:
-        number = self._number.__getitem__
-        try:
-            coalitions = [tuple(sorted(set(map(number, names)))) for names in family]
-            if sum(map(len, coalitions)) == sum(map(len, family)):
-                return coalitions
-        except KeyError:
-            pass
-        for place, names in enumerate(family):
-            for player, times in Counter(self.numbers(names, path(place))).items():
-                if times > 1:
-                    raise Refusal(
-                        f"{quote(self.names[player])} is twice in one coalition. Remove one, or tell two players"
-                        " of that name apart.",
-                        path(place),
-                    )
-        raise AssertionError
+    def coalitions(self, written: NamedSets, path: Callable[[int], str]) -> FlatSets:
+        """The sets in the players' numbers, each in ascending order."""
+        members = np.array([self._number.get(name, -1) for name in written.names], np.int64)[written.sets.members]
+        for place in np.flatnonzero(members < 0)[:1]:
+            self.numbers([written.names[written.sets.members[place]]], path(written.sets.owners[place]))
+        sets, repeated = FlatSets(members, written.sets.sizes).ascending(len(self.names))
+        if repeated is not None:
+            raise Refusal(
+                f"{quote(self.names[sets.members[repeated]])} is twice in one coalition. Remove one, or tell two"
+                " players of that name apart.",
+                path(sets.owners[repeated]),
+            )
+        return sets
+
+    def warn(self, warning: str) -> None:
+        if len(self.warnings) < 2 * MOST_WARNINGS:
+            self.warnings.append(warning)

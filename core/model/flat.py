@@ -1,0 +1,153 @@
+"""Long lists of coalitions, in two arrays and not as an object each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.model.coalitions import Coalition, Ints, flatten
+
+
+class FlatSets(NamedTuple):
+    """The members of all the sets, one set after the other, and how many each set has."""
+
+    members: Ints
+    sizes: Ints
+
+    @classmethod
+    def of(cls, family: Sequence[Coalition]) -> FlatSets:
+        return cls(*flatten(family))
+
+    @property
+    def ends(self) -> Ints:
+        return np.cumsum(self.sizes)
+
+    @property
+    def owners(self) -> Ints:
+        """For each of `members`, the number of its set."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    def one(self, number: int) -> Coalition:
+        start = int(self.sizes[:number].sum())
+        return tuple(self.members[start : start + self.sizes[number]].tolist())
+
+    def tuples(self) -> list[Coalition]:
+        members = iter(self.members.tolist())
+        return [tuple(islice(members, size)) for size in self.sizes.tolist()]
+
+    def take(self, numbers: Ints) -> FlatSets:
+        sizes = self.sizes[numbers]
+        places = np.repeat(self.ends[numbers] - np.cumsum(sizes), sizes)
+        places += np.arange(len(places))
+        return FlatSets(self.members[places], sizes)
+
+    def ascending(self, players: int) -> tuple[FlatSets, int | None]:
+        """Each set in ascending order, and the first place in it at which a member is repeated."""
+        keys = self.owners
+        keys *= players
+        keys += self.members
+        keys.sort()
+        repeated = np.flatnonzero(keys[1:] == keys[:-1])
+        keys %= players
+        return FlatSets(keys, self.sizes), int(repeated[0]) if len(repeated) else None
+
+    def first_equal(self, players: int) -> Ints:
+        """For each of these ascending sets, the number of the first that has the same members."""
+        # Equal sets have equal sums of random marks. Unequal ones almost never do, and that is checked.
+        marks = np.random.default_rng(0).integers(2**63, size=players, dtype=np.uint64)
+        running = np.zeros(len(self.members) + 1, np.uint64)
+        np.cumsum(marks[self.members], out=running[1:])
+        sums = np.diff(running[self.ends], prepend=running[:1])
+        if np.diff(np.sort(sums)).all():
+            return np.arange(len(sums))
+        _, firsts, groups = np.unique(sums, return_index=True, return_inverse=True)
+        if all(map(np.array_equal, self.take(firsts[groups]), self)):
+            return firsts[groups]
+        seen: dict[Coalition, int] = {}
+        return np.array([seen.setdefault(members, number) for number, members in enumerate(self.tuples())])
+
+
+@dataclass(frozen=True, eq=False)
+class FlatClasses(Sequence[Sequence[Coalition]]):
+    """Classes of coalitions, best first. They become tuples only if they are read as a sequence."""
+
+    sets: FlatSets
+    numbers: Ints
+    """The class of each set: ascending from 0, without gaps."""
+
+    @classmethod
+    def of(cls, classes: Sequence[Sequence[Coalition]]) -> FlatClasses:
+        if isinstance(classes, FlatClasses):
+            return classes
+        numbers = np.repeat(np.arange(len(classes)), list(map(len, classes)))
+        return cls(FlatSets.of(list(chain.from_iterable(classes))), numbers)
+
+    @cached_property
+    def _ties(self) -> list[tuple[Coalition, ...]]:
+        coalitions = iter(self.sets.tuples())
+        return [tuple(islice(coalitions, length)) for length in np.bincount(self.numbers).tolist()]
+
+    def __len__(self) -> int:
+        return int(self.numbers[-1]) + 1 if len(self.numbers) else 0
+
+    def __getitem__(self, number: Any) -> Any:
+        return self._ties[number]
+
+    def __iter__(self) -> Iterator[tuple[Coalition, ...]]:
+        return iter(self._ties)
+
+
+@dataclass(frozen=True)
+class NamedSets:
+    """Sets as they were written: each member is a place in `names`."""
+
+    names: list[Any]
+    sets: FlatSets
+
+    @classmethod
+    def of(cls, family: Sequence[Sequence[Any]]) -> NamedSets:
+        numbers = Numbering()
+        members = numbers.of(list(chain.from_iterable(family)))
+        return cls(list(numbers), FlatSets(members, np.fromiter(map(len, family), np.int64, len(family))))
+
+    def __len__(self) -> int:
+        return len(self.sets.sizes)
+
+    @property
+    def uses(self) -> Ints:
+        """How often each name occurs."""
+        return np.bincount(self.sets.members, minlength=len(self.names))
+
+    def lists(self) -> list[list[Any]]:
+        names = iter(np.array(self.names, object)[self.sets.members].tolist())
+        return [list(islice(names, size)) for size in self.sets.sizes.tolist()]
+
+    def take(self, numbers: Ints) -> NamedSets:
+        taken = NamedSets(self.names, self.sets.take(numbers))
+        return taken.renamed([name if used else None for name, used in zip(self.names, taken.uses, strict=True)])
+
+    def renamed(self, names: Sequence[Any]) -> NamedSets:
+        """Members that get the same name become one player, and those named None are left out."""
+        numbers = Numbering()
+        new = np.array([-1 if name is None else numbers[name] for name in names], np.int64)
+        if len(numbers) == len(names):
+            return NamedSets(list(numbers), self.sets)
+        members = new[self.sets.members]
+        sizes = np.bincount(self.sets.owners[members >= 0], minlength=len(self))
+        return NamedSets(list(numbers), FlatSets(members[members >= 0], sizes))
+
+
+class Numbering(dict[Any, int]):
+    """Numbers whatever is looked up in it, in the order of first appearance."""
+
+    def __missing__(self, key: Any) -> int:
+        self[key] = len(self)
+        return len(self) - 1
+
+    def of(self, keys: Sequence[Any]) -> Ints:
+        return np.fromiter(map(self.__getitem__, keys), np.int64, len(keys))

@@ -1,0 +1,55 @@
+"""Exact numbers in bulk. They are sorted as floats, and read digit for digit only where floats cannot tell."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.coalitions import Ints
+
+Number = str | Decimal | Fraction | int
+"""Text is a decimal that has been checked and not yet read."""
+
+Numbers = NDArray[Any]
+
+
+def as_array(numbers: Sequence[Number]) -> Numbers:
+    return np.fromiter(numbers, object, len(numbers))
+
+
+def exact(number: Number) -> Fraction:
+    return Fraction(Decimal(number) if isinstance(number, str) else number)
+
+
+def as_float(number: Number) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return np.inf if exact(number) > 0 else -np.inf
+
+
+def as_decimal(number: Number) -> Decimal:
+    """For showing. A fraction that does not end is cut after 28 digits."""
+    return Decimal(number.numerator) / number.denominator if isinstance(number, Fraction) else Decimal(number)
+
+
+def dense_ranks(numbers: Numbers) -> Ints:
+    """0 for the least number, and one more for each greater one. Equal numbers get equal ranks."""
+    try:
+        floats = numbers.astype(float)
+    except OverflowError:
+        floats = np.array(list(map(as_float, numbers)))
+    _, ranks = np.unique(floats, return_inverse=True)
+    models = np.empty(len(numbers), object)
+    models[ranks] = numbers
+    unsure = np.flatnonzero(np.isin(ranks, ranks[models[ranks] != numbers]))
+    if not len(unsure):
+        return ranks
+    values = {number: exact(number) for number in set(numbers[unsure])}
+    place = {value: place for place, value in enumerate(sorted(set(values.values())))}
+    ranks *= len(place)
+    ranks[unsure] += [place[values[number]] for number in numbers[unsure]]
+    return np.unique(ranks, return_inverse=True)[1]

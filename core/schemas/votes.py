@@ -1,0 +1,116 @@
+"""Weighted votes: weights, quotas in words, and warnings about votes that are probably not what was meant."""
+
+import math
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from core.model.errors import Refusal, quote
+from core.model.numbers import as_decimal
+from core.model.rules import ALWAYS, NEVER, Rule, Weighted, weighted
+from core.schemas.fields import Name, check_name, check_number
+from core.schemas.roster import Roster
+
+QUOTA = (
+    r"^\s*(?:majority|(>=?)?\s*(?:([0-9]{1,30}(?:\.[0-9]{1,30})?)\s*%|([0-9]{1,30})\s*/\s*([1-9][0-9]{0,29}))"
+    r"(\s*\+\s*1)?)\s*$"
+)
+
+
+class Vote(NamedTuple):
+    names: set[Name]
+    build: Callable[[Roster], Rule]
+
+
+class _Weights:
+    """One object of weights, checked and scaled to whole numbers once, however many quotas it has."""
+
+    def __init__(self, given: dict[Name, Any], path: str) -> None:
+        self.given, self.names = given, set(given)
+        amounts = []
+        for name, weight in given.items():
+            check_name(name, path)
+            amounts.append(Fraction(check_number(weight, where := f"{path}.{quote(name)[1:-1]}")))
+            if amounts[-1] < 0:
+                raise Refusal(f"{quote(name)} has the negative weight {weight}. Weights start at 0.", where)
+        self.total = sum(amounts, Fraction())
+        self.least = min(filter(None, amounts), default=self.total)
+        self.step = Fraction(1, math.lcm(*(amount.denominator for amount in amounts)))
+        self.unanimity = cache(
+            lambda roster: weighted(dict(zip(roster.numbers(given, path), amounts, strict=True)), self.total)
+        )
+
+    def rule(self, roster: Roster, needed: Fraction) -> Rule:
+        everyone = self.unanimity(roster)
+        if not 0 < needed <= self.total:
+            return NEVER if needed else ALWAYS
+        assert isinstance(everyone, Weighted)
+        return Weighted(everyone.voters, everyone.weights, math.ceil(needed / self.total * everyone.quota))
+
+
+class Votes:
+    """Reads the votes of one request."""
+
+    def __init__(self) -> None:
+        self._last: _Weights | None = None
+
+    def read(self, given: Any, quota: Any, path: str) -> Vote:
+        if not isinstance(given, dict):
+            raise Refusal(f'Expected an object such as {{"Ann": 3}}, but got {quote(given)}.', f"{path}.weights")
+        if not (self._last and _same(self._last.given, given)):
+            self._last = _Weights(given, f"{path}.weights")
+        weights = self._last
+        needed = _needed(quota, weights, f"{path}.quota")
+
+        def build(roster: Roster) -> Rule:
+            total = as_decimal(weights.total)
+            if needed > weights.total:
+                roster.warn(f"No coalition reaches the quota {quota} at {path}: the weights add up to {total}.")
+            elif not isinstance(quota, str) and needed < 1 <= weights.least and needed:
+                roster.warn(
+                    f"Every player meets the quota {quota} alone, since the weights add up to {total}. For a share"
+                    f" of that total, write {(Decimal(str(quota)) * 100).normalize():f}%."
+                )
+            return weights.rule(roster, needed)
+
+        return Vote(weights.names, build)
+
+
+def _same(one: dict[Name, Any], other: dict[Name, Any]) -> bool:
+    """In Python, true equals 1."""
+    return one is other or (one == other and bool not in set(map(type, other.values())))
+
+
+def _needed(quota: Any, weights: _Weights, path: str) -> Fraction:
+    if not isinstance(quota, str):
+        if (number := check_number(quota, path)) >= 0:
+            return Fraction(number)
+    elif match := re.match(QUOTA, quota.lower().replace("majority", ">50%")):
+        sign, percent, numerator, denominator, plus_one = match.groups()
+        share = weights.total * (Fraction(percent) / 100 if percent else Fraction(int(numerator), int(denominator)))
+        # "50% + 1" means the least that is more than half: of 101 seats 51, and not 51.5.
+        return (share // weights.step + 1) * weights.step if sign == ">" or plus_one else share
+    raise Refusal(
+        f'A quota is a number from 0, without quotes, or a share: "65%", "2/3", ">50%", "50%+1" or "majority".'
+        f" Got {quote(quota)}.",
+        path,
+    )
+
+
+def warn_of_dead_levels(levels: list[Rule], roster: Roster) -> None:
+    """A level that is no easier than an earlier one on the same weights gets no coalition."""
+    easiest: dict[tuple[int, int], tuple[int, int]] = {}
+    for number, rule in enumerate(levels, 1):
+        if isinstance(rule, Weighted):
+            key = id(rule.voters), id(rule.weights)
+            quota, earlier = easiest.get(key, (rule.quota + 1, 0))
+            if rule.quota < quota:
+                easiest[key] = rule.quota, number
+            else:
+                roster.warn(
+                    f"No coalition is in level {number}, because whoever meets its quota has met that of level"
+                    f" {earlier} already. Levels go best first, so give the highest quota first."
+                )
