@@ -1,11 +1,39 @@
-"""An uploaded table, and one ten times as long."""
+"""Long lists, from the upload to the result, beside what polars takes to read, split and sort the same rows."""
 
-from benchmarks.inputs import line_ups
-from benchmarks.measure import measure, row, service
+import io
+import statistics
+
+import polars
+
+from benchmarks.inputs import all_values, line_ups, marks
+from benchmarks.measure import Measured, duration, measure, row, service, timed
 
 
 def run() -> None:
-    for rows, aim in ((100_000, "3 s"), (1_000_000, "in line with the rows")):
-        with service(max_body_bytes=2**27) as deployment:
-            upload = {"file": ("line-ups.csv", line_ups(rows))}
-            row(f"CSV of {rows:,} line-ups among 450 players", measure(deployment, "ranking", None, files=upload), aim)
+    row("CSV of 50,000 line-ups among 450 players", _upload(line_ups(50_000)))
+    text = line_ups(500_000)
+    baseline = statistics.median(timed(lambda: _with_polars(text.encode())) for _ in range(5))
+    ours = _upload(text)
+    row(
+        "CSV of 500,000 line-ups",
+        f"{ours}; {ours.seconds / baseline:.1f} times polars' {duration(baseline)}",
+        "10 times, 600 MiB",
+    )
+    values = all_values(16)
+    for name, written in (("joined by +", " + ".join), ("as Python's tuples", lambda names: f'"{names}"')):
+        table = "".join(f"{written(entry['coalition'])},{entry['value']}\n" for entry in values)
+        row(f"16 players, 65,536 values, as CSV {name}", _upload(f"features,score\n{table}"), "0.4 s")
+    with service() as deployment:
+        row("The same as JSON", measure(deployment, "ranking", {"values": values}, runs=5), "0.4 s")
+    for rows, columns in ((9_000, 100), (90_000, 100), (9_000, 1_000)):
+        row(f"Marks in {rows:,} rows and {columns:,} columns", _upload(marks(rows, columns)), "in line with the cells")
+
+
+def _upload(text: str) -> Measured:
+    with service() as deployment:
+        return measure(deployment, "ranking", None, runs=5, files={"file": ("table.csv", text.encode())})
+
+
+def _with_polars(data: bytes) -> None:
+    table = polars.read_csv(io.BytesIO(data)).sort("net", descending=True)
+    table.select(polars.col("lineup").str.split(" - ").explode().cast(polars.Categorical))

@@ -21,6 +21,14 @@ def all_values(players: int) -> list[Json]:
     return [{"coalition": members, "value": rng.random()} for members in subsets]
 
 
+def marks(rows: int, columns: int) -> str:
+    """A table of 0 and 1 under long headings."""
+    rng = random.Random(rows)
+    header = ",".join(f"a feature with a long name number {number}" for number in range(columns))
+    lines = (",".join(f"{rng.getrandbits(columns):0{columns}b}") + f",{rng.random():.6f}\n" for _ in range(rows))
+    return f"{header},score\n" + "".join(lines)
+
+
 def fault_tree(branches: int, pumps_needed: int = 2) -> Json:
     """Each branch fails with one of its three supplies, two of five sensors and some of five pumps.
 

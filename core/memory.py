@@ -1,8 +1,11 @@
 """Garbage collection for the processes that read large requests."""
 
 import gc
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_TURN = threading.Lock()
 
 
 def settle_memory() -> None:
@@ -21,3 +24,14 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         gc.enable()
+
+
+@contextmanager
+def one_large_request() -> Iterator[None]:
+    """A request takes many times its size while it is read, so each process reads one large request at a time."""
+    with _TURN, collector_paused():
+        try:
+            yield
+        finally:
+            # A refusal refers to the frames that it passed through, and so to whole tables.
+            gc.collect(0)

@@ -7,6 +7,7 @@ from core.counting.completion import completed
 from core.counting.contests import check_contests
 from core.counting.monotonicity import check_searchable, violation
 from core.model.errors import Refusal, some
+from core.model.flat import Listing
 from core.model.limits import DEFAULT_LIMITS, Limits, Watch, unwatched
 from core.model.players import spell
 from core.model.rankings import ListedRanking, Ranking, Values
@@ -31,6 +32,7 @@ class Question:
     warnings: list[str]
     completion: str = "none"
     values: Values | None = None
+    listing: Listing | None = None
     limits: Limits = DEFAULT_LIMITS
     _prepared: list[Ranking] = field(default_factory=list, init=False, repr=False)
 
@@ -50,7 +52,7 @@ class Question:
         if given.players > SMALL_PLAYERS:
             return False
         if isinstance(given, ListedRanking):
-            return given.length + len(given.flat.members) <= SMALL_MEMBERS
+            return given.length <= SMALL_MEMBERS and given.length + len(given.flat.members) <= SMALL_MEMBERS
         parts = [leaf for rule in given.levels[: SMALL_PLAYERS + 1] for leaf in leaves(rule)]
         members = sum(sum(map(len, leaf.sets)) if isinstance(leaf, Minimal) else len(leaf.voters) for leaf in parts)
         writes_sets = counting.needs_sets(self.method) and not all(isinstance(rule, Minimal) for rule in given.levels)
@@ -68,7 +70,9 @@ class Question:
         if not self.pair and not all(SOLUTIONS[name].is_order for name in self.solutions):
             advice = "Ask only for solutions that are orders, or compare single pairs"
             self.limits.check("max_score_numbers", given.players**2, "pairs in a relation", advice, "solutions")
-        self.check_scores(_fewest_classes(self.ranking if self.is_small else given, completes), self.limits)
+        known = self.ranking if self.is_small else given
+        if self.scored:
+            self.check_scores(_fewest_classes(known, completes), self.limits)
 
     def prepare(self, watch: Watch) -> Ranking:
         """The ranking, completed and in the form that the method reads."""
@@ -105,7 +109,7 @@ def _keep(question: Question, ranking: Ranking) -> None:
 
 
 # `ranking` goes in as it was written, and comes out prepared.
-Question.ranking = property(lambda question: question.prepare(unwatched), _keep)  # type: ignore[assignment,misc]
+Question.ranking = property(lambda question: question.prepare(unwatched), _keep)  # type: ignore[assignment]
 
 
 def _fewest_classes(ranking: Ranking, completes: bool) -> int:

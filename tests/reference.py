@@ -23,7 +23,14 @@ def meets(coalition, rule):
 
 
 def classes_of(body):
-    """For a body with `players`, and `levels` or `classes`."""
+    """For a body with `players`, and `levels`, `classes` or `values`."""
+    if "values" in body:
+        ties = {}
+        for entry in sorted(
+            body["values"], key=lambda entry: entry["value"], reverse=body.get("higher_is_better", True)
+        ):
+            ties.setdefault(entry["value"], []).append(entry["coalition"])
+        body = {**body, "classes": list(ties.values())}
     everything = subsets(body["players"])
     if "classes" in body and body.get("completion") != "monotone":
         classes = [[frozenset(members) for members in tie] for tie in body["classes"]]

@@ -83,8 +83,11 @@ class ListedCounts:
 
 def _entries(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
     """A few at a time, since most comparisons end within the first."""
-    for start in range(0, len(places), 64):
-        yield from zip(places[start : start + 64].tolist(), counts[start : start + 64].tolist(), strict=True)
+    start = 0
+    while start < len(places):
+        stop = 2 * start + 8
+        yield from zip(places[start:stop].tolist(), counts[start:stop].tolist(), strict=True)
+        start = stop
 
 
 def count_listed(ranking: ListedRanking, watch: Watch) -> ListedCounts:

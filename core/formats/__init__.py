@@ -1,4 +1,5 @@
 """Notation and files in; CSV and charts out.
 
-A file goes from bytes to a `Sheet` (`files`), to a `Table` (`table`), to a request (`layouts`).
+A file goes from bytes to a `Sheet` (`containers`), perhaps to a `Table` (`tables`), and to a request (`layouts`).
+`members` splits a cell into names. `files` leads the way through all of them.
 """

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote
-from core.model.flat import FlatSets, NamedSets
+from core.model.flat import FlatSets, Listing, NamedSets
 
 Json = dict[str, Any]
 
@@ -32,6 +32,15 @@ def list_form(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> Json:
         return {"values": entries(sets.take(np.arange(sets.sets.sizes.argmax() + 1)), columns)}
     texts = {COLUMNS[key]: " ".join(numbers) for key, numbers in columns.items()}
     return {"packed": {"names": sets.names, "sizes": sizes, "members": members, **texts}}
+
+
+def compact(body: Json, listing: Listing | None) -> Json:
+    """A valid request as it is best stored."""
+    if "values" not in body or not listing or plain_bytes(listing.sets) <= PLAIN_BYTES:
+        return body
+    if any(None in column for key, column in listing.columns.items() if key != "value"):
+        return body
+    return list_form(listing.sets, listing.columns) | {name: own for name, own in body.items() if name != "values"}
 
 
 def entries(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> list[Json]:
@@ -65,6 +74,17 @@ def unpacked(body: Json, most_bytes: int) -> Json:
         return body
     rest = {name: value for name, value in body.items() if name != "packed"}
     return {"values": entries(sets, {key: text.split() for key, text in texts.items()}), **rest}
+
+
+def renamed(body: Json, names: Sequence[str]) -> Json:
+    """A list of values among `players`, with other names for them."""
+    if len(names) != len(body["players"]):
+        raise Refusal(f"The game has {len(body['players'])} players. Name each of them, in order.", "players")
+    new = dict(zip(body["players"], names, strict=True))
+    if packed := body.get("packed"):
+        return {"players": list(names), "packed": {**packed, "names": [new[name] for name in packed["names"]]}}
+    listed = [{**entry, "coalition": [new[name] for name in entry["coalition"]]} for entry in body["values"]]
+    return {"players": list(names), "values": listed}
 
 
 def _width(names: int) -> str:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -48,13 +48,13 @@ class FlatSets(NamedTuple):
 
     def ascending(self, players: int) -> tuple[FlatSets, int | None]:
         """Each set in ascending order, and the first place in it at which a member is repeated."""
-        keys = self.owners
-        keys *= players
-        keys += self.members
+        kind = np.int32 if len(self.sizes) * players < 2**31 else np.int64
+        bases = np.repeat(np.arange(len(self.sizes), dtype=kind) * players, self.sizes)
+        keys = bases + self.members.astype(kind)
         keys.sort()
         repeated = np.flatnonzero(keys[1:] == keys[:-1])
-        keys %= players
-        return FlatSets(keys, self.sizes), int(repeated[0]) if len(repeated) else None
+        keys -= bases
+        return FlatSets(keys.astype(np.int64), self.sizes), int(repeated[0]) if len(repeated) else None
 
     def first_equal(self, players: int) -> Ints:
         """For each of these ascending sets, the number of the first that has the same members."""
@@ -74,18 +74,31 @@ class FlatSets(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FlatClasses(Sequence[Sequence[Coalition]]):
-    """Classes of coalitions, best first. They become tuples only if they are read as a sequence."""
+    """Classes of coalitions, best first. They are sorted when first read, and become tuples only as a sequence."""
 
-    sets: FlatSets
-    numbers: Ints
-    """The class of each set: ascending from 0, without gaps."""
+    length: int
+    """How many coalitions there are."""
+    arrange: Callable[[], tuple[FlatSets, Ints]]
 
     @classmethod
     def of(cls, classes: Sequence[Sequence[Coalition]]) -> FlatClasses:
         if isinstance(classes, FlatClasses):
             return classes
         numbers = np.repeat(np.arange(len(classes)), list(map(len, classes)))
-        return cls(FlatSets.of(list(chain.from_iterable(classes))), numbers)
+        return cls(len(numbers), lambda: (FlatSets.of(list(chain.from_iterable(classes))), numbers))
+
+    @cached_property
+    def _arranged(self) -> tuple[FlatSets, Ints]:
+        return self.arrange()
+
+    @property
+    def sets(self) -> FlatSets:
+        return self._arranged[0]
+
+    @property
+    def numbers(self) -> Ints:
+        """The class of each set: ascending from 0, without gaps."""
+        return self._arranged[1]
 
     @cached_property
     def _ties(self) -> list[tuple[Coalition, ...]]:
@@ -140,6 +153,18 @@ class NamedSets:
         members = new[self.sets.members]
         sizes = np.bincount(self.sets.owners[members >= 0], minlength=len(self))
         return NamedSets(list(numbers), FlatSets(members[members >= 0], sizes))
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Coalitions as they were written, with either their classes or their values."""
+
+    sets: NamedSets
+    path: Callable[[int], str]
+    classes: Ints | None = None
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    """The `value`, `weight` and `error` of each entry, as text. None stands for one that is left out."""
+    warnings: list[str] = field(default_factory=list)
 
 
 class Numbering(dict[Any, int]):

@@ -1,6 +1,6 @@
 """The two kinds of coalitional ranking. Classes are numbered from 0, the best."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -39,7 +39,7 @@ class ListedRanking:
 
     @property
     def length(self) -> int:
-        return len(self.class_numbers)
+        return self._flat_classes.length
 
     @property
     def has_rest(self) -> bool:
@@ -57,11 +57,13 @@ class ListedRanking:
 
 @dataclass(frozen=True)
 class Values:
-    """What the coalitions of a listed ranking are worth, in its order, and by how much each may be off."""
+    """What the entries of a list are worth, and by how much each may be off."""
 
     numbers: Numbers
     errors: Numbers | None
     higher_is_better: bool
+    entries: Callable[[], Ints]
+    """The entry that each of the ranking's coalitions came from."""
 
 
 @dataclass(frozen=True)

@@ -3,18 +3,18 @@
 from collections import defaultdict
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, Way
-from core.model.flat import FlatClasses, FlatSets
+from core.model.flat import FlatClasses, FlatSets, Listing
 from core.model.numbers import Number, Numbers, as_array, dense_ranks
 from core.model.players import spell
 from core.model.rankings import ListedRanking, Values
 from core.schemas.fields import MOST_DIGITS
-from core.schemas.listings import Listing
 from core.schemas.roster import Roster
 
 _EXACT = Context(prec=8 * MOST_DIGITS)
@@ -32,20 +32,29 @@ def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) ->
     if len(kept) < len(firsts) and repeats == "refuse":
         raise _repeat(sets, firsts, listing, roster)
     columns = _columns(listing, firsts, options)
-    if listing.classes is not None:
-        ranks = listing.classes
-    else:
-        ranks = dense_ranks(columns["value"]) * (-1 if options.get("higher_is_better", True) else 1)
-    merges = repeats == "merge" and bool((ranks != ranks[firsts]).any())
-    if merges:
-        ranks = _merged(ranks, firsts)
-    best_first = kept[np.argsort(ranks[kept], kind="stable")]
-    numbers = np.cumsum(np.diff(ranks[best_first], prepend=ranks[best_first[:1]]) > 0).astype(np.int64)
-    ranking = ListedRanking(players, FlatClasses(sets.take(best_first), numbers), options["completion"] == "last")
+    higher_is_better = options.get("higher_is_better", True)
+
+    # Sorting is left until the ranking is read, which is in the worker.
+    @cache
+    def ranks() -> Ints:
+        own = dense_ranks(columns["value"]) * (-1 if higher_is_better else 1) if columns else listing.classes
+        assert own is not None
+        return _merged(own, firsts) if merges else own
+
+    @cache
+    def best_first() -> Ints:
+        # Each key is unique, so the quickest sort is stable too.
+        return kept[np.argsort(ranks()[kept] * len(firsts) + kept)]
+
+    def arrange() -> tuple[FlatSets, Ints]:
+        ordered = ranks()[best_first()]
+        return sets.take(best_first()), np.cumsum(np.diff(ordered, prepend=ordered[:1]) > 0).astype(np.int64)
+
+    merges = repeats == "merge" and len(kept) < len(firsts)
+    ranking = ListedRanking(players, FlatClasses(len(kept), arrange), options["completion"] == "last")
     if not columns or merges:
         return ranking, None
-    errors = columns["error"][best_first] if "error" in columns else None
-    return ranking, Values(columns["value"][best_first], errors, options.get("higher_is_better", True))
+    return ranking, Values(columns["value"], columns.get("error"), higher_is_better, best_first)
 
 
 def _columns(listing: Listing, firsts: Ints, options: dict[str, Any]) -> dict[str, Numbers]:

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from itertools import accumulate, chain
 from operator import itemgetter
 from typing import Any
@@ -11,9 +10,8 @@ import numpy as np
 
 from core.formats.notation import most_coalitions, parse_notation
 from core.formats.packed import COLUMNS, unpacked_sets
-from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote
-from core.model.flat import NamedSets
+from core.model.flat import Listing
 from core.model.limits import Limits
 from core.schemas.fields import NAMES, check_list, check_numbers, named_sets, numbers_in
 
@@ -32,18 +30,6 @@ PACKED: dict[str, Any] = {
     "required": ["names", "sizes", "members", "values"],
     "additionalProperties": False,
 }
-
-
-@dataclass(frozen=True)
-class Listing:
-    """Coalitions as they were written, with either their classes or their values."""
-
-    sets: NamedSets
-    path: Callable[[int], str]
-    classes: Ints | None = None
-    columns: dict[str, list[Any]] = field(default_factory=dict)
-    """The `value`, `weight` and `error` of each entry, as text. None stands for one that is left out."""
-    warnings: list[str] = field(default_factory=list)
 
 
 def read_listing(form: str, value: Any, players: Sequence[str], limits: Limits) -> Listing:
@@ -78,7 +64,7 @@ def _read_classes(value: Any, allow: Callable[[int], None]) -> Listing:
 
 def _read_values(value: Any, allow: Callable[[int], None]) -> Listing:
     allow(len(check_list(value, "values", "coalitions with values")))
-    shapes = set(map(frozenset, value)) if set(map(type, value)) <= {dict} else None
+    shapes = set(map(tuple, value)) if set(map(type, value)) <= {dict} else None
     if shapes is None or not all(map(_is_entry, shapes)):
         place = next(place for place, entry in enumerate(value) if type(entry) is not dict or not _is_entry(entry))
         expected = "Expected an object with `coalition` and `value`, and perhaps `weight` or `error`"

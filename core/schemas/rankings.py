@@ -7,7 +7,7 @@ from marshmallow import fields, validate
 from core import counting
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
-from core.model.rankings import MonotonicRanking, Ranking, Values
+from core.model.rankings import MonotonicRanking, Ranking
 from core.question import Question
 from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Flag, Whole, described, read_names
 from core.schemas.listed import listed_ranking
@@ -85,7 +85,14 @@ class ComparisonRequestSchema(RankingRequestSchema):
 
 
 def as_question(request: dict[str, Any], limits: Limits) -> Question:
-    roster, ranking, values = _ranking(request, limits)
+    form, declared, listing, values = _form(request), request.get("players"), None, None
+    ranking: Ranking
+    if form == "levels":
+        roster, ranking = _rules(request, limits)
+    else:
+        listing = read_listing(form, request[form], declared or [], limits)
+        roster = Roster(set(listing.sets.names), declared, limits)
+        ranking, values = listed_ranking(listing, roster, request)
     scores = request.get("scores", False)
     pair = roster.numbers(request["pair"], "pair") if "pair" in request else None
     everyone = pair or list(range(ranking.players))
@@ -104,25 +111,20 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
         warnings=roster.warnings,
         completion=request["completion"],
         values=values,
+        listing=listing,
         limits=limits,
     )
     question.check()
     return question
 
 
-def _ranking(request: dict[str, Any], limits: Limits) -> tuple[Roster, Ranking, Values | None]:
-    form = _form(request)
-    declared = request.get("players")
-    if form == "levels":
-        draft = draft_rules(request["levels"], "levels", limits, Votes())
-        limits.check("max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", form)
-        roster = Roster(draft.names, declared, limits)
-        levels = draft.build(roster)
-        warn_of_dead_levels(levels, roster)
-        return roster, MonotonicRanking(len(roster.names), tuple(levels)), None
-    listing = read_listing(form, request[form], declared or [], limits)
-    roster = Roster(set(listing.sets.names), declared, limits)
-    return roster, *listed_ranking(listing, roster, request)
+def _rules(request: dict[str, Any], limits: Limits) -> tuple[Roster, MonotonicRanking]:
+    draft = draft_rules(request["levels"], "levels", limits, Votes())
+    limits.check("max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", "levels")
+    roster = Roster(draft.names, request.get("players"), limits)
+    levels = draft.build(roster)
+    warn_of_dead_levels(levels, roster)
+    return roster, MonotonicRanking(len(roster.names), tuple(levels))
 
 
 def _form(request: dict[str, Any]) -> str:

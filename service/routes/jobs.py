@@ -12,9 +12,11 @@ from werkzeug.exceptions import Conflict, NotAcceptable, NotFound
 
 from core import logs
 from core.formats import exact_json
+from core.formats.packed import unpacked
 from core.formats.results_csv import as_csv
 from core.jobs import history, lifecycle
 from core.jobs.tables import KINDS, UNFINISHED
+from core.memory import one_large_request
 from core.model.errors import Refusal, quote
 from core.schemas.loading import load
 from service.context import context
@@ -53,7 +55,7 @@ def list_jobs() -> Response:
     limit, cursor = filters.pop("limit"), filters.pop("cursor", None)
     found = history.page(context().database, g.owner, filters, cursor and int(cursor), limit + 1)
     following = str(found[limit - 1].position) if len(found) > limit else None
-    return _json({"jobs": [history.summary(job) for job in found[:limit]], "next": following})
+    return json_response({"jobs": [history.summary(job) for job in found[:limit]], "next": following})
 
 
 @blueprint.get("/<job_id>")
@@ -78,7 +80,7 @@ def get_result(job_id: str) -> Response:
         advice = "Ask again later, or send `Prefer: wait=30`." if job.status in UNFINISHED else "It will have none."
         raise Conflict(f"The job has no result: its status is {job.status}. {advice}")
     if name == "json":
-        response = _json(exact_json.verbatim(result))
+        response = json_response(exact_json.verbatim(result))
     else:
         response = Response(_rendered(job.kind, json.loads(result), name), mimetype=FORMATS[name])
         response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
@@ -94,14 +96,17 @@ def get_input(job_id: str) -> Response:
     body, _ = history.request_of(context().database, _find(job_id).id)
     if body is None:
         raise _unknown(job_id)
-    return _json(exact_json.verbatim(body))
+    if '"packed":' not in body:
+        return json_response(exact_json.verbatim(body))
+    with one_large_request():
+        return json_response(unpacked(exact_json.loads_own(body), context().settings.limits.max_body_bytes))
 
 
 @blueprint.get("/<job_id>/events")
 @blueprint.operation("get_events", {200: reply("The events, oldest first.", EventsSchema)}, 404)
 def get_events(job_id: str) -> Response:
     """What has happened to the job, and when"""
-    return _json({"events": history.events_of(context().database, _find(job_id))})
+    return json_response({"events": history.events_of(context().database, _find(job_id))})
 
 
 @blueprint.post("/<job_id>/cancel")
@@ -134,7 +139,7 @@ def awaited(job_id: str, first: Callable[[], lifecycle.Job] | None = None) -> li
 
 def job_response(job: lifecycle.Job, status: int = 200) -> Response:
     result = exact_json.verbatim(job.result) if job.status == "succeeded" else None
-    response = _json({**history.summary(job), "result": result}, status)
+    response = json_response({**history.summary(job), "result": result}, status)
     if job.status in UNFINISHED:
         response.headers["Retry-After"] = "1"
     return response
@@ -176,5 +181,5 @@ def _rendered(kind: str, result: dict[str, Any], name: str) -> bytes:
     return draw(kind, result, name)
 
 
-def _json(document: Any, status: int = 200) -> Response:
+def json_response(document: Any, status: int = 200) -> Response:
     return Response(exact_json.dumps(document) + "\n", status, mimetype=FORMATS["json"])

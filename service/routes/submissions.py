@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-import threading
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from flask import Response, g, request, url_for
@@ -11,29 +11,29 @@ from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
 from core import logs
 from core.formats import exact_json
 from core.formats.options import Reading
+from core.formats.packed import compact
 from core.jobs import lifecycle
 from core.jobs.deliveries import allowed_target
 from core.jobs.routing import QUICK_BYTES, route
 from core.jobs.tables import UNFINISHED
-from core.memory import collector_paused
+from core.memory import one_large_request
 from core.model.errors import Refusal, quote
+from core.question import Question
 from core.schemas import read_request
-from core.schemas.uploads import ComparisonUploadSchema, RankingUploadSchema, read_upload
+from core.schemas.readings import ReadingSchema, described_reading
+from core.schemas.uploads import UPLOADS, read_submission
 from core.simulation import Simulation
 from service.context import context
 from service.examples import EXAMPLES
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, header, reply
-from service.routes.jobs import awaited, job_response
+from service.routes.jobs import awaited, job_response, json_response
 from service.schemas import JobSchema
 
 blueprint = Blueprint("submit", __name__, url_prefix="/v1", description="Start a job.")
 
 JSON, FORM = "application/json", "multipart/form-data"
-UPLOADS = {"ranking": RankingUploadSchema(), "comparison": ComparisonUploadSchema()}
+_PACKED = b"PK", b"\x1f\x8b", b"PAR1"
 _KEY_PATTERN = "^[ -~]{1,255}$"
-
-# A request takes many times its size while it is read, so each process reads one large request at a time.
-_one_at_a_time = threading.Lock()
 
 
 def _documented(name: str, kind: str) -> Any:
@@ -82,17 +82,34 @@ def simulate() -> Response:
     return _submit("simulation")
 
 
+@blueprint.post("/readings")
+@blueprint.operation(
+    "read",
+    {200: reply("How the file would be read.", ReadingSchema)},
+    413,
+    415,
+    422,
+    requestBody={"required": True, "content": {FORM: {"schema": UPLOADS["comparison"]}}},
+)
+def read() -> Response:
+    """See how a file would be read, without a job"""
+    if request.mimetype != FORM:
+        raise UnsupportedMediaType(f"Send a file as {FORM} (curl -F file=@table.csv).")
+    kind = "comparison" if request.form.get("pair") else "ranking"
+    with _turn(data := _receive(kind)):
+        reading, question = _read(kind, data)
+        assert isinstance(question, Question)
+        return json_response(described_reading(reading, question))
+
+
+def _turn(data: bytes) -> AbstractContextManager[None]:
+    return one_large_request() if len(data) > QUICK_BYTES or data.startswith(_PACKED) else nullcontext()
+
+
 def _submit(kind: str) -> Response:
-    if request.args:
-        raise Refusal(
-            f"{quote(next(iter(request.args)))} is in the URL, where it has no effect. Put options in the body."
-        )
-    data = _receive(kind)
-    if len(data) > QUICK_BYTES or data.startswith(b"PK"):
-        with _one_at_a_time, collector_paused():
-            new = _new_job(kind, data)
-    else:
+    with _turn(data := _receive(kind)):
         new = _new_job(kind, data)
+    del data
     job, is_new = lifecycle.submit(context().database, new, context().settings.limits.max_unfinished_jobs)
     logs.job_id.set(job.id)
 
@@ -108,6 +125,10 @@ def _submit(kind: str) -> Response:
 
 def _receive(kind: str) -> bytes:
     """The JSON, or the file."""
+    if request.args:
+        raise Refusal(
+            f"{quote(next(iter(request.args)))} is in the URL, where it has no effect. Put options in the body."
+        )
     if request.content_encoding not in (None, "", "identity"):
         raise UnsupportedMediaType(f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded.")
     if request.mimetype == JSON:
@@ -124,20 +145,25 @@ def _receive(kind: str) -> bytes:
     return request.files["file"].read()
 
 
+def _read(kind: str, data: bytes) -> tuple[Reading, Question | Simulation]:
+    limits = context().settings.limits
+    if request.mimetype == FORM:
+        return read_submission(kind, data, request.form.to_dict(flat=False), limits)
+    body = exact_json.loads(data)
+    return Reading(body, "JSON"), read_request(kind, body, limits)
+
+
 def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
     settings, key = context().settings, request.headers.get("Idempotency-Key")
     if key is not None and not re.fullmatch(_KEY_PATTERN, key):
         raise Refusal("Must be 1 to 255 printable ASCII characters, such as a UUID.", "Idempotency-Key")
-    if request.mimetype == JSON:
-        reading = Reading(exact_json.loads(data), "JSON")
-    else:
-        reading = read_upload(UPLOADS[kind], data, request.form.to_dict(flat=False), settings.limits)
+    reading, model = _read(kind, data)
     body = reading.body
-    with reading.in_terms_of_file():
-        model = read_request(kind, body, settings.limits)
     if body.get("webhook") is not None:
         allowed_target(body["webhook"], settings.webhook_hosts)
-    text = exact_json.dumps({**body, "seed": model.seed} if isinstance(model, Simulation) else body)
+    text = exact_json.dumps(
+        {**body, "seed": model.seed} if isinstance(model, Simulation) else compact(body, model.listing)
+    )
     queue, shards = route(model, len(text))
     fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
     return lifecycle.NewJob(

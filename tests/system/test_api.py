@@ -236,3 +236,36 @@ def test_the_api_never_loads_numba(service, client):
         pytest.skip("this platform does not show a process's libraries")
     assert has_numba(service.part("short worker"))
     assert not any(map(has_numba, service.part("api").children()))
+
+
+def test_a_reading_shows_the_file_and_makes_no_job(shared):
+    def post(**fields):
+        return shared.client.post("/v1/readings", files={"file": "#,set,AIC\n1,a+b,3.50\n2,a,7\n3,a,9"}, data=fields)
+
+    refusal = post(label="only read")
+    assert refusal.status_code == 422
+    assert post(label="only read", **refusal.json()["choices"][0]["fields"]).json() == {
+        "layout": "coalitions",
+        "reads": 'The input was read as coalitions from "set" and values from "AIC", where lower is better.',
+        "players": ["a", "b"],
+        "entries": 3,
+        "first": [
+            {"line": 2, "coalition": ["a", "b"], "value": 3.5},
+            {"line": 3, "coalition": ["a"], "value": 7},
+            {"line": 4, "coalition": ["a"], "value": 9},
+        ],
+        "columns": [
+            {"heading": "#", "taken_for": "row number"},
+            {"heading": "set", "taken_for": "coalition"},
+            {"heading": "AIC", "taken_for": "value"},
+        ],
+        "warnings": [],
+    }
+    assert shared.client.get("/v1/jobs", params={"label": "only read"}).json()["jobs"] == []
+
+
+def test_the_input_of_a_long_list_is_what_was_sent(shared):
+    body = {"values": [{"coalition": [f"p{n % 70}", 100 + n // 70], "value": n % 11 / 4} for n in range(4000)]}
+    job = shared.client.ended(shared.client.submit("ranking", body))
+    assert shared.client.get(f"/v1/jobs/{job['id']}/input").json() == body
+    assert job["result"]["classes"] == 11

@@ -1,75 +1,95 @@
 """A column for each player, marked in the rows whose coalition holds it, and a column of values."""
 
-from collections import Counter
-from itertools import compress
+import re
+import unicodedata
+from itertools import takewhile
 
-from core.formats.cells import DASHES, NO, TICKS, YES, as_word
-from core.formats.header import VALUE_WORDS, has_word
-from core.formats.layouts.coalitions import entries
-from core.formats.options import Options, Reading, file_refusal
-from core.formats.sheet import Sheet
-from core.formats.table import Column, Table, names_of, table_of
-from core.model.errors import Refusal, quote
+from core.formats.layouts.coalitions import lists_coalitions
+from core.formats.layouts.source import Source
+from core.formats.layouts.values import side_columns, valued_reading
+from core.formats.options import Misfit, Reading
+from core.formats.tables import words
+from core.formats.tables.cells import is_missing, is_number
+from core.formats.tables.marks import has_mostly_marks, has_slip, mark_columns, marked_sets
+from core.formats.tables.table import Column, Table, names_of
+from core.model.errors import Refusal, Way
 
-BLANK = {"", *DASHES}
-MARKS = YES | NO | BLANK | {"x"}
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks"}
+_RUNS = {"seed", "fold", "run", "trial", "rep", "repeat", "replicate", "repetition"}
+_INTERCEPT = re.compile(r"(?:\w+\()?\((?:intercept|intrc|int)\)\)?|x\.intercept\.|intercept|const", re.IGNORECASE)
+_FIT = re.compile(r"df|logLik|(?:adj)?R[.^]?2|Q?AICc?|BIC")
 
 
-def indicators(sheet: Sheet, options: Options) -> Reading:
-    table = table_of(sheet, options)
+def indicators(source: Source) -> Reading:
+    table, options = source.listing_table, source.options
+    sides = side_columns(table).values()
+    if not options.layout and any(lists_coalitions(one) for one in table.data_columns if not one.holds_values):
+        raise Misfit("The table has a column that lists coalitions.")
+    terms, marked = _model_terms(table), mark_columns(table)
+    named = [column for name in options.players for column in table.headed_by(name)[:1]]
+    if not options.layout and (len(terms or named or marked) < 2 or not table.headed):
+        raise Misfit("The table has no columns of marks.")
     if not table.headed:
-        raise Refusal(
-            "The columns of marks have no header. Add a row of the players' names, or set `layout`.", "layout"
-        )
-    marked = mark_columns(table)
-    value = table.choose("value", _value_candidates(table, marked))
-    numbers = table.numbers(value)
-    players = [column for column in table.data_columns if column is not value and _mostly_marks(column)]
-    players = [column for column in players if any(column.cells) or not has_word(column.heading, _REMARKS)]
-    names = [column.name for column in players]
-    if not names or len(set(names)) < len(names) or not all(column.heading for column in players):
+        raise Refusal("The columns of marks have no header. Add a row of the players' names.", "layout")
+    taken = {*terms, *named, *sides}
+    free = [column for column in table.data_columns if column not in taken]
+    value = table.choose("value", _value_candidates(free, set(marked)))
+    valued, numbers = table.valued(value)
+    players = named or terms or _players([column for column in free if column is not value], valued)
+    names = [column.heading for column in players]
+    if not all(names) or not names or any(column.is_ambiguous for column in players):
         raise Refusal(
             f"Each player needs one column of marks with its own heading, but found: {names_of(players)}.", "file"
         )
-    words = {as_word(cell) for column in players for cell in set(column.cells)}
-    present = YES if words & YES else {"x", "×", "✗", "✘", "✕"}
-    if words & YES and "x" in words and not words & TICKS:
-        raise Refusal("x is mixed with other marks, and could mean in or out. Use 1 and 0 throughout.", "file")
-    flags = [_flags(column, table.lines, present) for column in players]
-    members = [list(compress(names, row)) for row in zip(*flags, strict=True)]
-    how = f"indicators of {names_of(players)}, and values from {quote(value.name)}"
-    if ignored := [column for column in table.data_columns if column is not value and column not in players]:
-        how += f", ignoring {names_of(ignored)}"
-    return Reading({"players": names, "values": entries(members, numbers)}, how, table.lines, table.warnings)
+    sets = marked_sets(valued, players, names, coefficients=bool(terms) or any(map(_has_coefficients, named)))
+    reading = valued_reading(valued, sets, value, numbers, players, f"indicators of {names_of(players)}", "player")
+    if ignored := sorted(set(free) - {value, *players}, key=lambda column: column.number):
+        reading.how += f", ignoring {names_of(ignored)}"
+    reading.body["players"] = names
+    return reading
 
 
-def mark_columns(table: Table) -> list[Column]:
-    return [
-        column
-        for column in table.data_columns
-        if any(column.cells) and all(as_word(cell) in MARKS for cell in set(column.cells))
-    ]
+def _model_terms(table: Table) -> list[Column]:
+    """In a table of models, the columns before the measures of fit hold a term's coefficient, a +, or nothing."""
+    columns = [column for column in table.data_columns if column.heading]
+    before = list(takewhile(lambda column: not _FIT.fullmatch(column.heading), columns))
+    terms = [column for column in before if not _is_intercept(column) and (column.holds_values or not column.sample)]
+    is_models = len(before) < len(columns) and (len(terms) < len(before) or table.find("logLik"))
+    if is_models and any(map(_has_coefficients, terms)):
+        return terms
+    has_plusses = any(set(column.sample) == {"+"} and "NA" in column.distinct for column in terms)
+    return list(filter(_has_coefficients, terms)) if has_plusses else []
 
 
-def _mostly_marks(column: Column) -> bool:
-    """A column with a slip in it is still a player's, so that the slip is reported and not passed over."""
-    words = Counter(map(as_word, column.cells))
-    marks = sum(count for word, count in words.items() if word in MARKS - BLANK)
-    return marks >= sum(count for word, count in words.items() if word not in MARKS)
+def _is_intercept(column: Column) -> bool:
+    return bool(_INTERCEPT.fullmatch(unicodedata.normalize("NFKC", column.heading)))
 
 
-def _value_candidates(table: Table, marked: list[Column]) -> list[Column]:
-    if numeric := [column for column in table.data_columns if column.holds_values and column not in marked]:
-        return numeric
-    return [column for column in marked if has_word(column.heading, VALUE_WORDS)] or marked
+def _has_coefficients(column: Column) -> bool:
+    has_numbers = any(is_number(cell) and cell not in ("0", "1") for cell in column.sample)
+    return (has_numbers or (set(column.sample) == {"+"} and "NA" in column.distinct)) and any(
+        map(is_missing, column.distinct)
+    )
 
 
-def _flags(column: Column, lines: list[int], present: set[str]) -> list[bool]:
-    words = set(map(as_word, column.cells))
-    # Beside 0 or FALSE, a blank is a missing answer; beside ticks it is the usual way to say no.
-    unclear = words - MARKS | (words & {""} if any(word[0].isalnum() for word in words & NO) else set())
-    for line, cell in zip(lines, column.cells, strict=True) if unclear else ():
-        if as_word(cell) in unclear:
-            raise file_refusal(line, f"{quote(cell)} under {quote(column.name)} says neither in nor out. Write 1 or 0.")
-    return [as_word(cell) in present for cell in column.cells]
+def _players(columns: list[Column], table: Table) -> list[Column]:
+    players = [column for column in columns if has_mostly_marks(table[column])]
+    players = [column for column in players if any(column.cells) or not words.has_word(column.heading, _REMARKS)]
+    players = [column for column in players if not _is_intercept(column) or len(column.distinct) > 1]
+    if runs := [column for column in players if column.heading.casefold() in _RUNS]:
+        raise Refusal(
+            f"{names_of(runs)} could be a player, or number the runs. List the players' columns in `players`.",
+            "players",
+            [
+                Way(f"{names_of(runs)} numbers the runs.", {"players": [c.heading for c in players if c not in runs]}),
+                Way(f"{names_of(runs)} is a player.", {"players": [column.heading for column in players]}),
+            ],
+        )
+    return players
+
+
+def _value_candidates(columns: list[Column], marked: set[Column]) -> list[Column]:
+    if numeric := [column for column in columns if column.holds_values and column not in marked]:
+        return [column for column in numeric if not has_slip(column)] or numeric
+    marks = [column for column in columns if column in marked]
+    return [column for column in marks if words.has_word(column.heading, words.VALUE)] or marks[::-1]

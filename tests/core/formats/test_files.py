@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 import zipfile
 from dataclasses import replace
 from decimal import Decimal
@@ -11,59 +10,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook
 
 from core.answers import answer
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, OverLimit
-from core.schemas import read_request
 from core.schemas.problems import problem_of
-from core.schemas.uploads import RankingUploadSchema, read_upload
-
-
-def read(data, limits=DEFAULT_LIMITS, **fields):
-    form = {name: value if isinstance(value, list) else [value] for name, value in fields.items()}
-    reading = read_upload(RankingUploadSchema(), data.encode() if isinstance(data, str) else data, form, limits)
-    with reading.in_terms_of_file():
-        read_request("ranking", reading.body, limits)
-    return reading
-
-
-def values(data, **fields):
-    return {"+".join(sorted(entry["coalition"])): entry["value"] for entry in read(data, **fields).body["values"]}
-
-
-def weights(data, **fields):
-    return read(data, **{"quota": "50%", **fields}).body["levels"][0]["weights"]
-
-
-def as_text(rows, delimiter=",", **dialect):
-    text = io.StringIO()
-    csv.writer(text, delimiter=delimiter, **dialect).writerows(rows)
-    return text.getvalue()
-
-
-def as_workbook(*sheets):
-    workbook, data = Workbook(), io.BytesIO()
-    for number, rows in enumerate(sheets):
-        page = workbook.create_sheet(f"s{number}")
-        for row in rows:
-            page.append(row)
-    workbook.save(data)
-    # Without its timestamps, so that the seeded tests see the same bytes on every run.
-    timeless = io.BytesIO()
-    with zipfile.ZipFile(data) as saved, zipfile.ZipFile(timeless, "w") as archive:
-        for name in saved.namelist():
-            content = re.sub(rb"\d{4}-\d\d-\d\dT[\d:]+", b"2000-01-01T00:00:00", saved.read(name))
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return timeless.getvalue()
-
-
-def as_npz(**arrays):
-    data = io.BytesIO()
-    np.savez_compressed(data, **arrays)
-    return data.getvalue()
-
+from tests.files import as_npz, as_text, as_workbook, read, values, weights
 
 SAVED = {
     "plain": as_text,
@@ -252,7 +204,7 @@ def test_sets_of_letters_that_look_like_marks():
 
 
 def test_an_unusual_joiner():
-    assert "`joiner`" in read("team,net\nA-B,1\nB-C,2", layout="coalitions").warnings[-1]
+    assert "`joiner`" in read("team,net\nA-B,1\nA-C,2", layout="coalitions").warnings[-1]
     assert values("team,net\nA-B,1\nB-C,2", joiner="-") == {"A+B": 1, "B+C": 2}
 
 

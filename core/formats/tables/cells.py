@@ -6,16 +6,17 @@ from decimal import Decimal
 from functools import lru_cache
 
 from core.formats.options import file_refusal
-from core.model.errors import quote
+from core.model.errors import Way, quote
 
 YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}
 YES |= {"wahr", "ja", "waar", "vrai", "oui", "verdadero", "sí", "si", "vero"}
-TICKS = {"✓", "✔", "✅", "☑", "√", "●", "•", "\\checkmark", "\\cmark"}
+TICKS = {"✓", "✔", "✅", "☑", "√", "●", "•", "\\checkmark", "\\cmark", "*"}
+TICKS |= {":heavy_check_mark:", ":white_check_mark:", ":ballot_box_with_check:", "[x]"}
 YES |= TICKS
 NO = {"0", "false", "f", "no", "n", "off", "lose", "loses", "losing", "fail", "fails"}
 NO |= {"falsch", "nein", "onwaar", "nee", "faux", "non", "falso"}
-NO |= {"✗", "✘", "❌", "✕", "×", "☐", "○", "\\xmark"}
-DASHES = {"-", "--", "–", "—", "−"}
+NO |= {"✗", "✘", "❌", "✕", "×", "☐", "○", "\\xmark", "✖", "❎", ":x:", ":heavy_multiplication_x:", "[ ]"}
+DASHES = {"-", "--", "–", "—", "−", "‐", "---"}
 MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "?", ".", "..", *DASHES}
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％－＋", "0123456789.,%-+")
@@ -24,7 +25,8 @@ _NUMBER = re.compile(
     rf"""(?P<open>\()?(?P<sign>[-+−–])?\ ?{_CURRENCY}?\ ?(?P<late_sign>[-−])?
     (?P<digits>[.,]?[0-9](?:[0-9.,'’]|\ (?=[0-9]{{3}}))*)(?P<exponent>[eE][-+−]?[0-9]{{1,3}})?
     (?P<last_sign>-)?\ ?(?P<percent>%)?{_CURRENCY}?(?(open)\))
-    (?:\ ?(?:±|\+/-)\ ?[0-9.,]+%?|\ ?\([-+−↑↓±][0-9.,]+%?\))?[*†]*""",
+    (?:\ ?(?:±|\+/-)\ ?(?P<spread>[0-9.,]+)%?|\ ?\([-+−↑↓±][0-9.,]+%?\))?
+    (?:[*†‡]|\ ?\[(?:[a-z]{{1,2}}|(?:note|nb|n)?\ ?[0-9]{{1,3}})\])*""",
     re.VERBOSE,
 )
 _DIGITS = {
@@ -34,7 +36,8 @@ _DIGITS = {
     for mark, other in (".,", ",.")
 }
 _GROUP_MARKS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
-_PLAIN = re.compile(r"-?(?:0(?:\.[0-9]+)?|[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?)(?:e[-+]?[0-9]{1,3})?")
+_PLAIN = re.compile(r"(?:[-+]?+[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?:[eE][-+]?+[0-9]{1,3}+)?+\n)*+")
+_SHOWS_MARK = re.compile(r"\.(?![0-9]{3}\n)|(?<![0-9])0\.|[0-9]{4}\.")
 
 
 class Typed(str):
@@ -45,7 +48,7 @@ def is_missing(cell: str) -> bool:
     return cell.casefold() in MISSING
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def readings(cell: str) -> dict[str, Decimal]:
     """The cell's number under each decimal mark with which it makes sense."""
     if not (match := _NUMBER.fullmatch(cell.translate(_FULL_WIDTH).lstrip("'"))):
@@ -68,7 +71,7 @@ def is_value(cell: str) -> bool:
     return word in YES or word in NO or is_number(cell)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def as_word(cell: str) -> str:
     """The cell as it would be found among YES and NO, however a 0 or a 1 is spelt."""
     numbers = set(readings(cell).values()) if is_number(cell) and "%" not in cell else set()
@@ -92,10 +95,25 @@ def column_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
     return next(iter(shown), None)
 
 
-def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None) -> list[Decimal]:
-    """A column's numbers. The decimal mark is `mark`, else what the column shows, else `usual`."""
-    if mark != "," and all(map(_PLAIN.fullmatch, cells)):
-        return list(map(Decimal, cells))
+def plain_numbers(cells: Sequence[str], mark: str | None, usual: str | None) -> list[str] | None:
+    """The whole column at once, if it is written as programs write numbers."""
+    text = "\n".join([*cells, ""])
+    own = "," if "," in text else "."
+    if own == ",":
+        text = text.replace(",", ".") if "." not in text else ""
+    if not text or not _PLAIN.fullmatch(text):
+        return None
+    # 1.200 may be 1200 where the other mark is usual, unless another number shows otherwise.
+    is_sure = own == mark if mark else own == (usual or ".") or _SHOWS_MARK.search(text)
+    if "." in text and not is_sure:
+        return None
+    return list(cells) if own == "." else text.split()
+
+
+def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None) -> list[str]:
+    """A column's numbers, as Python writes them. The mark is `mark`, else what the column shows, else `usual`."""
+    if plain := plain_numbers(cells, mark, usual):
+        return plain
     mark = mark or column_mark(cells, lines) or usual
     numbers = [_read_number(cell, line, mark) for line, cell in zip(lines, cells, strict=True)]
     percent = {"%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number}
@@ -104,7 +122,13 @@ def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, u
         raise file_refusal(
             line, f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none."
         )
-    return numbers
+    return list(map(str, numbers))
+
+
+def spread_of(cell: str) -> str | None:
+    """What follows the sign ±."""
+    match = _NUMBER.fullmatch(cell)
+    return match["spread"] if match else None
 
 
 def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
@@ -120,5 +144,6 @@ def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
             line,
             f"{quote(cell)} could be {found['.']} or {found[',']}. Set `decimal_mark` to . or , to say which.",
             "decimal_mark",
+            [Way(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"],
         )
     return found["."]

@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from core.formats.code_pages import guess_code_page
+from core.formats.containers.code_pages import guess_code_page
 from core.formats.options import file_refusal
 from core.model.errors import Refusal, quote
 
@@ -17,8 +17,10 @@ _MARKS = [
 ]
 # What comes along when text is copied from a terminal, a chat or DOS.
 _WRAPPING = re.compile(r"\x1b\[[0-9;]*m|\x1a|^```\w*(?=\r?$)", re.MULTILINE)
-_SPACES = re.compile("[\xa0\u2007\u2009\u202f\u3000]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\ufe0e\ufe0f]")
+_ORDINARY = bytes([9, 10, *range(32, 96), *range(97, 127)])
+_UNSEEN = dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys(
+    "\ufeff\u200b\u200e\u200f\u2060\ufe0e\ufe0f", ""
+)
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -36,19 +38,31 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
             line, f"this is not valid {name}. Save the file as UTF-8, or set `encoding`.", "encoding"
         ) from None
     text = text.rstrip("\0")
-    if binary := re.search("[\0-\x08\ud800-\udfff]", text):
-        problem = f"{binary[0]!a} is not text. Remove it, or save the file as CSV or xlsx."
-        raise file_refusal(text.count("\n", 0, binary.start()) + 1, problem)
-    text = _WRAPPING.sub("", text)
-    text = tidy(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+    # In ASCII, one pass over the bytes shows that there is nothing to clean.
+    if not text.isascii() or name != "utf-8" or data.translate(None, _ORDINARY):
+        text = _cleaned(text)
     return text, [] if known else [
         f"The file is not UTF-8 and was read as {name}. If names look wrong, set `encoding`."
     ]
 
 
+def _cleaned(text: str) -> str:
+    if binary := re.search("[\0-\x08\ud800-\udfff]", text):
+        problem = f"{binary[0]!a} is not text. Remove it, or save the file as CSV or xlsx."
+        raise file_refusal(text.count("\n", 0, binary.start()) + 1, problem)
+    if "\x1b" in text or "\x1a" in text or "```" in text:
+        text = _WRAPPING.sub("", text)
+    return tidy(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+
+
 def tidy(text: str) -> str:
     """Without the differences that nobody can see."""
-    return text if text.isascii() else _SPACES.sub(" ", _INVISIBLE.sub("", unicodedata.normalize("NFC", text)))
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text)
+    for character, plain in _UNSEEN.items():
+        text = text.replace(character, plain)
+    return text
 
 
 def _unicode_form(data: bytes) -> str | None:

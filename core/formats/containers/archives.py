@@ -1,6 +1,7 @@
 """The containers that are zip archives: xlsx workbooks and shapiq's npz games."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -10,18 +11,20 @@ from typing import Any
 
 import numpy as np
 
-from core.formats.cells import Typed, is_value
+from core.formats.containers.text import tidy
 from core.formats.options import Reading
-from core.formats.sheet import SAMPLE_ROWS, Row, Sheet
-from core.formats.text import tidy
-from core.model.errors import Refusal, quote, some
+from core.formats.packed import list_form
+from core.formats.tables.cells import Typed, is_value
+from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
+from core.model.errors import Refusal, Way, quote, some
+from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits, OverLimit
 
 SMALLER = "Send a smaller file"
 
 
 def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Sheet | Reading:
-    with _damage_refused():
+    with damage_refused("archive"):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
         # zipfile never yields more of a member than the size that it declares.
@@ -41,8 +44,8 @@ def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Sheet | Read
 
 
 @contextmanager
-def _damage_refused() -> Iterator[None]:
-    """A damaged archive fails in the zip, XML or array reader, with errors of every kind."""
+def damage_refused(what: str) -> Iterator[None]:
+    """A damaged file fails in the zip, XML or array reader, with errors of every kind."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -50,7 +53,7 @@ def _damage_refused() -> Iterator[None]:
         raise
     except Exception as error:
         raise Refusal(
-            f"The archive cannot be read: {quote(str(error), 120)}. Save it again, or as CSV.", "file"
+            f"The {what} cannot be read: {quote(str(error), 120)}. Save it again, or as CSV.", "file"
         ) from None
 
 
@@ -58,6 +61,8 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
     from openpyxl import load_workbook
 
     workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    # Only this second view shows a formula that was never calculated, which the first takes for an empty cell.
+    written = load_workbook(io.BytesIO(data), read_only=True)
     titles = [page.title for page in workbook.worksheets]
     if name is not None and name not in titles:
         raise Refusal(f"There is no sheet {quote(name)}. Set `sheet` to one of {some(map(quote, titles))}.", "sheet")
@@ -70,8 +75,33 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
     ]
     candidates = tables or list(filled)
     if len(candidates) > 1:
-        raise Refusal(f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.", "sheet")
-    return Sheet(given_rows=filled[candidates[0]] if candidates else [])
+        raise Refusal(
+            f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.",
+            "sheet",
+            [Way(f"Read the sheet {quote(title)}.", {"sheet": title}) for title in candidates],
+        )
+    if not candidates:
+        return Sheet()
+    _check_formulas(workbook[candidates[0]], written[candidates[0]])
+    return Sheet(given_rows=filled[candidates[0]], limits=limits)
+
+
+def _check_formulas(page: Any, written: Any) -> None:
+    blanks = {cell.coordinate for row in page.iter_rows() for cell in row if _is_bare(cell)}
+    written.reset_dimensions()
+    for row in written.iter_rows() if blanks else ():
+        for cell in row:
+            if cell.data_type == "f" and cell.coordinate in blanks:
+                raise Refusal(
+                    f"Cell {cell.coordinate} holds a formula whose value was never stored. Open the workbook in a"
+                    " spreadsheet program and save it, or write the number.",
+                    "file",
+                )
+
+
+def _is_bare(cell: Any) -> bool:
+    """Stored, but with no value. A formula that gives an empty text has the type of text."""
+    return cell.value is None and cell.data_type == "n" and hasattr(cell, "coordinate")
 
 
 def _rows(page: Any, limits: Limits) -> Iterator[Row]:
@@ -93,7 +123,9 @@ def _text(cell: Any) -> str:
         return " ".join(tidy(str(cell.value)).strip().splitlines())
     number = Decimal(repr(cell.value))
     if "%" in cell.number_format:
-        return Typed(f"{number.scaleb(2):f}%")
+        # A % in quotes or after a backslash is only shown, and does not multiply by 100.
+        scales = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+        return Typed(f"{number.scaleb(2 * scales):f}%")
     if set(cell.number_format) == {"0"} and isinstance(cell.value, int):
         return Typed(str(cell.value).zfill(len(cell.number_format)))
     return Typed(f"{number:f}")
@@ -106,13 +138,12 @@ def _read_game(data: bytes, limits: Limits) -> Reading:
         raise Refusal("An npz game needs numbers: a row of `coalitions` for each of its `values`.", "file")
     limits.check("max_coalitions", len(values), "coalitions", SMALLER, "file")
     limits.check("max_players", members.shape[1], "players", SMALLER, "file")
-    limits.check("max_body_bytes", 4 * int(np.count_nonzero(members)), "bytes, once written as names,", SMALLER, "file")
     if ((members != 0) & (members != 1)).any():
         raise Refusal("`coalitions` holds something other than 0 and 1. Give each player a column of them.", "file")
-    names = np.array([str(player) for player in range(members.shape[1])], object)
-    numbers = values.astype(int) if values.dtype == bool else values
-    entries = [
-        {"coalition": names[row].tolist(), "value": Decimal(str(value))}
-        for row, value in zip(members.astype(bool), numbers, strict=True)
-    ]
-    return Reading({"players": names.tolist(), "values": entries}, "a shapiq game, with players numbered from 0")
+    if not np.isfinite(values).all():
+        raise Refusal(f"Value {np.argmin(np.isfinite(values))} of the game is not a number. Leave it out.", "file")
+    names = [str(player) for player in range(members.shape[1])]
+    sets = NamedSets(names, FlatSets(np.nonzero(members)[1], np.count_nonzero(members, axis=1)))
+    numbers = (values.astype(int) if values.dtype == bool else values).astype(str).tolist()
+    body = {"players": names, **list_form(sets, {"value": numbers})}
+    return Reading(body, "a shapiq game, with players numbered from 0", layout="game")

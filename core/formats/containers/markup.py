@@ -1,0 +1,145 @@
+"""Tables within documents: Markdown, and LaTeX's `tabular`. The prose around them is set aside."""
+
+import html
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from core.formats.options import skipped
+from core.formats.tables.cells import is_value
+from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
+from core.model.errors import Refusal, Way, quote, some
+from core.model.limits import Limits
+
+MOST_PROSE = 2**22
+_RULER = re.compile(r"^[ \t]*+(?=[^\n|]*+\|)[|+]?[ \t]*+:?-[-:|+ \t]*+$", re.MULTILINE)
+_BORDER = re.compile(r"\+[-=+]++")
+_DECORATED = re.compile(r"(\*\*|\*|`|__(?=[-+−0-9.]))(.{1,1000}?)\1(?=$|\W)")
+_LINK = re.compile(r"\[([^\[\]]++)\]\([^()]*+\)")
+_TAGS = re.compile(r"</?(?:b|i|u|em|strong|ins|code|span|font|div|center)\b[^<>]*+>|<sup>[^<>]*+</sup>")
+
+_BEGIN = re.compile(r"\\begin\{(tabular[x*y]?|longtable)\}(?:\[\w\])?(?:\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\})*+")
+_RULES = re.compile(
+    r"\\(?:(?:top|mid|bottom)rule|hline|hdashline|addlinespace)(?:\[[^\[\]]*+\])?"
+    r"|\\(?:cmidrule(?:\(\w++\))?|cline|(?:row|cell)color(?:\[\w++\])?|cite[pt]?|label)\{[^{}]*+\}"
+)
+_SPAN = re.compile(r"\s*+\\multicolumn\{(\d{1,3})\}\{[^{}]*+\}")
+_STYLE = re.compile(
+    r"\\(?:multirow\{[^{}]*+\}\{[^{}]*+\}|(?:text)?color\{[^{}]*+\}|(?:text|math)(?:bf|it|tt|sc|rm|sf)?\b"
+    r"|bfseries|bf\b|bm\b|it\b|underline|emph|boldsymbol|small)|(?<!\\)[{}$]"
+)
+_SYMBOLS = {
+    r"\times": "×",
+    r"\pm": "±",
+    r"\downarrow": "↓",
+    r"\uparrow": "↑",
+    r"\surd": "✓",
+    r"\bullet": "●",
+    r"\ding51": "✓",
+    r"\ding52": "✓",
+    r"\ding55": "✗",
+    r"\ding56": "✗",
+    r"\Checkmark": "✓",
+    r"\XSolidBrush": "✗",
+    r"\circ": "○",
+    r"\quad": " ",
+    r"\,": " ",
+    r"\ ": " ",
+    "~": " ",
+    r"\%": "%",
+    r"\&": "&",
+    r"\_": "_",
+    r"\#": "#",
+    r"\{": "{",
+    r"\}": "}",
+    r"\emptyset": "∅",
+}
+_SYMBOL = re.compile("|".join(re.escape(name) + r"(?![A-Za-z])" * name[-1].isalpha() for name in _SYMBOLS))
+
+
+def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
+    """None if the text holds no such table. Of several, `wanted` is the number of one."""
+    if "\\" in text and _BEGIN.search(text, 0, MOST_PROSE):
+        found = list(_latex_tables(text))
+    elif "|" in text and _RULER.search(text, 0, MOST_PROSE):
+        found = list(_markdown_tables(text))
+    else:
+        return None
+    # A table that goes on under the same header is one table.
+    tables: dict[tuple[str, ...], list[Row]] = {}
+    for rows in [rows for rows in found if _holds_values(rows)] or filter(None, found):
+        tables.setdefault(tuple(rows[0].cells), []).extend(rows)
+    numbered = {str(number): rows for number, rows in enumerate(tables.values(), 1)}
+    if (wanted is None and len(numbered) > 1) or (wanted and wanted not in numbered):
+        raise Refusal(
+            f"The document has {len(numbered)} tables. Set `sheet` to the number of one.",
+            "sheet",
+            [
+                Way(f"Read the table on line {rows[0].line}: {some(map(quote, rows[0].cells), 5)}.", {"sheet": number})
+                for number, rows in numbered.items()
+            ],
+        )
+    rows = numbered.get(wanted or "1", [])
+    first, last = (rows[0].line, rows[-1].line) if rows else (0, 0)
+    lines = enumerate(text.split("\n"), 1)
+    around = [line for line, content in lines if not first <= line <= last and re.match(r"\s*[^\s\\+|]", content)]
+    return Sheet(given_rows=rows, limits=limits, warnings=skipped(around, "outside the table"))
+
+
+def _holds_values(rows: list[Row]) -> bool:
+    return any(any(map(is_value, row.cells)) for row in rows[1:SAMPLE_ROWS])
+
+
+def _markdown_tables(text: str) -> Iterator[list[Row]]:
+    """Rows that a blank line parts from their table still belong to it."""
+    lines = [(line, content) for line, raw in enumerate(text.split("\n"), 1) if (content := raw.strip())]
+    for has_bars, block in groupby((entry for entry in lines if not _BORDER.fullmatch(entry[1])), _has_bar):
+        tables: list[list[Row]] = [[]]
+        ruled = False
+        for line, content in block if has_bars else ():
+            if _RULER.fullmatch(content):
+                rows = tables[-1]
+                if len(rows) > 1 and rows[-2].line + 1 < rows[-1].line and (not ruled or len(rows) > 2):
+                    tables.append([rows.pop()])
+                ruled = True
+                continue
+            cells = re.split(r"(?<!\\)\|", content.removeprefix("|").removesuffix("|"))
+            if any(cells := [_plain(cell.strip().replace("\\|", "|")) for cell in cells]):
+                tables[-1].append(Row(line, cells))
+        yield from tables
+
+
+def _has_bar(entry: tuple[int, str]) -> bool:
+    return "|" in entry[1]
+
+
+def _plain(cell: str) -> str:
+    """Without the bold, the code marks or the link around it."""
+    if match := _DECORATED.match(cell):
+        cell = match[2] + cell[match.end() :]
+    if cell.count("$") > 1 and "\\" in cell:
+        cell = _without_latex(cell)
+    cell = _LINK.sub(r"\1", _TAGS.sub("", cell)).replace("<br>", " ").replace("\\_", "_")
+    return re.sub(r"&#?\w++;", lambda entity: html.unescape(entity[0]), cell).replace("\ufe0f", "").strip()
+
+
+def _latex_tables(text: str) -> Iterator[list[Row]]:
+    text = re.sub(r"(?<!\\)%.*", "", text)
+    line, seen = 1, 0
+    while begin := _BEGIN.search(text, seen):
+        line += text.count("\n", seen, begin.end())
+        seen = end if (end := text.find(rf"\end{{{begin[1]}}}", begin.end())) >= 0 else len(text)
+        rows = []
+        for written in re.split(r"\\\\(?:\[[\d.a-z]++\])?", _RULES.sub("", text[begin.end() : seen])):
+            cells = []
+            for cell in re.split(r"(?<!\\)&", written):
+                span = _SPAN.match(cell)
+                cells += [_without_latex(cell[span.end() if span else 0 :]), *[""] * (int(span[1]) - 1 if span else 0)]
+            if any(cells):
+                rows.append(Row(line + written.count("\n", 0, len(written) - len(written.lstrip())), cells))
+            line += written.count("\n")
+        yield rows
+
+
+def _without_latex(cell: str) -> str:
+    return " ".join(_SYMBOL.sub(lambda symbol: _SYMBOLS[symbol[0]], _STYLE.sub("", cell)).split())

@@ -1,0 +1,29 @@
+"""Kinds of file that no layout reads, and whose signs leave no doubt."""
+
+import re
+
+from core.formats.tables.sheet import Sheet
+from core.model.errors import Refusal, quote
+
+_KINDS = [
+    (r"\A\s*(?:<!doctype html|<html|<table)", "HTML", "Copy the table into a spreadsheet, and save that"),
+    (
+        r"\A(?!(?s:.*)<opsa-mef)\s*<[?!]?[a-z][^<>]*>",
+        "XML other than an Open-PSA model",
+        "Send the model itself, or a table or list of its sets",
+    ),
+    (r"^\\(?:documentclass|begin\{|section|usepackage)", "LaTeX without a tabular", "Send the table itself"),
+    (
+        r"^# (?:DATA TYPE: (?:soc|soi|toc|toi|cat)|NUMBER ALTERNATIVES)",
+        "ballots, which rank single candidates",
+        "A ranking of groups is needed here, and ballots need a voting rule",
+    ),
+]
+
+
+def refuse_foreign(sheet: Sheet) -> None:
+    start = (sheet.text or "")[: 2**16]
+    for pattern, kind, advice in _KINDS:
+        if match := re.search(pattern, start, re.IGNORECASE | re.MULTILINE):
+            line = start.count("\n", 0, match.end() - 1) + 1
+            raise Refusal(f"The file seems to be {kind}: line {line} has {quote(match[0].strip())}. {advice}.", "file")

@@ -1,0 +1,137 @@
+"""Game theory's own ways to write a game: `v(12) = 6`, a bare vector of values, and `[9: 6, 4, 3]`."""
+
+import re
+from decimal import Decimal
+from itertools import combinations
+
+from core.formats.layouts.source import Source
+from core.formats.layouts.values import error_for_all
+from core.formats.members import joiners
+from core.formats.members.splitting import split_cells
+from core.formats.notation import spelling_others
+from core.formats.options import Misfit, Options, Reading, file_refusal, skipped
+from core.formats.packed import list_form
+from core.formats.tables.cells import read_numbers
+from core.formats.tables.sheet import Sheet
+from core.model.coalitions import members_of
+from core.model.errors import Refusal, Way, quote
+from core.model.flat import FlatSets, NamedSets
+
+ORDERS = LEXICOGRAPHIC, BINARY = "lexicographic", "binary"
+_NUMBER = r"[-+−]?+(?:\d++(?:\.\d++)?+|\.\d++)(?:[eE][-+]?+\d{1,3}+)?+"
+_TERM = re.compile(r"([^\W\d]\w{0,9}+) ?(\([^()=]*+\)|\{[^{}=]*+\})\s*+:?=\s*+")
+_EQUATION = re.compile(rf"((?:{_TERM.pattern})++)(?P<value>{_NUMBER}(?:,\d++(?![.\d]))?+)[,;.]?+\s*+")
+_VECTOR = re.compile(
+    r"(?:[\w.]++\s*+(?:<-|=)\s*+)?(?:[\w.]*+[(\[]++(?P<inner>[^()\[\]]++)[)\]]++;?|(?P<bare>[^()\[\]]++))"
+)
+# R prints the place of each line's first number before it.
+_PLACE = re.compile(r"^\[\d+\] ")
+_NUMBERS = re.compile(rf"(?:{_NUMBER}(?:[,;]\s*+|\s++|\Z))++")
+_VOTE = re.compile(
+    rf"(?:\w++\s*+=\s*+)?[\[(]\s*+({_NUMBER})\s*+[:;|]\s*+({_NUMBER}(?:(?:,\s*+|\s++){_NUMBER})++)\s*+[\])]"
+)
+
+
+def equations(source: Source) -> Reading:
+    sample = source.sheet.first_lines
+    if 2 * sum(bool(_TERM.match(text)) for _, text in sample) < len(sample) or not sample:
+        raise Misfit("Few lines are like v(12) = 6.")
+    lines: list[int] = []
+    cells, values, titles, functions = [], [], [], set()
+    for line, text in source.sheet.lines():
+        if not lines and not _TERM.search(text):
+            titles.append(line)
+            continue
+        place = 0
+        while match := _EQUATION.match(text, place):
+            for function, inside in _TERM.findall(match[1]):
+                functions.add(function)
+                lines.append(line)
+                cells.append(inside[1:-1].strip(" {}"))
+                values.append(match["value"])
+            place = match.end()
+        if place < len(text) or len(functions) > 1:
+            raise file_refusal(line, f"{quote(text)} is not like v(12) = 6, with one function throughout. Correct it.")
+    sets = _arguments(cells, lines, source.options)
+    return _game(sets, read_numbers(values, lines, None, None), lines, source, "a value for each coalition", titles)
+
+
+def _arguments(cells: list[str], lines: list[int], options: Options) -> NamedSets:
+    """Without commas, `12` is two players if 1 and 2 also stand alone. `N` is everyone."""
+    is_all = "N" in cells and not any("N" in cell for cell in cells if cell != "N")
+    written, cells = cells, ["" if is_all and cell == "N" else cell for cell in cells]
+    sets = split_cells(cells, lines, options.joiner, spaces=False)
+    if not options.joiner and sets.sets.sizes.max() < 2:
+        if (name := spelling_others(set(sets.names))) and "0" not in name:
+            sets = split_cells(cells, lines, joiners.SPACE if " " in name else joiners.LETTERS, spaces=False)
+        elif suspected := joiners.suspects(sets.names):
+            raise joiners.doubt(suspected)
+    if is_all:
+        return NamedSets.of(
+            [sets.names if cell == "N" else own for cell, own in zip(written, sets.lists(), strict=True)]
+        )
+    return sets
+
+
+def vector(source: Source) -> Reading:
+    options = source.options
+    values, titles = _bare_numbers(source.sheet)
+    players = (len(values) + 1).bit_length() - 1
+    if players < 2 or len(values) not in (2**players - 1, 2**players):
+        problem = f"It has {len(values):,}, and a game has 2^n - 1 or 2^n values, such as 7 or 8 for three players."
+        raise Misfit(problem, seems=(0.7, "a list of numbers"))
+    source.sheet.limits.check("max_coalitions", len(values), "coalitions", "Send a smaller game", "file")
+    names = _names(players, options)
+    if not options.order:
+        raise Refusal(
+            f"These could be the values of a game of {players} players. Set `order` to say how they are listed.",
+            "order",
+            [
+                Way("The coalitions come by size: 1, 2, 3, 12, 13, 23, 123.", {"order": LEXICOGRAPHIC}),
+                Way("The coalitions come in binary order: 1, 2, 12, 3, 13, 23, 123.", {"order": BINARY}),
+            ],
+        )
+    everyone = range(players)
+    by_size = (members for size in range(players + 1) for members in combinations(everyone, size))
+    family = list(by_size if options.order == LEXICOGRAPHIC else map(members_of, range(2**players)))
+    sets = NamedSets(names, FlatSets.of(family[len(family) - len(values) :]))
+    how = f"the values of a game of {players} players, in {options.order} order"
+    return _game(sets, read_numbers(values, [1] * len(values), ".", None), [], source, how, titles)
+
+
+def _bare_numbers(sheet: Sheet) -> tuple[list[str], list[int]]:
+    """The numbers of a file that holds one list of them and nothing else, and the line of its heading."""
+    sample = sheet.first_lines
+    titles = [line for line, text in sample[:1] if len(sample) > 3 and re.fullmatch(r'"?[^\W\d][\w ]*"?', text)]
+    texts = [text for _, text in sample[len(titles) :]]
+    is_column = all(re.fullmatch(_NUMBER, text) for text in texts)
+    runs_on = all(text.endswith((",", "(", "[")) or _PLACE.match(text) for text in texts[:-2])
+    if texts and (is_column or (runs_on and (len(texts) < 2 or not texts[0][-1].isdigit() or _PLACE.match(texts[0])))):
+        whole = " ".join(_PLACE.sub("", text) for line, text in sheet.lines() if line not in titles)
+        match = _VECTOR.fullmatch(whole)
+        text = (match["inner"] or match["bare"]).strip() if match else ""
+        if _NUMBERS.fullmatch(text) and not (";" in text and "," in text):
+            return re.findall(_NUMBER, text), titles
+    raise Misfit("The file is not one list of numbers.")
+
+
+def _game(sets: NamedSets, values: list[str], lines: list[int], source: Source, how: str, titles: list[int]) -> Reading:
+    body = {**list_form(sets, {"value": values}), **error_for_all(source.options)}
+    way = "lower" if source.options.higher_is_better is False else "higher"
+    return Reading(body, f"{how}, where {way} is better", lines, skipped(titles, "a title"))
+
+
+def bracketed_vote(source: Source) -> Reading:
+    lines = source.sheet.first_lines
+    if len(lines) != 1 or not (match := _VOTE.fullmatch(lines[0].text)):
+        raise Misfit("The file is not one vote like [9: 6, 4, 3].")
+    quota, *weights = (Decimal(number.replace("−", "-")) for number in [match[1], *re.findall(_NUMBER, match[2])])
+    weight_of = dict(zip(_names(len(weights), source.options), weights, strict=True))
+    how = f"a vote of {len(weights):,} players, where a coalition wins with {quota}"
+    return Reading({"levels": [{"weights": weight_of, "quota": quota}]}, how, [lines[0].number] * len(weights))
+
+
+def _names(players: int, options: Options) -> list[str]:
+    if options.players and len(set(options.players)) != players:
+        raise Refusal(f"The file has {players} players. Name each of them in `players`, in order.", "players")
+    return list(options.players) or [str(number + 1) for number in range(players)]

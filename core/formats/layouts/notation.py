@@ -1,0 +1,51 @@
+"""One ranking in the literature's notation, over any number of lines."""
+
+import re
+
+from core.formats.layouts.source import Source
+from core.formats.notation import BETTER, TIED
+from core.formats.options import Misfit, Reading, skipped
+from core.formats.tables.sheet import Line
+from core.model.errors import quote
+
+SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
+_WORDS = re.compile(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]")
+_R_CALL = re.compile(
+    r"""(?:^[\w.]+\s*(?:<-|=)\s*)?(?:\w+::)?as\.PowerRelation\(\s*(["'])([^"']*)\1\s*\)""", re.MULTILINE
+)
+_FOREIGN = re.compile(r"""[="\\/+]|\d\.\d|[,;|]\s*-?\d+$""")
+
+
+def notation(source: Source) -> Reading:
+    sheet = source.sheet
+    if sheet.text and "PowerRelation(" in sheet.text and len(calls := list(_R_CALL.finditer(sheet.text))) == 1:
+        text = "\n" * sheet.text.count("\n", 0, calls[0].start(2)) + calls[0][2]
+        around = (sheet.text[: calls[0].start()] + sheet.text[calls[0].end() :]).strip()
+        return _reading(text, ["Only the text within as.PowerRelation() was read."] * bool(around))
+    sample = _after_titles(sheet.first_lines)
+    signed = sum(bool(SIGN.search(text)) for _, text in sample)
+    if not source.options.layout:
+        if not 3 * signed >= len(sample) > 0:
+            raise Misfit("Few lines have > or ~.")
+        for line, text in sample:
+            if _FOREIGN.search(re.sub(r"\{[^{}]*(?:\}|$)", "", text[:10_000])):
+                raise Misfit(f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.", seems=(0.2, "notation"))
+    lines = list(sheet.lines())
+    kept = dict(_after_titles(lines))
+    # Comments and titles leave their lines empty, so that a message counts lines as the file does.
+    text = "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1))
+    return _reading(text, skipped([line for line, _ in lines if line not in kept], "a title"))
+
+
+def _reading(text: str, warnings: list[str]) -> Reading:
+    return Reading({"notation": text}, "notation, with the best coalitions first", warnings=warnings)
+
+
+def _after_titles(lines: list[Line]) -> list[Line]:
+    """A title reads like words, has no sign, and is not followed by one."""
+    first = 0
+    while first + 1 < len(lines) and _WORDS.match(text := lines[first].text):
+        if SIGN.search(text + lines[first + 1].text[0]):
+            break
+        first += 1
+    return lines[first:]

@@ -1,0 +1,104 @@
+"""What the layouts with a value on each row share: weights, errors, summary rows, and which way is better."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from core.formats.options import Misfit, Options, Reading
+from core.formats.packed import Json, list_form
+from core.formats.tables.cells import is_missing, readings, spread_of
+from core.formats.tables.table import Column, Table
+from core.formats.tables.totals import summary_rows
+from core.formats.tables.words import words_of
+from core.model.errors import Refusal, Way, quote
+from core.model.flat import NamedSets
+
+PLUS_MINUS = ("±", "+-", "+/-")
+_LESS = {"aic", "aicc", "qaic", "qaicc", "bic", "dic", "waic", "looic", "deviance", "rss", "sse", "press", "cp"}
+_LESS |= {"rmse", "rmsle", "rmsep", "nrmse", "mse", "msle", "mae", "mape", "smape", "loss", "logloss", "nll", "brier"}
+_LESS |= {"error", "errors", "err", "wer", "cer", "eer", "fid", "lpips", "perplexity", "ppl", "fehler", "erreur"}
+_PLACES = {"rank", "ranking", "place", "position", "rang", "platz"}
+_TURNED = {"reduction", "improvement", "decrease", "drop", "gain", "win", "wins", "profit", "inverse", "saved", "free"}
+_MAYBE_LESS = {"cost", "costs", "time", "latency", "runtime", "rank", "delta", "distance", "risk", "regret"}
+
+
+def side_columns(table: Table) -> dict[str, Column]:
+    """The columns that `weight` and `error` name."""
+    options = table.options
+    if options.weight and options.repeats != "mean":
+        raise Misfit("`weight` goes with a `quota`, or with `repeats` set to mean.", "weight")
+    named = {"weight": options.weight, "error": options.error if error_names_column(options) else None}
+    return {key: table.named(name, key) for key, name in named.items() if name}
+
+
+def error_names_column(options: Options) -> bool:
+    return bool(options.error) and options.error not in PLUS_MINUS and not readings(options.error or "")
+
+
+def error_for_all(options: Options) -> Json:
+    """The request's `error`, where the form gives one number."""
+    if not options.error:
+        return {}
+    if not (found := readings(options.error)):
+        raise Refusal(f"Only a table has a column of errors. Give one number, not {quote(options.error)}.", "error")
+    return {"error": min(found.values(), key=abs)}
+
+
+def valued_reading(
+    table: Table, sets: NamedSets, value: Column, numbers: list[str], holders: Sequence[Column], how: str, role: str
+) -> Reading:
+    """`table` has a row for each of the sets and numbers. `holders` are the columns that the sets came from."""
+    options, sides = table.options, side_columns(table)
+    if (totals := summary_rows(table, sets, numbers)).any():
+        table, kept = table.without(totals, "a Total row"), np.logical_not(totals)
+        sets, numbers = sets.take(np.flatnonzero(kept)), list(compress(numbers, kept))
+    columns = {"value": numbers, **{key: table.numbers(column) for key, column in sides.items()}}
+    if options.error in PLUS_MINUS:
+        columns["error"] = _spreads(table, value)
+    body = {**list_form(sets, columns), **({} if "error" in columns else error_for_all(options))}
+    warnings = list(table.warnings)
+    if not (higher := higher_is_better(value.title, options, warnings)):
+        body["higher_is_better"] = False
+    how = f"{how} and values from {quote(value.name)}, where {'higher' if higher else 'lower'} is better"
+    roles = table.roles({role: holders, "value": [value], **{key: [column] for key, column in sides.items()}})
+    return Reading(body, how, table.lines, warnings, roles)
+
+
+def _spreads(table: Table, value: Column) -> list[str]:
+    spreads = [spread_of(cell) or "" for cell in table[value].cells]
+    for line, cell, spread in zip(table.lines, table[value].cells, spreads, strict=True):
+        if is_missing(spread):
+            raise Refusal(f"Line {line}: {quote(cell)} has no ±. Add it, or give `error` as one number.", "error")
+    return replace(table, columns=[replace(value, cells=spreads)]).numbers(value)
+
+
+def higher_is_better(heading: str, options: Options, warnings: list[str]) -> bool:
+    """A heading that says less is better is never ranked the other way, unless the request says so."""
+    if options.higher_is_better is not None:
+        return options.higher_is_better
+    own = set(words_of(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading))) | set(words_of(heading.replace("Δ", " ")))
+    if "↑" in heading or "higher is better" in heading.casefold() or (own & {"neg", "negative"} and own & _LESS):
+        return True
+    if (
+        "↓" in heading
+        or heading.casefold() in _PLACES
+        or re.search(r"(?:lower|less|smaller) is better", heading, re.IGNORECASE)
+    ):
+        return False
+    if not own & _LESS:
+        if own & _MAYBE_LESS:
+            warnings.append(f"More {quote(heading)} was taken as better. If less is, set `higher_is_better` to false.")
+        return True
+    if not (own & _TURNED or re.match(r"1?\s*[-−/]", heading)):
+        return False
+    raise Refusal(
+        f"Under {quote(heading)}, more could be better or worse. Set `higher_is_better`.",
+        "higher_is_better",
+        [
+            Way("Higher is better.", {"higher_is_better": "true"}),
+            Way("Lower is better.", {"higher_is_better": "false"}),
+        ],
+    )

@@ -1,0 +1,163 @@
+"""Whether a sheet is a table, and which of its rows name the columns."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from core.formats.tables import words
+from core.formats.tables.cells import is_missing, is_number, is_value
+from core.formats.tables.sheet import Row
+
+MOST_TITLES = 60
+
+ValueColumns = dict[int, bool]
+"""The places of the columns that hold values, and whether those are numbers and not marks."""
+
+
+class Top(NamedTuple):
+    """How a table begins, as places among its first rows: titles, up to two rows of headings, and the data."""
+
+    header: int
+    data: int
+
+
+def same_heading(one: str, other: str) -> bool:
+    return one.casefold().replace("_", " ").split() == other.casefold().replace("_", " ").split()
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells number their rows, from 0 or 1."""
+    first = int(cells[0] != "0") if cells else 0
+    return len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, first))
+
+
+def value_columns(rows: Sequence[Row]) -> ValueColumns:
+    """The columns that are mostly values, from their first value down."""
+    lead: Counter[int] = Counter()
+    numbers: Counter[int] = Counter()
+    for place, column in enumerate(zip_longest(*(row.cells for row in rows if len(row.cells) > 1), fillvalue="")):
+        first = next((row for row, cell in enumerate(column) if is_value(cell)), len(column))
+        for cell, times in Counter(column[first:]).items():
+            if is_value(cell):
+                lead[place] += times
+                numbers[place] += times if is_number(cell) else -times
+            elif not is_missing(cell):
+                lead[place] -= times
+    return {place: numbers[place] > 0 for place, count in lead.items() if count > 0}
+
+
+def find_top(rows: Sequence[Row], columns: ValueColumns, wanted: Sequence[str]) -> Top:
+    top = rows[:MOST_TITLES]
+    named = (place for place, row in enumerate(top) if wanted and all(_holds(row, name) for name in wanted))
+    numbered = (place for place in range(len(top)) if _heads_row_names(rows[place:]))
+    main = next(named, next(numbered, None))
+    if main is None and not columns:
+        return Top(0, 1)
+    start = next((place for place, row in enumerate(top) if _is_data(row, columns)), len(top))
+    if main is None and (main := _likeliest_header(rows, start, columns)) is None:
+        return Top(start, start)
+    if main + 2 < len(rows) and _is_lower_header(rows, main + 1, columns):
+        return Top(main, main + 2)
+    above = rows[main - 1]
+    spans = main > 0 and above.line + 1 == rows[main].line and any(above.cells[1:]) and not _is_data(above, columns)
+    return Top(main - (spans and len(above.cells) == len(rows[main].cells)), main + 1)
+
+
+def is_table(rows: Sequence[Row], columns: ValueColumns, top: Top) -> bool:
+    """Sets of numbered players have numbers too, but only whole ones, and no header."""
+    filled = [[cell for cell in row.cells if cell] for row in rows]
+    if 2 * sum(cells[0][0] in "{[(" and cells[-1][-1] in "}])" for cells in filled) > len(rows):
+        return False
+    # A header that says so makes it a table, whose faults are then reported as such.
+    worded = any(
+        len(row.cells) > 1 and (_is_worded(row) or words.has_word(row.cells[-1], words.VALUE)) for row in rows[:2]
+    )
+    if worded and len({len(row.cells) for row in rows[1:]}) <= 1:
+        return True
+    data = filled[top.data :]
+    valued = sum(any(place < len(row.cells) and row.cells[place] for place in columns) for row in rows[top.data :])
+    if not data or 2 * valued < len(data):
+        return False
+    below = {cell for cells in data for cell in cells}
+    if all(len(cell) == 1 and cell.isalpha() for cell in below):
+        # Players called F, N, T or Y look like marks, but a real header's words don't come back below it.
+        return top.header < top.data and below.isdisjoint(filled[top.data - 1])
+    even = len({len(row.cells) for row in rows[top.data :] if any(row.cells[1:])}) == 1
+    return top.header < top.data or (even and not all(map(str.isdecimal, below)))
+
+
+def _holds(row: Row, name: str) -> bool:
+    return any(same_heading(name, cell) for cell in row.cells)
+
+
+def _heads_row_names(rows: Sequence[Row]) -> bool:
+    """R and pandas write the numbers of the rows under a blank heading."""
+    return (
+        not rows[0].cells[0]
+        and not any(map(is_number, rows[0].cells))
+        and counts_up([row.cells[0] for row in rows[1:]])
+    )
+
+
+def _likeliest_header(rows: Sequence[Row], start: int, columns: ValueColumns) -> int | None:
+    """A row with words where the others have values. A title may look like data ("Season, 2024"), and so may a
+    header ("Party, 2024"), so the usual words of headings decide between them."""
+    worded = [place for place, row in enumerate(rows[: start + 4]) if _is_worded(row) and len(row.cells) > 1]
+    candidates = [place for place in range(start) if _could_head(rows[place], columns)]
+    later = [place for place in worded if place > start and _could_head(rows[place], columns)]
+    if later and not any(place in worded or rows[place].line + 1 == rows[start].line for place in candidates):
+        candidates = later
+    if not candidates:
+        return start if start in worded and not _words_recur(rows[start], rows[start + 1 :]) else None
+    gap = max((place for place in candidates if place and rows[place].line > rows[place - 1].line + 1), default=0)
+
+    def merit(place: int) -> tuple[int, ...]:
+        cells = rows[place].cells
+        words_over = _words_over_values(rows[place], columns)
+        return words_over, not any(map(is_number, cells)), sum(map(bool, cells[1:])), place in worded, place >= gap
+
+    # Of equally good rows the first, since a later one may be data with a mistake in it.
+    return max(candidates, key=merit)
+
+
+def _is_lower_header(rows: Sequence[Row], place: int, columns: ValueColumns) -> bool:
+    """It has no value, and something shows that it is no row of data: a gap in either header, or its words."""
+    upper, lower = rows[place - 1], rows[place]
+    if not _words_over_values(lower, columns) or any(map(is_number, lower.cells)):
+        return False
+    if _is_worded(lower) and not _words_recur(lower, rows[place + 1 :]):
+        return True
+    names = [cell for number, cell in enumerate(lower.cells) if number not in columns]
+    return (
+        not any(map(is_value, lower.cells))
+        and not any(names)
+        and bool(names or len(set(upper.cells)) < len(upper.cells))
+    )
+
+
+def _is_worded(row: Row) -> bool:
+    return any(cell.casefold() in words.HEADINGS for cell in row.cells)
+
+
+def _is_data(row: Row, columns: ValueColumns) -> bool:
+    said = any(place < len(row.cells) and not is_missing(row.cells[place]) for place in columns)
+    return said and not _words_over_values(row, columns)
+
+
+def _words_over_values(row: Row, columns: ValueColumns) -> int:
+    cells = ((row.cells[place], numeric) for place, numeric in columns.items() if place < len(row.cells))
+    return sum(not is_missing(cell) and not (is_number if numeric else is_value)(cell) for cell, numeric in cells)
+
+
+def _could_head(row: Row, columns: ValueColumns) -> bool:
+    remark = row.cells[0].endswith(":") or row.cells[0].startswith("# ")
+    is_wide = len(row.cells) > 1 and (sum(map(bool, row.cells)) > 1 or not row.cells[0])
+    return is_wide and not remark and bool(_words_over_values(row, columns))
+
+
+def _words_recur(first: Row, rows: Sequence[Row]) -> bool:
+    """Whether what looked like a heading is a name that other rows have too."""
+    headings = {cell for cell in first.cells if cell.casefold() in words.HEADINGS and not is_value(cell)}
+    return any(headings.intersection(re.findall(r"\w+", cell)) for row in rows for cell in row.cells)

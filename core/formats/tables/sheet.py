@@ -1,0 +1,159 @@
+"""A file's content as lines and as rows of cells, with whichever separator it has."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from core.formats.options import file_refusal
+from core.formats.tables.cells import is_value
+from core.model.errors import Refusal
+from core.model.limits import DEFAULT_LIMITS, Limits
+
+SAMPLE_ROWS, SAMPLE_CHARACTERS, SAMPLE_CELLS = 200, 2**18, 60
+ALIGNED, WORDS, LAST_WORD = "aligned", "words", "last word"
+_SPLITS = {None: r"(?!)", ALIGNED: r"(?<! ) {2,}", WORDS: r" +", LAST_WORD: r" (?=\S++$)"}
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
+# Within a line, "#1" is part of a name.
+_COMMENT = re.compile(r"^\s*#.*|\s#(?![0-9]).*")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+@dataclass
+class Sheet:
+    """Rows without any text are left out, but lines keep their numbers."""
+
+    text: str | None = None
+    """None where the file has cells of its own, as a spreadsheet or a Markdown table does."""
+    given_rows: list[Row] = field(default_factory=list)
+    headed: bool = False
+    """The container says that the first row is the header."""
+    limits: Limits = DEFAULT_LIMITS
+    warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if self.text and (declared := _DECLARED.match(self.text)):
+            self.text, self.separator = self.text[declared.end() :], declared[1]
+
+    @cached_property
+    def separator(self) -> str | None:
+        """Single spaces count only where nothing else parts the cells, since names hold spaces too."""
+        if self.text is None:
+            return None
+        for separators in (["\t", ";", ",", "|", ALIGNED], [WORDS, LAST_WORD]):
+            scores = {separator: _tidiness(self._sample(separator), separator) for separator in separators}
+            if scores[best := max(scores, key=scores.__getitem__)] > (False, 0):
+                return best
+        return None
+
+    @cached_property
+    def first_rows(self) -> list[Row]:
+        """Enough to judge by, even where the text is not CSV at all."""
+        return self.given_rows[:SAMPLE_ROWS] if self.text is None else self._sample(self.separator)
+
+    def rows(self) -> Iterator[Row]:
+        return iter(self.given_rows) if self.text is None else _rows(self.text, self.separator, strict=True)
+
+    @cached_property
+    def first_lines(self) -> list[Line]:
+        return list(islice(self.lines(), SAMPLE_ROWS))
+
+    def lines(self) -> Iterator[Line]:
+        """Those that are more than a comment. A spreadsheet's cells are joined by tabs."""
+        if self.text is None:
+            lines: Iterator[tuple[int, str]] = (
+                (row.line, "\t".join(filter(None, row.cells))) for row in self.given_rows
+            )
+        else:
+            lines = enumerate(_lines(self.text), 1)
+        for number, raw in lines:
+            if (text := (_COMMENT.sub("", raw) if "#" in raw else raw).strip()).strip(" \t,;"):
+                yield Line(number, text)
+
+    @property
+    def usual_mark(self) -> str | None:
+        """The decimal mark that goes with the separator."""
+        return {",": ".", ";": ","}.get(self.separator or "")
+
+    def without(self, lines: Collection[int]) -> "Sheet":
+        texts = (self.text or "").split("\n")
+        last = len(texts) if self.text is not None else max((row.line for row in self.given_rows), default=0)
+        if max(lines) > last:
+            raise Refusal(f"There is no line {max(lines)}: the last is {last}. Correct `skip`.", "skip")
+        if self.text is None:
+            return replace(self, given_rows=[row for row in self.given_rows if row.line not in lines])
+        return replace(self, text="\n".join("" if line in lines else text for line, text in enumerate(texts, 1)))
+
+    def _sample(self, separator: str | None) -> list[Row]:
+        rows, room = [], SAMPLE_CHARACTERS
+        for row in islice(_rows(self.text or "", separator, strict=False), SAMPLE_ROWS):
+            rows.append(row)
+            if (room := room - len(row.cells) - sum(map(len, row.cells))) < 0 and len(rows) > 4:
+                break
+        return rows
+
+
+def _tidiness(sample: list[Row], separator: str) -> tuple[bool, int]:
+    """Whether rows hold values, then how many rows are equally wide, hold a value, or were quoted whole."""
+    rows = [row.cells for row in sample if len(row.cells) > 1]
+    valued = sum(any(map(is_value, cells[:SAMPLE_CELLS] + cells[-1:])) for cells in rows)
+    even = max(Counter(map(len, rows)).values(), default=0)
+    cut_in_quotes = sum(any(cell.count('"') % 2 for cell in cells[:SAMPLE_CELLS]) for cells in rows)
+    if separator == WORDS and even < len(rows):
+        return False, 0
+    return valued * 2 > len(rows) > 0, even + valued - cut_in_quotes
+
+
+def _lines(text: str, most: int | None = None) -> Iterator[str]:
+    """One at a time and without a copy of the whole, cut off after `most` characters."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start) + 1 or len(text)
+        yield text[start : min(end, start + most) if most else end]
+        start = end
+
+
+def _rows(text: str, separator: str | None, *, strict: bool) -> Iterator[Row]:
+    lines = _lines(text, None if strict else 2**20)
+    if separator in _SPLITS:
+        split = re.compile(_SPLITS[separator]).split
+        rows: Iterator[Row] = (Row(line, split(content.strip())) for line, content in enumerate(lines, 1))
+    else:
+        rows = _csv_rows(lines, separator or ",", strict=strict)
+    for line, cells in rows:
+        if any(stripped := list(map(str.strip, cells))):
+            yield Row(line, stripped)
+
+
+def _csv_rows(lines: Iterator[str], separator: str, *, strict: bool) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A stray quote swallows the rows after it, up to the next quote or the end.
+            if strict and (reader.line_num > line or (cells and cells[-1].endswith("\n"))):
+                _check_line_breaks(cells, line, separator)
+            yield Row(line, [" ".join(cell.split()) for cell in cells] if reader.line_num > line else cells)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            raise file_refusal(line, f"this is not valid CSV ({error}). Look for an unclosed quote.") from None
+
+
+def _check_line_breaks(cells: list[str], line: int, separator: str) -> None:
+    swallowed = (part.split(separator) for cell in cells if "\n" in cell for part in cell.split("\n"))
+    if any(len(pieces) > 1 and any(is_value(piece.strip()) for piece in pieces) for pieces in swallowed):
+        raise file_refusal(line, "a quote opens here and takes in the rows after it. Close it.")

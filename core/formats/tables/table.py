@@ -1,0 +1,181 @@
+"""Named columns, and the ways in which a layout picks among them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import compress
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.formats.options import Options, skipped
+from core.formats.tables.cells import NO, YES, as_word, is_missing, is_value, plain_numbers, read_numbers
+from core.formats.tables.header import counts_up, same_heading
+from core.formats.tables.sheet import SAMPLE_ROWS
+from core.model.coalitions import Ints
+from core.model.errors import Refusal, Way, quote, some
+
+_INDEX = re.compile(r"|unnamed: ?\d+|\.\.\.1|index|id|#|no\.?|nr\.?|row|rank|rk\.?", re.IGNORECASE)
+
+
+@dataclass(eq=False)
+class Column:
+    heading: str
+    number: int
+    cells: list[str]
+    above: str = ""
+    """The upper of two headings."""
+    is_ambiguous: bool = False
+    """Another column has the same heading."""
+
+    @property
+    def name(self) -> str:
+        return self.heading if self.heading and not self.is_ambiguous else f"column {self.number}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.above} {self.heading}".strip()
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Cells that say something, from all over the column."""
+        spread = self.cells[:: len(self.cells) // SAMPLE_ROWS + 1]
+        missing = set(filter(is_missing, set(spread)))
+        said = [cell for cell in spread if cell not in missing]
+        return said or [cell for cell in dict.fromkeys(self.cells) if not is_missing(cell)][:SAMPLE_ROWS]
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        return set(self.cells)
+
+    @cached_property
+    def holds_values(self) -> bool:
+        return 2 * sum(map(is_value, self.sample)) >= len(self.sample) > 0
+
+    @cached_property
+    def is_index(self) -> bool:
+        if not _INDEX.fullmatch(self.heading) or not self.holds_values:
+            return False
+        whole = [cell.removesuffix(".0") for cell in self.cells]
+        # A row that sums up the others has no number.
+        whole = whole if whole[-1] else whole[:-1]
+        if not all(map(str.isdecimal, whole)):
+            return False
+        is_distinct = len(set(whole)) == len(whole)
+        return (self.number == 1 and (is_distinct or not self.heading) and set(whole) != {"0", "1"}) or counts_up(whole)
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    lines: Ints
+    options: Options
+    usual_mark: str | None
+    headed: bool
+    warnings: list[str] = field(default_factory=list)
+
+    @cached_property
+    def data_columns(self) -> list[Column]:
+        return [column for column in self.columns if not (self.headed and column.is_index)]
+
+    def headed_by(self, heading: str) -> list[Column]:
+        return self._by_heading.get(heading, [])
+
+    @cached_property
+    def _by_heading(self) -> dict[str, list[Column]]:
+        found = defaultdict(list)
+        for column in self.columns:
+            found[column.heading].append(column)
+        return found
+
+    def find(self, name: str) -> list[Column]:
+        found = self.headed_by(name)
+        found = found or [column for column in self.columns if same_heading(column.heading, name)]
+        return found or [
+            column
+            for column in self.columns
+            if any(same_heading(alias, name) for alias in (f"column {column.number}", column.title, column.above))
+        ]
+
+    def named(self, name: str, option: str) -> Column:
+        if len(found := self.find(name)) == 1:
+            return found[0]
+        problem = "Several columns are" if found else "No column is"
+        raise Refusal(
+            f"{problem} called {quote(name)}. The columns are {names_of(self.columns)}.",
+            option,
+            ways(option, found if option != "where" else []),
+        )
+
+    def choose(self, option: str, candidates: Sequence[Column]) -> Column:
+        """The column that an option names, or else the only one that it could be."""
+        if name := getattr(self.options, option):
+            return self.named(name, option)
+        if len(candidates) == 1:
+            return candidates[0]
+        if candidates:
+            problem = f"The {option} could be {names_of(candidates)}. Set `{option}` to one of them."
+            raise Refusal(problem, option, ways(option, candidates))
+        raise Refusal(
+            f"No column looks like the {option}. Set `{option}` to one of {names_of(self.columns)}, or set `layout`.",
+            option,
+        )
+
+    def __getitem__(self, column: Column) -> Column:
+        """What is left here of a column of the table that this one was made from."""
+        return self._by_number[column.number]
+
+    @cached_property
+    def _by_number(self) -> dict[int, Column]:
+        return {column.number: column for column in self.columns}
+
+    def without(self, unwanted: ArrayLike, why: str) -> "Table":
+        flags = np.asarray(unwanted, bool)
+        if not flags.any():
+            return self
+        warnings = self.warnings + skipped(self.lines[flags].tolist(), why)
+        if flags.all():
+            raise Refusal(f"No row of the table is left. {warnings[-1]} Check the file and the columns named.", "file")
+        kept = (~flags).tolist()
+        columns = [replace(column, cells=list(compress(column.cells, kept))) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[~flags], warnings=warnings)
+
+    def valued(self, column: Column) -> tuple["Table", list[str]]:
+        """The rows that have a value in the column, and those values."""
+        if numbers := plain_numbers(self[column].cells, self.options.decimal_mark, self.usual_mark):
+            return self, numbers
+        missing = set(filter(is_missing, self[column].distinct))
+        table = self.without(
+            list(map(missing.__contains__, self[column].cells)), f"no value under {quote(column.name)}"
+        )
+        return table, table.numbers(column)
+
+    def numbers(self, column: Column) -> list[str]:
+        """As text that Python reads. Yes is 1 and No is 0."""
+        cells = self[column].cells
+        if all(as_word(cell) in YES or as_word(cell) in NO for cell in cells):
+            return [str(int(as_word(cell) in YES)) for cell in cells]
+        try:
+            return read_numbers(cells, self.lines.tolist(), self.options.decimal_mark, self.usual_mark)
+        except Refusal as refusal:
+            if self.headed and not any(is_value(other.cells[0]) for other in self.columns):
+                refusal.choices.append(self.options.skipping(self.lines[:1]))
+            raise
+
+    def roles(self, taken: Mapping[str, Sequence[Column | None]]) -> list[tuple[str, str]]:
+        """Each column's name, and what it was taken for."""
+        role = {column.number: name for name, columns in taken.items() for column in columns if column}
+        return [
+            (column.name, role.get(column.number) or ("row number" if column.is_index else "not used"))
+            for column in self.columns
+        ]
+
+
+def names_of(columns: Sequence[Column]) -> str:
+    return some((quote(column.name) for column in columns), most=20)
+
+
+def ways(option: str, columns: Sequence[Column]) -> list[Way]:
+    return [Way(f"Take the {option} from {quote(one.title or one.name)}.", {option: one.name}) for one in columns[:10]]

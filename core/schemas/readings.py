@@ -1,0 +1,69 @@
+"""How a file was understood, for someone who wants to see that before it is ranked."""
+
+from typing import Any
+
+import numpy as np
+from marshmallow import Schema, fields
+
+from core.formats.options import Reading
+from core.formats.packed import entries
+from core.question import Question
+from core.schemas.fields import Checked, described
+
+Json = dict[str, Any]
+FIRST = 10
+
+
+class ColumnSchema(Schema):
+    heading = fields.String(
+        required=True, **described("As a field would name it: `column 3` if it has none of its own.")
+    )
+    taken_for = fields.String(required=True, **described("Such as coalition, value, player, row number or not used."))
+
+
+class ReadingSchema(Schema):
+    layout = fields.String(required=True, **described("`json` for a request, and `game` for an npz file."))
+    reads = fields.String(required=True, **described("The reading in one sentence."))
+    players = fields.List(fields.String(), required=True)
+    entries = fields.Integer(required=True, **described("How many coalitions, sets, weights or rules there are."))
+    first = Checked(
+        {"type": "array", "items": {"type": "object"}},
+        "The first ten: a `coalition` with any `value` or `class`, a `player` with its `weight`, or a `rule`."
+        " Each has its `line`, where the file has lines.",
+        required=True,
+    )
+    columns = fields.List(fields.Nested(ColumnSchema), required=True)
+    warnings = fields.List(fields.String(), required=True)
+
+
+def described_reading(reading: Reading, question: Question) -> Json:
+    count, first = _entries(reading.body, question)
+    lines = [{"line": int(line)} for line in reading.lines[:FIRST]] or [{}] * len(first)
+    return {
+        "layout": reading.layout,
+        "reads": reading.reads,
+        "players": question.names,
+        "entries": count,
+        "first": [line | entry for line, entry in zip(lines, first, strict=False)],
+        "columns": [{"heading": heading, "taken_for": role} for heading, role in reading.columns],
+        "warnings": [warning for warning in reading.warnings if warning != reading.reads] + question.warnings,
+    }
+
+
+def _entries(body: Json, question: Question) -> tuple[int, list[Json]]:
+    if listing := question.listing:
+        sets = listing.sets.take(np.arange(min(len(listing.sets), FIRST)))
+        columns = {key: column for key, column in listing.columns.items() if None not in column[:FIRST]}
+        first = entries(sets, columns)
+        for entry, number in zip(first, () if listing.classes is None else listing.classes[:FIRST], strict=False):
+            entry["class"] = int(number) + 1
+        return len(listing.sets), first
+    rule, *others = body["levels"]
+    if isinstance(rule, dict) and "weights" in rule and all(rule["weights"] is one.get("weights") for one in others):
+        found = [{"player": name, "weight": weight} for name, weight in rule["weights"].items()]
+    elif isinstance(rule, dict) and "minimal" in rule and not others:
+        return len(rule["minimal"]), [{"coalition": members} for members in rule["minimal"][:FIRST]]
+    else:
+        found = [{"rule": level} for level in body["levels"]]
+        found += [{"gate": name, "rule": gate} for name, gate in body.get("gates", {}).items()]
+    return len(found), found[:FIRST]
