@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-USUAL = ["rankings", "scale", "simulations", "files", "service"]
+USUAL = ["rankings", "certainty", "scale", "simulations", "files", "service"]
 
 
 @click.command()

@@ -5,7 +5,7 @@ from benchmarks.measure import PAPER, agree, duration, measure, row, service, ti
 from core.solutions import SOLUTIONS
 from harness.client import Json
 
-NINE = [name for name, solution in SOLUTIONS.items() if solution.is_order]
+NINE = [name for name, solution in SOLUTIONS.items() if solution.is_order and not solution.about.needs_worths]
 
 
 def theorem_2(players: list[str], sets: list[list[str]]) -> dict[str, str]:

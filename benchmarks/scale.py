@@ -42,22 +42,21 @@ def _read(cases: Path) -> list[Json]:
 
 
 def _beside_peer(deployment: Deployment, title: str, weights: Mapping[str, float]) -> None:
-    """Banzhaf needs the counts of lex-cel, and Shapley those of L(1). We return every player's scores."""
+    """Both must give every player the same share."""
     from power_bdd.bdd import BDD, WeightedGame
 
     exact = [Fraction(str(weight)) for weight in weights.values()]
-    scale = math.lcm(*(weight.denominator for weight in exact))
-    whole = dict(
-        sorted(zip(weights, (int(weight * scale) for weight in exact), strict=True), key=lambda item: -item[1])
-    )
+    unit = math.lcm(*(weight.denominator for weight in exact))
+    whole = dict(sorted(zip(weights, (int(weight * unit) for weight in exact), strict=True), key=lambda item: -item[1]))
     game = WeightedGame(math.ceil(sum(whole.values()) / 2), list(whole.values()))
-    for solution, index in (("lexcel", "Banzhaf"), ("l1", "Shapley")):
+    for solution, aim in (("banzhaf", "10 times"), ("shapley", "100 times")):
         body = {"levels": [{"weights": weights, "quota": "50%"}], "solutions": [solution], "scores": True}
         ours, start = measure(deployment, "ranking", body), time.perf_counter()
         with redirect_stdout(None):
-            power = dict(zip(whole, getattr(BDD(game), f"calc_{index.lower()}")(), strict=True))
+            power = dict(zip(whole, getattr(BDD(game), f"calc_{solution}")(), strict=True))
         theirs = time.perf_counter() - start
-        best_first = [power[tie[0]] for tie in ours.result["solutions"][solution]["order"]]
-        agree(best_first, sorted(best_first, reverse=True))
+        values = ours.result["solutions"][solution]["values"]
+        scale = sum(values.values()) / sum(power.values())
+        agree([name for name in whole if not math.isclose(values[name], power[name] * scale, rel_tol=1e-9)], [])
         against = f"{duration(ours.seconds)} against {duration(theirs)}: {theirs / ours.seconds:.0f} times"
-        row(f"{title}, all {solution} scores, against power-bdd's {index} index", against, "10 times")
+        row(f"{title}, `{solution}` with all scores, against power-bdd", against, aim)

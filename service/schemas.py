@@ -24,6 +24,7 @@ class HistoryQuerySchema(Schema):
 
 class ResultQuerySchema(Schema):
     format = fields.String(validate=Choice(FORMATS), **described("Takes the place of `Accept`."))
+    sort = fields.String(validate=Choice(["rank"]), **described("For a ranking as CSV: the best player first."))
 
 
 class JobSummarySchema(Schema):
@@ -68,6 +69,8 @@ class EventsSchema(Schema):
 
 class SolutionSchema(Schema):
     name = fields.String(required=True)
+    title = fields.String(required=True, **described("Its name for people."))
+    when = fields.String(required=True, **described("One line on when to use it."))
     definition = fields.String(required=True)
     source = fields.String(required=True)
     is_order = fields.Boolean(required=True, **described("If not, a result has `at_least` in place of `order`."))

@@ -1,23 +1,24 @@
 """From a ranking to counts[player][class][size], exactly, by whichever method is cheapest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from core.counting.choice import AUTO, METHODS, Chosen, Plan, named
 from core.counting.class_table import MOST_PLAYERS, class_table
 from core.counting.difference import DIFFERENCE, DifferenceCounts
-from core.counting.levels import LevelCounts
+from core.counting.levels import Cumulative, LevelCounts
 from core.counting.listed import count_listed, count_table
 from core.counting.minimal import minimal_coalitions
 from core.counting.monotonicity import violation
 from core.counting.parts import divide, wholes
 from core.counting.polynomials import TOTALS
+from core.model.coalitions import Coalition, minimal_sets
 from core.model.counts import Counts
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, Limits, Watch, unwatched
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import Minimal, any_of
 
-__all__ = ["AUTO", "DIFFERENCE", "METHOD_NAMES", "count", "is_quick", "needs_sets", "prepared"]
+__all__ = ["AUTO", "DIFFERENCE", "METHOD_NAMES", "count", "counter_for", "is_quick", "needs_sets", "prepared"]
 
 METHOD_NAMES = [AUTO, *dict.fromkeys(method.name for method in METHODS)]
 
@@ -43,6 +44,11 @@ def count(
     if method in (AUTO, "truth_table") and len(ranking.levels) > MANY_LEVELS and ranking.players <= MOST_PLAYERS:
         return count_table(ranking.players, class_table(ranking, watch), watch)
     return LevelCounts(ranking, Plan(method, limits), watch, all_sizes=all_sizes)
+
+
+def counter_for(players: int, sets: Iterable[Coalition], limits: Limits, watch: Watch) -> Cumulative:
+    """Counts the coalitions that contain one of the sets."""
+    return divide(players, Minimal(minimal_sets(sets, watch)), Plan(AUTO, limits), watch)
 
 
 def needs_sets(method: str) -> bool:

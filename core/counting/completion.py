@@ -1,6 +1,7 @@
 """The monotone completion: an unlisted coalition takes the best class of a listed subset."""
 
 from itertools import chain
+from typing import NamedTuple
 
 from core.counting.class_table import level_table
 from core.counting.monotonicity import TABLE_PLAYERS
@@ -10,8 +11,15 @@ from core.model.rankings import ListedRanking, MonotonicRanking
 from core.model.rules import minimal
 
 
-def completed(listed: ListedRanking, watch: Watch) -> tuple[MonotonicRanking, list[Coalition]]:
-    """Each class as a level, and the coalitions that were lifted to the class of a better subset."""
+class Completed(NamedTuple):
+    ranking: MonotonicRanking
+    classes: list[int]
+    """The listed class that each level was made from."""
+    lifted: list[Coalition]
+    """Those that took the class of a better subset."""
+
+
+def completed(listed: ListedRanking, watch: Watch) -> Completed:
     if listed.players <= TABLE_PLAYERS:
         table = level_table(listed.as_levels(), watch)
         stays = iter((table[masks_of(*listed.flat)] == listed.class_numbers).tolist())
@@ -20,4 +28,5 @@ def completed(listed: ListedRanking, watch: Watch) -> tuple[MonotonicRanking, li
         kept = list(uncovered(listed.classes, watch))
     staying = set(chain.from_iterable(kept))
     lifted = [coalition for coalition in listed.coalitions if coalition not in staying]
-    return MonotonicRanking(listed.players, tuple(minimal(tie) for tie in kept if tie)), lifted
+    ranking = MonotonicRanking(listed.players, tuple(minimal(tie) for tie in kept if tie))
+    return Completed(ranking, [number for number, tie in enumerate(kept) if tie], lifted)

@@ -1,16 +1,20 @@
 """Compares coalitions that differ in one player, for the solutions that need more than counts."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import combinations
 
 import numpy as np
 
 from core.counting.class_table import MOST_PLAYERS, class_table
+from core.counting.difference import DifferenceCounts
+from core.counting.levels import LevelCounts
 from core.model.coalitions import Ints, mask_of
-from core.model.counts import Contests
+from core.model.counts import Contests, Counts
 from core.model.errors import Refusal
 from core.model.limits import Watch, within
-from core.model.rankings import ListedRanking, Ranking
+from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 
 # A table is quicker than a list unless it is this much longer.
 SPARSE = 64
@@ -18,22 +22,44 @@ PAIRS_PER_CHUNK = 2**26
 
 
 def check_contests(players: int, solutions: list[str]) -> None:
-    """For a ranking that is given by rules."""
+    """For a ranking that is given by rules, and the solutions that its counts cannot answer."""
     if solutions and players > MOST_PLAYERS:
         raise Refusal(
             f"{', '.join(solutions)}: comparing coalitions needs the class of each, which rules can give for"
-            f" at most {MOST_PLAYERS} players, not {players:,}. Ask for a solution that counts them,"
-            " such as lexcel or l1.",
+            f" at most {MOST_PLAYERS} players, not {players:,}. Ask for a solution that counts them, such as"
+            " lexcel or l1. Under a single rule, ordinal_banzhaf, copeland and cp_majority have no limit either.",
             "solutions",
         )
 
 
-def contests(ranking: Ranking, watch: Watch) -> Contests:
+def contests(ranking: Ranking, watch: Watch, counts: Counts | None = None) -> Contests:
+    """With `counts`, a monotonic ranking of two classes needs no table."""
+    if isinstance(ranking, MonotonicRanking):
+        if isinstance(counts, LevelCounts) and not isinstance(counts, DifferenceCounts) and counts.classes <= 2:
+            return _of_two_classes(counts, cache(lambda: contests(ranking, watch).wins()))
+        check_contests(ranking.players, ["solutions with more than two classes"])
     if isinstance(ranking, ListedRanking) and (
         ranking.players > MOST_PLAYERS or 1 << ranking.players > SPARSE * ranking.length
     ):
         return contests_in_list(ranking, watch)
     return contests_in_table(ranking, watch)
+
+
+def _of_two_classes(counts: Counts, wins: Callable[[], Ints]) -> Contests:
+    """Coalitions with both or neither of two players cancel, so a lead is the difference of their winning ones."""
+    worths = [1, 0][-counts.classes :]
+    winning = cache(lambda player: counts.worth(player, worths))
+
+    def own(player: int) -> int:
+        return winning(counts.twin(player))
+
+    ordered = cache(lambda: sorted(map(own, range(counts.players))))
+    return Contests(
+        wins,
+        lambda i, j: own(i) - own(j),
+        lambda i: bisect_left(ordered(), own(i)) + bisect_right(ordered(), own(i)) - counts.players,
+        lambda i: 2 * own(i) - winning(None),
+    )
 
 
 def contests_in_table(ranking: Ranking, watch: Watch) -> Contests:
@@ -45,7 +71,7 @@ def contests_in_table(ranking: Ranking, watch: Watch) -> Contests:
         watch(j / players)
         wins[i, j], wins[j, i] = compare_in_table(table, 1 << i, 1 << j)
     joining = np.array([compare_in_table(table, 1 << i, 0) for i in range(players)])
-    return Contests(wins, joining[:, 0] - joining[:, 1])
+    return Contests.of(wins, joining[:, 0] - joining[:, 1])
 
 
 def contests_in_list(ranking: ListedRanking, watch: Watch) -> Contests:
@@ -62,7 +88,7 @@ def contests_in_list(ranking: ListedRanking, watch: Watch) -> Contests:
     signs = np.sign(ranking.class_numbers[remainders[known]] - classes[known])
     marginal = np.bincount(members[known], signs, players).astype(np.int64)
     if not ranking.has_rest:
-        return Contests(wins, marginal)
+        return Contests.of(wins, marginal)
 
     # A listed S+i wins unless S+j is listed and at least as good, which is what `wins` now holds.
     starts = np.append(0, np.cumsum(sizes))
@@ -70,7 +96,7 @@ def contests_in_list(ranking: ListedRanking, watch: Watch) -> Contests:
     holding = together.diagonal()
     wins = holding[:, None] - together - wins.T
     np.fill_diagonal(wins, 0)
-    return Contests(wins, marginal + 2 * holding - listed)
+    return Contests.of(wins, marginal + 2 * holding - listed)
 
 
 def _remainders(ranking: ListedRanking, watch: Watch) -> Iterator[int]:

@@ -1,6 +1,6 @@
 """Counts for a monotonic ranking: count each cumulative class, then subtract the one before."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import Protocol
 
@@ -61,6 +61,20 @@ class LevelCounts:
             if total := int(self._in_class(player, number, TOTALS)[0]):
                 yield number, total
 
+    def occupied(self, player: int) -> Iterator[int]:
+        return iter(range(self.classes))
+
+    def worth(self, player: int | None, worths: Sequence[int]) -> int:
+        return int(self._worth(player, worths, TOTALS)[0])
+
+    def worth_by_size(self, player: int | None, worths: Sequence[int]) -> list[int]:
+        return list(map(int, self._worth(player, worths, self.players).coeffs()))
+
+    def _worth(self, player: int | None, worths: Sequence[int], sizes: int) -> Poly:
+        return sum(
+            (self._in_class(player, number, sizes) * worth for number, worth in enumerate(worths) if worth), Poly()
+        )
+
     def sizes(self, player: int, of_class: int) -> Iterator[tuple[int, int]]:
         known = 0
         for sizes in self._passes:
@@ -94,13 +108,14 @@ class LevelCounts:
             adds = [totals[level] != totals[level + 1] for level in range(len(rules))]
         return [level for level, added in enumerate([*adds, True]) if added]
 
-    def _subtract(self, player: int, number: int, sizes: int) -> Poly:
+    def _subtract(self, player: int | None, number: int, sizes: int) -> Poly:
         return self._containing(player, number, sizes) - self._containing(player, number - 1, sizes)
 
-    def _count(self, player: int, number: int, sizes: int) -> Poly:
+    def _count(self, player: int | None, number: int, sizes: int) -> Poly:
         if number < 0:
             return Poly()
-        return self._at(self._class_levels[number], sizes).containing(player, sizes)
+        counter = self._at(self._class_levels[number], sizes)
+        return counter.winning(sizes) if player is None else counter.containing(player, sizes)
 
     def _at(self, level: int, sizes: int) -> Cumulative:
         """A level's counter. Progress is laid out as every level's totals, then every level's sizes."""

@@ -1,8 +1,7 @@
 """Counts for coalitions whose classes are known one by one. They are kept sparse: classes can be many."""
 
 import math
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,6 +11,8 @@ from core.counting.class_table import coalition_sizes
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.model.rankings import ListedRanking
+
+Cells = Callable[[int], Ints]
 
 
 class _Row(NamedTuple):
@@ -25,30 +26,62 @@ class _Row(NamedTuple):
 class ListedCounts:
     """`Counts` from each player's coalitions, given as class * (players + 1) + size.
 
-    With `rest`, the last class holds all the coalitions that are not given.
+    With `rest`, the last class holds all the coalitions that are not given. `empty` is the class of the empty one.
     """
 
     linear = False
 
     def __init__(
-        self, players: int, classes: int, cells: Callable[[int], Ints], *, rest: bool, method: str, watch: Watch
+        self,
+        players: int,
+        classes: int,
+        cells: Cells,
+        *,
+        rest: bool,
+        method: str,
+        watch: Watch,
+        empty: int | None = None,
     ) -> None:
         self.players, self.classes, self.methods = players, classes, [method]
         self._cells, self._rest, self._watch = cells, rest, watch
-        self._row = cache(self._read)
-        self._totals = cache(self._add_up)
+        self._empty = empty
+        self._rows: dict[int, _Row] = {}
+        self._totals: dict[int, tuple[Ints, Ints]] = {}
+        self._worths: Sequence[int] = ()
+        self._sums: dict[int, list[int]] = {}
 
     def twin(self, player: int) -> int:
         return player
 
     def totals(self, player: int, *, worst_first: bool = False) -> Iterator[tuple[int, int]]:
         self._watch(0)
-        classes, totals = self._totals(player)
+        classes, totals = self._added_up(player)
         rest = (1 << self.players - 1) - int(totals.sum()) if self._rest else 0
         last = [(self.classes - 1, rest)] if rest else []
         if worst_first:
             return chain(last, _entries(classes[::-1], totals[::-1]))
         return chain(_entries(classes, totals), last)
+
+    def occupied(self, player: int) -> Iterator[int]:
+        return (number for number, _ in self.totals(player))
+
+    def worth(self, player: int | None, worths: Sequence[int]) -> int:
+        return sum(self.worth_by_size(player, worths))
+
+    def worth_by_size(self, player: int | None, worths: Sequence[int]) -> list[int]:
+        """The class of the rest, if there is one, must be worth nothing."""
+        if self._worths is not worths:
+            self._worths, self._worth_array, self._sums = worths, np.array(worths, object), {}
+        if player is None:
+            # A coalition of r players has been counted once for each of them.
+            sums = map(sum, zip(*(self.worth_by_size(one, worths) for one in range(self.players)), strict=True))
+            nobody = 0 if self._empty is None else worths[self._empty]
+            return [total // size if size else nobody for size, total in enumerate(sums)]
+        if player not in self._sums:
+            row, totals = self._row(player), np.zeros(self.players + 1, object)
+            np.add.at(totals, row.sizes, self._worth_array[row.classes] * row.counts.astype(object))
+            self._sums[player] = totals.tolist()
+        return self._sums[player]
 
     def sizes(self, player: int, of_class: int) -> Iterator[tuple[int, int]]:
         row = self._row(player)
@@ -70,15 +103,20 @@ class ListedCounts:
             if count := math.comb(self.players - 1, size - 1) - listed:
                 yield self.classes - 1, count
 
-    def _read(self, player: int) -> _Row:
-        self._watch(self._row.cache_info().currsize / self.players)
-        cells, counts = np.unique(self._cells(player), return_counts=True)
-        return _Row(*np.divmod(cells, self.players + 1), counts)
+    def _row(self, player: int) -> _Row:
+        if player not in self._rows:
+            self._watch(len(self._rows) / self.players)
+            cells = np.sort(self._cells(player))
+            starts = np.flatnonzero(np.diff(cells, prepend=-1))
+            self._rows[player] = _Row(*np.divmod(cells[starts], self.players + 1), np.diff(starts, append=len(cells)))
+        return self._rows[player]
 
-    def _add_up(self, player: int) -> tuple[Ints, Ints]:
-        row = self._row(player)
-        starts = np.flatnonzero(np.diff(row.classes, prepend=-1))
-        return row.classes[starts], np.add.reduceat(row.counts, starts)
+    def _added_up(self, player: int) -> tuple[Ints, Ints]:
+        if player not in self._totals:
+            row = self._row(player)
+            starts = np.flatnonzero(np.diff(row.classes, prepend=-1))
+            self._totals[player] = row.classes[starts], np.add.reduceat(row.counts, starts)
+        return self._totals[player]
 
 
 def _entries(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
@@ -98,8 +136,15 @@ def count_listed(ranking: ListedRanking, watch: Watch) -> ListedCounts:
         cells[np.argsort(members.astype(np.min_scalar_type(ranking.players)), kind="stable")], ends[:-1]
     )
     classes = len(ranking.classes) + ranking.has_rest
+    empty = next(iter(ranking.class_numbers[sizes == 0].tolist()), None)
     return ListedCounts(
-        ranking.players, classes, by_player.__getitem__, rest=ranking.has_rest, method="direct", watch=watch
+        ranking.players,
+        classes,
+        by_player.__getitem__,
+        rest=ranking.has_rest,
+        method="direct",
+        watch=watch,
+        empty=empty,
     )
 
 
@@ -110,4 +155,6 @@ def count_table(players: int, table: Ints, watch: Watch) -> ListedCounts:
     def cells_of(player: int) -> Ints:
         return cells.reshape(-1, 2, 1 << player)[:, 1].ravel()
 
-    return ListedCounts(players, int(table.max()) + 1, cells_of, rest=False, method="truth_table", watch=watch)
+    return ListedCounts(
+        players, int(table.max()) + 1, cells_of, rest=False, method="truth_table", watch=watch, empty=int(table[0])
+    )

@@ -10,12 +10,13 @@ from core.model.players import ranks
 
 Result = dict[str, Any]
 
-# What a spreadsheet would run as a formula, or turn into another number: 007, 1e5.
-_NOT_SAFE_AS_TEXT = re.compile(r"\s*[=+\-@＝＋－＠].*|[\t\r\n'].*|0\d+|[\d.]+[eE][-+]?\d+|\d{16,}", re.DOTALL)
+# What a spreadsheet would run as a formula, or turn into another number: 007, 1e5, 1/2.
+_NOT_SAFE_AS_TEXT = re.compile(r"\s*[=+\-@＝＋－＠].*|[\t\r\n'].*|0\d+|[\d.]+[eE][-+]?\d+|\d{16,}|\d+/\d+", re.DOTALL)
 
 
-def as_csv(kind: str, result: Result) -> bytes:
-    rows = {"ranking": _ranking, "comparison": _comparison, "simulation": _simulation}[kind](result)
+def as_csv(kind: str, result: Result, *, best_first: bool = False) -> bytes:
+    write = {"comparison": _comparison, "simulation": _simulation}.get(kind)
+    rows = write(result) if write else _ranking(result, best_first)
     text = io.StringIO()
     csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")
@@ -25,23 +26,42 @@ def _text(name: str) -> str:
     return f"'{name}" if _NOT_SAFE_AS_TEXT.fullmatch(name) else name
 
 
-def _ranking(result: Result) -> Iterator[Iterable[object]]:
-    """A rank under each order; under a relation, the players that one is at least as good as."""
-    columns: list[dict[str, Any]] = [
-        ranks(solution["order"])
+def _ranking(result: Result, best_first: bool) -> Iterator[Iterable[object]]:
+    """A rank under each order, or under a relation the players that one is at least as good as. Then the extras."""
+    solutions = result["solutions"]
+    columns: dict[str, dict[str, Any]] = {
+        name: ranks(solution["order"])
         if "order" in solution
         else {player: _text(" | ".join(others)) for player, others in solution["at_least"].items()}
-        for solution in result["solutions"].values()
-    ]
-    yield ["player", *result["solutions"]]
-    for player in result["players"]:
-        yield [_text(player), *(column[player] for column in columns)]
+        for name, solution in solutions.items()
+    }
+    for name, solution in solutions.items():
+        if "scores" in solution:
+            columns[f"{name}_score"] = {player: _number(score) for player, score in solution["scores"].items()}
+        if "values" in solution:
+            columns[f"{name}_value"] = solution["values"]
+        for end, word in enumerate(("best", "worst") if "certain" in solution else ()):
+            columns[f"{name}_{word}"] = {player: own[end] for player, own in solution["certain"]["ranks"].items()}
+    orders = [columns[name] for name, solution in solutions.items() if "order" in solution and best_first]
+    yield ["player", *columns]
+    for player in sorted(result["players"], key=lambda player: [rank[player] for rank in orders]):
+        yield [_text(player), *(column.get(player) for column in columns.values())]
+
+
+def _number(score: Any) -> str:
+    """A table of scores has spaces within a class, and bars between classes."""
+    if isinstance(score, str):
+        return score if re.fullmatch(r"-?\d{1,15}", score) else _text(score)
+    return _number(" | ".join(part if isinstance(part, str) else " ".join(part) for part in score))
 
 
 def _comparison(result: Result) -> Iterator[Iterable[object]]:
-    yield ["solution", "winner", "class", "size", "difference"]
+    explained = ["text"] * any("text" in verdict for verdict in result["solutions"].values())
+    yield ["solution", "winner", "class", "size", "difference", *explained]
     for name, verdict in result["solutions"].items():
-        yield [name, _text(verdict["winner"] or ""), *map(verdict.get, ("class", "size", "difference"))]
+        difference = verdict["difference"]
+        place = verdict["class"], verdict.get("size"), _text(difference) if "/" in (difference or "") else difference
+        yield [name, _text(verdict["winner"] or ""), *place, *(_text(verdict.get(key, "")) for key in explained)]
 
 
 def _simulation(result: Result) -> Iterator[Iterable[object]]:

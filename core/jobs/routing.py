@@ -21,6 +21,11 @@ def route(request: Question | Simulation, body_bytes: int) -> tuple[str, int]:
 def _is_quick(question: Question) -> bool:
     players = question.given.players
     lists_coalitions = question.minimal or any(SOLUTIONS[name].about.needs_contests for name in question.solutions)
-    if not question.is_small or (lists_coalitions and players > 16) or len(question.scored) * players > 5_000:
+    if (
+        not question.is_small
+        or (question.is_uncertain and players > 12)
+        or (lists_coalitions and players > 16)
+        or len(question.scored) * players > 5_000
+    ):
         return False
     return counting.is_quick(question.ranking, question.method, QUICK_SECONDS, all_sizes=question.needs_sizes)

@@ -53,7 +53,7 @@ class Supersets:
 
     def __init__(self, family: Sequence[Coalition]) -> None:
         self._size = len(family)
-        self._all = (1 << len(family)) - 1
+        self.all = (1 << len(family)) - 1
         self._holding = {player: self._bits(places) for player, places in places_by_player(family).items()}
 
     def _bits(self, places: list[int]) -> int:
@@ -62,9 +62,16 @@ class Supersets:
         return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
     def of(self, coalition: Coalition) -> int:
-        found = self._all
+        found = self.all
         for player in coalition:
             found &= self._holding.get(player, 0)
+        return found
+
+    def meeting(self, players: Iterable[int]) -> int:
+        """The sets that hold any of the players."""
+        found = 0
+        for player in players:
+            found |= self._holding.get(player, 0)
         return found
 
 

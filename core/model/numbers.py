@@ -24,6 +24,10 @@ def exact(number: Number) -> Fraction:
     return Fraction(Decimal(number) if isinstance(number, str) else number)
 
 
+def as_ratio(number: Number) -> tuple[int, int]:
+    return (Decimal(number) if isinstance(number, str) else number).as_integer_ratio()
+
+
 def as_float(number: Number) -> float:
     try:
         return float(number)

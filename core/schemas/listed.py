@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from core.model.coalitions import Ints
-from core.model.errors import Refusal, Way
+from core.model.errors import Refusal, Way, some
 from core.model.flat import FlatClasses, FlatSets, Listing
 from core.model.numbers import Number, Numbers, as_array, dense_ranks
 from core.model.players import spell
@@ -51,6 +51,9 @@ def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) ->
         return sets.take(best_first()), np.cumsum(np.diff(ordered, prepend=ordered[:1]) > 0).astype(np.int64)
 
     merges = repeats == "merge" and len(kept) < len(firsts)
+    if "error" in columns and (merges or options["completion"] == "monotone"):
+        way_out = "Set `repeats` to mean" if merges else "Set `completion` to open, which has the same order"
+        raise Refusal(f"An `error` needs each coalition to have a value of its own. {way_out}.", "error")
     ranking = ListedRanking(players, FlatClasses(len(kept), arrange), options["completion"] == "last")
     if not columns or merges:
         return ranking, None
@@ -82,7 +85,8 @@ def _columns(listing: Listing, firsts: Ints, options: dict[str, Any]) -> dict[st
 def _check_not_negative(numbers: list[str], key: str, listing: Listing) -> None:
     for place, number in enumerate(numbers):
         if number[0] == "-" and Decimal(number):
-            raise Refusal(f"The {key} {number} is negative. Give it as a number from 0.", listing.path(place))
+            coalition = some(map(str, listing.sets.take(np.array([place])).lists()[0]))
+            raise Refusal(f"{{{coalition}}} has the negative {key} {number}. It starts at 0.", listing.path(place))
 
 
 def _combine(numbers: Numbers, weights: list[str] | None, firsts: Ints, listing: Listing, *, mean: bool) -> None:

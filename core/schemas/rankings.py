@@ -1,5 +1,6 @@
 """Requests for a ranking or a comparison."""
 
+from decimal import Decimal
 from typing import Any
 
 from marshmallow import fields, validate
@@ -9,7 +10,8 @@ from core.model.errors import Refusal, quote
 from core.model.limits import Limits
 from core.model.rankings import MonotonicRanking, Ranking
 from core.question import Question
-from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Flag, Whole, described, read_names
+from core.schemas.checks import check_question
+from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Flag, Whole, check_number, described, read_names
 from core.schemas.listed import listed_ranking
 from core.schemas.listings import ENTRY, PACKED, read_listing
 from core.schemas.loading import Submission
@@ -25,6 +27,12 @@ def _read_scores(value: Any, path: str) -> bool | list[str]:
     if not isinstance(value, bool | list):
         raise Refusal(f"Must be true, false or a list of players. Got {quote(value)}.", path)
     return value if isinstance(value, bool) else read_names(value, path)
+
+
+def _read_error(value: Any, path: str) -> Decimal:
+    if (error := check_number(value, path)) < 0:
+        raise Refusal(f"An error is how far a value may be off either way, so it starts at 0. Got {error}.", path)
+    return error
 
 
 def _read_pair(value: Any, path: str) -> list[str]:
@@ -44,10 +52,14 @@ class RankingRequestSchema(Submission):
     players = Checked(NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names)
     higher_is_better = Flag(**described("For `values`; true unless given."))
     decimals = Whole(-30, 30, **described("For `values`: round to this many decimals first."))
+    error = Checked({"type": "number", "minimum": 0}, "For `values`: by how much each may be off.", _read_error)
     completion = fields.String(
         load_default="none",
-        validate=Choice(["none", "last", "monotone"]),
-        **described("Unlisted coalitions are not counted, come last, or take the best class of a listed subset."),
+        validate=Choice(["none", "last", "monotone", "open"]),
+        **described(
+            "Unlisted coalitions are not counted, come last, take the best class of a listed subset, or"
+            " may be anywhere that is monotonic."
+        ),
     )
     repeats = fields.String(
         load_default="refuse",
@@ -70,6 +82,7 @@ class RankingRequestSchema(Submission):
         validate=Choice(counting.METHOD_NAMES),
         **described("How to count a monotonic ranking."),
     )
+    explain = Flag(load_default=False, **described("Add a reason for each step of the lexicographic orders."))
     minimal = Flag(load_default=False, **described("Add the minimal coalitions of each cumulative class."))
 
 
@@ -96,10 +109,11 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
     scores = request.get("scores", False)
     pair = roster.numbers(request["pair"], "pair") if "pair" in request else None
     everyone = pair or list(range(ranking.players))
-    if scores and request["method"] == counting.DIFFERENCE:
-        raise Refusal(
-            "The method difference finds no scores, only their difference. Leave out one of the two.", "scores"
-        )
+    for option in ("scores", "explain"):
+        if request.get(option) and request["method"] == counting.DIFFERENCE:
+            raise Refusal(
+                "The method difference finds no scores, only their difference. Leave out one of the two.", option
+            )
     question = Question(
         names=roster.names,
         ranking=ranking,
@@ -112,9 +126,10 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
         completion=request["completion"],
         values=values,
         listing=listing,
+        explain=request["explain"],
         limits=limits,
     )
-    question.check()
+    check_question(question)
     return question
 
 
@@ -136,7 +151,7 @@ def _form(request: dict[str, Any]) -> str:
     [form] = given
     valued = form in ("values", "packed")
     pointless = {
-        **{option: not valued and option in request for option in ("higher_is_better", "decimals")},
+        **{option: not valued and option in request for option in ("higher_is_better", "decimals", "error")},
         "completion": form == "levels" and request["completion"] != "none",
         "repeats": not valued and request["repeats"] not in (("refuse",) if form == "levels" else ("refuse", "merge")),
     }

@@ -8,17 +8,47 @@ from core.schemas.fields import Checked, Choice, described
 from core.schemas.rules import RULES
 
 _COUNT = {"type": "string", "pattern": "^-?[0-9]+$"}
-_SCORE = {"anyOf": [_COUNT, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]}
+_FRACTION = {"type": "string", "pattern": "^-?[0-9]+(/[0-9]+)?$"}
+_SCORE = {"anyOf": [_FRACTION, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]}
 
 
 def _names(**kwargs: Any) -> fields.List[str]:
     return fields.List(fields.String(), **kwargs)
 
 
+class CertainSchema(Schema):
+    """What holds in every ranking that an open list or the errors allow."""
+
+    above = fields.Dict(fields.String(), _names(), required=True, **described("Those whom each player always beats."))
+    ranks = fields.Dict(
+        fields.String(), fields.List(fields.Integer()), required=True, **described("Each player's best and worst rank.")
+    )
+    possible_winners = _names(required=True)
+    necessary_winners = _names(required=True)
+    settled = fields.Boolean(required=True, **described("Whether every pair always comes out the same."))
+
+
+class _Explained(Schema):
+    better = fields.String()
+    worse = fields.String()
+    counts = fields.List(fields.String(), **described("Of the better and the worse, where they first differ."))
+    value = fields.Float(**described("The value of the class that decides."))
+    coalitions = fields.List(_names(), **described("Up to three listed ones that make the difference."))
+    text = fields.String(**described("The reason as a sentence."))
+
+
+class ReasonSchema(_Explained):
+    in_class = fields.Integer(required=True, allow_none=True, data_key="class", **described("From 1."))
+    size = fields.Integer(**described("Where a size decides."))
+
+
 class _Scored(Schema):
+    certain = fields.Nested(CertainSchema)
+    values = fields.Dict(fields.String(), fields.Float(), **described("For `shapley` and `banzhaf`."))
     scores = Checked(
         {"type": "object", "additionalProperties": _SCORE},
-        "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1.",
+        "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1."
+        " Those of `shapley` and `banzhaf` are fractions.",
     )
 
 
@@ -26,6 +56,7 @@ class OutcomeSchema(_Scored):
     """One solution's answer: an `order`, or `at_least` if it is not one."""
 
     order = fields.List(_names(), **described("Ties of players, best first."))
+    reasons = fields.List(fields.Nested(ReasonSchema), **described("With `explain`: one for each step of the order."))
     at_least = fields.Dict(fields.String(), _names(), **described("Those whom each player is at least as good as."))
 
 
@@ -49,10 +80,11 @@ class _Counted(Schema):
     method = fields.String(required=True, **described("The method that counted the most; `direct` if none was needed."))
     methods = _names(required=True, **described("Every method that ran."))
     minimal = Checked(RULES, "The minimal coalitions of each cumulative class, in the form of `levels`.")
+    next = fields.List(_names(), **described("For an open list: the coalitions most worth evaluating, best first."))
     warnings = _names(required=True)
 
 
-class VerdictSchema(_Scored):
+class VerdictSchema(_Scored, _Explained):
     """The winner, and the first entry at which the two differ. In a tie all of these are null."""
 
     winner = fields.String(required=True, allow_none=True)

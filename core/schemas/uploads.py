@@ -68,6 +68,8 @@ class RankingUploadSchema(Schema):
     players = _words("As in a JSON request. It also picks the columns of marks, and names numbered players.")
     higher_is_better = fields.Boolean()
     decimals = fields.Integer()
+    error = fields.String(**described("A number, a column, or `±` for what follows that sign in each value."))
+    explain = fields.Boolean()
     completion = fields.String()
     repeats = fields.String()
     solutions = _words("As in a JSON request.")

@@ -1,6 +1,6 @@
 """From counts, or from comparisons of coalitions, to an order of the players."""
 
-from core.solutions import lexicographic, numeric, relations
+from core.solutions import indices, lexicographic, numeric, relations
 from core.solutions.solution import SOLUTIONS, Evidence
 
-__all__ = ["SOLUTIONS", "Evidence", "lexicographic", "numeric", "relations"]
+__all__ = ["SOLUTIONS", "Evidence", "indices", "lexicographic", "numeric", "relations"]

@@ -11,7 +11,7 @@ from functools import cmp_to_key
 from itertools import pairwise, zip_longest
 from typing import Any, ClassVar, NamedTuple
 
-from core.model.counts import Counts
+from core.model.counts import Entries
 from core.solutions.solution import SOLUTIONS, About, Evidence, Order, Score, Scoring, Verdict, about
 
 
@@ -23,16 +23,18 @@ class Entry(NamedTuple):
     amount: int
 
 
-Entries = Callable[[Counts, int], Iterator[Entry]]
+Reader = Callable[[Entries, int], Iterator[Entry]]
 
 
 @dataclass(frozen=True)
 class Lexicographic:
     about: About
-    entries: Entries
+    entries: Reader
     more_wins: bool
     strict: bool
     """A player who dominates another and is not its equal always wins."""
+    starts_at_best: bool
+    """In a monotonic ranking, it first looks at two players' best coalitions; if not, at their worst."""
 
     is_order: ClassVar[bool] = True
 
@@ -43,14 +45,10 @@ class Lexicographic:
         twins = defaultdict(list)
         for player in range(counts.players):
             twins[counts.twin(player)].append(player)
-        outcomes: dict[tuple[int, int], int] = {}
 
         def outcome(first: int, second: int) -> int:
-            if (second, first) not in outcomes:
-                winner = judge.compare(evidence, first, second).winner
-                outcomes[second, first] = 0 if winner is None else -1 if winner == first else 1
-                outcomes[first, second] = -outcomes[second, first]
-            return outcomes[second, first]
+            winner = judge.compare(evidence, min(first, second), max(first, second)).winner
+            return 0 if winner is None else -1 if winner == first else 1
 
         ranked = sorted(twins, key=cmp_to_key(outcome))
         order = [twins[ranked[0]]]
@@ -61,7 +59,12 @@ class Lexicographic:
         return [sorted(tie) for tie in order]
 
     def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
-        counts = evidence.counts
+        """Remembered, since the reasons for an order ask again about its neighbours."""
+        if first > second:
+            return _swapped(self.compare(evidence, second, first))
+        return evidence.remembered((self.entries, first, second), lambda: self.verdict(evidence.counts, first, second))
+
+    def verdict(self, counts: Entries, first: int, second: int) -> Verdict:
         if counts.twin(first) == counts.twin(second):
             return Verdict()
         streams = (self.entries(counts, counts.twin(player)) for player in (first, second))
@@ -71,15 +74,24 @@ class Lexicographic:
                 amounts = [side.amount if side and side.place == entry.place else 0 for side in (ours, theirs)]
                 difference = amounts[0] - amounts[1]
                 winner = first if (difference > 0) == self.more_wins else second
-                return Verdict(winner, difference, entry.in_class, entry.size)
+                return Verdict(winner, difference, entry.in_class, entry.size, counts=(amounts[0], amounts[1]))
         return Verdict()
 
 
+def _swapped(verdict: Verdict) -> Verdict:
+    if verdict.counts is None:
+        return verdict
+    ours, theirs = verdict.counts
+    return Verdict(verdict.winner, theirs - ours, verdict.in_class, verdict.size, counts=(theirs, ours))
+
+
 def lexicographic(
-    source: str, *, more_wins: bool = True, strict: bool = True, **traits: Any
-) -> Callable[[Entries], Entries]:
-    def register(entries: Entries) -> Entries:
-        SOLUTIONS[entries.__name__] = Lexicographic(about(entries, source, **traits), entries, more_wins, strict)
+    source: str, *, more_wins: bool = True, strict: bool = True, starts_at_best: bool = True, **traits: Any
+) -> Callable[[Reader], Reader]:
+    def register(entries: Reader) -> Reader:
+        SOLUTIONS[entries.__name__] = Lexicographic(
+            about(entries, source, **traits), entries, more_wins, strict, starts_at_best
+        )
         return entries
 
     return register
@@ -105,7 +117,7 @@ def _dense(entries: Iterator[tuple[int, int]], places: range) -> list[int]:
     return [found.get(place, 0) for place in places]
 
 
-def _singleton_class(counts: Counts, player: int) -> int:
+def _singleton_class(counts: Entries, player: int) -> int:
     """An unlisted singleton is below every class."""
     return next((number for number, _ in counts.of_size(player, 1, above=counts.classes)), counts.classes)
 
@@ -128,8 +140,8 @@ ALGABA = "Algaba, Moretti, Rémila and Solal 2021"
 BEAL = "Béal, Rémila and Solal 2022"
 
 
-@lexicographic(BERNARDI, scoring=TOTALS)
-def lexcel(counts: Counts, player: int) -> Iterator[Entry]:
+@lexicographic(BERNARDI, scoring=TOTALS, title="Lex-cel", when="When being in the very best coalitions is what counts.")
+def lexcel(counts: Entries, player: int) -> Iterator[Entry]:
     """Class by class from the best, the player in more coalitions wins.
 
     In 12 > 3 > 1, player 1 beats 2 in the third class, and both beat 3 in the first.
@@ -138,19 +150,32 @@ def lexcel(counts: Counts, player: int) -> Iterator[Entry]:
         yield Entry((number, 0), number, None, total)
 
 
-@lexicographic(ALGABA, scoring=Scoring(_table_of, lambda players, classes: players * classes), needs_sizes=True)
-def l1(counts: Counts, player: int) -> Iterator[Entry]:
+@lexicographic(
+    ALGABA,
+    scoring=Scoring(_table_of, lambda players, classes: players * classes),
+    needs_sizes=True,
+    title="L(1)",
+    when="As lex-cel, but getting there with fewer partners counts first.",
+)
+def l1(counts: Entries, player: int) -> Iterator[Entry]:
     """Class by class from the best, and within a class from the smallest size, the player in more wins.
 
     In 1 ~ 23 ~ 24, player 1 wins by its singleton, although 2 is in more coalitions.
     """
-    for number, _ in counts.totals(player):
+    for number in counts.occupied(player):
         for size, count in counts.sizes(player, number):
             yield Entry((number, size), number, size, count)
 
 
-@lexicographic(BERNARDI, more_wins=False, scoring=TOTALS)
-def dual_lexcel(counts: Counts, player: int) -> Iterator[Entry]:
+@lexicographic(
+    BERNARDI,
+    more_wins=False,
+    starts_at_best=False,
+    scoring=TOTALS,
+    title="Dual lex-cel",
+    when="When staying out of the worst coalitions is what counts.",
+)
+def dual_lexcel(counts: Entries, player: int) -> Iterator[Entry]:
     """Class by class from the worst, the player in fewer coalitions wins.
 
     In 12 > 3 > 1, player 1 is last for being in the worst class.
@@ -160,9 +185,13 @@ def dual_lexcel(counts: Counts, player: int) -> Iterator[Entry]:
 
 
 @lexicographic(
-    ALGABA, scoring=Scoring(_totals_and_table_of, lambda players, classes: (players + 1) * classes), needs_sizes=True
+    ALGABA,
+    scoring=Scoring(_totals_and_table_of, lambda players, classes: (players + 1) * classes),
+    needs_sizes=True,
+    title="L(2)",
+    when="As lex-cel, with smaller coalitions to break its ties.",
 )
-def l2(counts: Counts, player: int) -> Iterator[Entry]:
+def l2(counts: Entries, player: int) -> Iterator[Entry]:
     """Class by class from the best, the player in more coalitions wins; failing that, in more of the smallest.
 
     In 1 ~ 23 ~ 24, player 2 wins by its total, and 1 beats 3 by size.
@@ -174,9 +203,15 @@ def l2(counts: Counts, player: int) -> Iterator[Entry]:
 
 
 @lexicographic(
-    BEAL, strict=False, scoring=Scoring(_sizes_above_singleton, lambda players, _: players), needs_sizes=True
+    BEAL,
+    strict=False,
+    scoring=Scoring(_sizes_above_singleton, lambda players, _: players),
+    needs_sizes=True,
+    starts_at_best=False,
+    title="Lp",
+    when="When what a player does alone comes first.",
 )
-def lp(counts: Counts, player: int) -> Iterator[Entry]:
+def lp(counts: Entries, player: int) -> Iterator[Entry]:
     """The better singleton wins; then, size by size, the player in more coalitions above its singleton.
 
     In 13 > 23 > 1 ~ 2, players 1 and 2 tie, with one pair each above their singletons.
@@ -190,9 +225,14 @@ def lp(counts: Counts, player: int) -> Iterator[Entry]:
 
 
 @lexicographic(
-    BEAL, scoring=Scoring(_table_above_singleton, lambda players, classes: players * classes), needs_sizes=True
+    BEAL,
+    scoring=Scoring(_table_above_singleton, lambda players, classes: players * classes),
+    needs_sizes=True,
+    starts_at_best=False,
+    title="Lp*",
+    when="As Lp, but better coalitions break its ties.",
 )
-def lp_star(counts: Counts, player: int) -> Iterator[Entry]:
+def lp_star(counts: Entries, player: int) -> Iterator[Entry]:
     """The better singleton wins; then, size by size and class by class above it, the player in more coalitions.
 
     In 13 > 23 > 1 ~ 2, player 1 beats 2, because its pair is in the better class.

@@ -29,8 +29,7 @@ class Relation:
         if not self.about.needs_contests:
             # One set of running sums leads throughout, so it does where the scores first differ.
             return SOLUTIONS["lexcel"].compare(evidence, first, second)
-        wins = evidence.contests.wins
-        return Verdict(first if forward else second, int(wins[first, second] - wins[second, first]))
+        return Verdict(first if forward else second, evidence.contests.lead(first, second))
 
 
 def relation(source: str, **traits: Any) -> Callable[[AtLeast], AtLeast]:
@@ -41,29 +40,45 @@ def relation(source: str, **traits: Any) -> Callable[[AtLeast], AtLeast]:
     return register
 
 
-@relation("Haret, Khani, Moretti and Öztürk 2018", needs_contests=True)
+@relation(
+    "Haret, Khani, Moretti and Öztürk 2018",
+    needs_contests=True,
+    title="CP-majority",
+    when="For head-to-head results, which may go round in a circle.",
+)
 def cp_majority(evidence: Evidence, i: int, j: int) -> bool:
     """i is at least as good as j if S+i beats S+j for at least as many S as the reverse.
 
     In 1 > 2 > 23 > 13, players 1 and 2 win once each, and are equal.
     """
-    return bool(evidence.contests.wins[i, j] >= evidence.contests.wins[j, i])
+    return evidence.contests.lead(i, j) >= 0
 
 
-@relation("The desirability relation of simple games", needs_contests=True)
+@relation(
+    "The desirability relation of simple games",
+    needs_contests=True,
+    needs_wins=True,
+    title="Dominance",
+    when="For who is never the worse choice, in any company.",
+)
 def dominance(evidence: Evidence, i: int, j: int) -> bool:
     """i is at least as good as j if S+i is at least as good as S+j for every S.
 
     In 1 > 2 > 23 > 13, players 1 and 2 are incomparable.
     """
-    return not evidence.contests.wins[j, i]
+    return not evidence.contests.wins()[j, i]
 
 
 def _running_totals(evidence: Evidence, player: int) -> Sequence[int]:
     return list(accumulate(totals_of(evidence, player)))
 
 
-@relation("Moretti 2015", scoring=Scoring(_running_totals, TOTALS.numbers))
+@relation(
+    "Moretti 2015",
+    scoring=Scoring(_running_totals, TOTALS.numbers),
+    title="Cumulative dominance",
+    when="For leads that hold wherever the line between good and bad is drawn.",
+)
 def cumulative_dominance(evidence: Evidence, i: int, j: int) -> bool:
     """i is at least as good as j if each running sum of its lex-cel score is at least j's.
 

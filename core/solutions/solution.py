@@ -1,29 +1,35 @@
 """What a solution is, and the registry of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.model.coalitions import Ints
-from core.model.counts import Contests, Counts
+from core.model.counts import Contests, Counts, Worths
 
 Order = list[list[int]]
 """Ties of players, best first, each in ascending order."""
 
-Score = int | Sequence["Score"]
+Score = int | Fraction | Sequence["Score"]
+
+Kept = TypeVar("Kept")
 
 
 class Evidence:
     """What solutions read. Each part is computed when a solution first needs it."""
 
-    def __init__(self, counts: Counts, contests: Callable[[], Contests]) -> None:
+    def __init__(
+        self, counts: Counts, contests: Callable[[], Contests], worths: Callable[[], Worths] | None = None
+    ) -> None:
         self.counts = counts
-        self._contests = contests
+        self._contests, self._worths = contests, worths
+        self._kept: dict[Hashable, Any] = {}
         self._running: dict[int, tuple[Ints, NDArray[Any]]] = {}
 
     def running_totals(self, player: int) -> tuple[Ints, NDArray[Any]]:
@@ -42,16 +48,28 @@ class Evidence:
     def contests(self) -> Contests:
         return self._contests()
 
+    @cached_property
+    def worths(self) -> Worths:
+        """Unless they were given, a coalition is worth the number of classes below it."""
+        return self._worths() if self._worths else Worths(range(self.counts.classes)[::-1])
+
+    def remembered(self, key: Hashable, find: Callable[[], Kept]) -> Kept:
+        if key not in self._kept:
+            self._kept[key] = find()
+        return self._kept[key]
+
 
 @dataclass(frozen=True)
 class Verdict:
     """Who wins a pair, and the first entry at which they differ: first player minus second."""
 
     winner: int | None = None
-    difference: int | None = None
+    difference: int | Fraction | None = None
     in_class: int | None = None
     size: int | None = None
     comparable: bool = True
+    counts: tuple[int, int] | None = None
+    """The two players' entries there."""
 
 
 @dataclass(frozen=True)
@@ -79,15 +97,21 @@ class About:
     name: str
     definition: str
     source: str
+    title: str
+    when: str
+    """One line on when to use it."""
     scoring: Scoring | None = None
     needs_sizes: bool = False
     needs_contests: bool = False
+    needs_wins: bool = False
+    """Of the contests, it reads more than who leads by how much."""
+    needs_worths: bool = False
 
 
 SOLUTIONS: dict[str, Solution] = {}
 
 
-def about(function: Callable[..., Any], source: str, **traits: Any) -> About:
+def about(function: Callable[..., Any], source: str, *, title: str = "", when: str = "", **traits: Any) -> About:
     """A function's name is the solution's, and the first paragraph of its docstring is the definition."""
     definition = " ".join((function.__doc__ or "").split("\n\n")[0].split())
-    return About(function.__name__, definition, source, **traits)
+    return About(function.__name__, definition, source, title or function.__name__, when, **traits)

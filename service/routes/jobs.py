@@ -175,7 +175,7 @@ def _format(job: lifecycle.Job) -> str:
 
 def _rendered(kind: str, result: dict[str, Any], name: str) -> bytes:
     if name == "csv":
-        return as_csv(kind, result)
+        return as_csv(kind, result, best_first="sort" in request.args)
     from core.formats.charts import draw
 
     return draw(kind, result, name)

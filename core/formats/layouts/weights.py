@@ -44,10 +44,7 @@ def weights(source: Source) -> Reading:
     weight_of = _weight_of(table, player, weight)
     mark = options.decimal_mark or column_mark(table[weight].cells, table.lines.tolist()) or table.usual_mark
     levels = [{"weights": weight_of, "quota": _quota(text, mark)} for text in options.quota]
-    quotas = some(str(level["quota"]) for level in levels)
-    how = (
-        f"players from {quote(player.name)} and weights from {quote(weight.name)}, where a coalition wins with {quotas}"
-    )
+    how = f"players from {quote(player.name)} and weights from {quote(weight.name)}"
     warnings = table.warnings + _doubts(weight_of, table[weight], [level["quota"] for level in levels])
     return Reading(
         {"levels": levels}, how, table.lines, warnings, table.roles({"player": [player], "weight": [weight]})

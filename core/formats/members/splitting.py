@@ -77,6 +77,6 @@ def _split_many(cells: Sequence[str], joiner: str) -> NamedSets:
             compute.split_pattern(whole, "\n", memory_pool=pool).values, joiner, memory_pool=pool
         )
         coded = compute.dictionary_encode(parts.values, memory_pool=pool)
-        members.append(numbers.of(coded.dictionary.to_pylist())[np.from_dlpack(coded.indices)])
+        members.append(numbers.of(coded.dictionary.to_pylist())[np.from_dlpack(coded.indices).astype(np.intp)])
         sizes.append(np.diff(np.from_dlpack(parts.offsets)))
     return NamedSets(list(numbers), FlatSets(np.concatenate(members), np.concatenate(sizes, dtype=np.int64)))

@@ -108,7 +108,7 @@ def test_monotonic_is_null_when_too_large_to_check():
         ({"levels": [{"weights": {"a": Decimal("1e999999")}, "quota": 1}]}, "levels[0].weights.a", "digits"),
         ({"levels": [{**VOTE, "quota": "2"}]}, "levels[0].quota", '"2"'),
         ({"levels": [random_sets(1, 60, 99, 3)], "method": "truth_table"}, "method", "at most 38"),
-        ({"levels": [random_sets(1, 25, 99, 3)], "solutions": ["copeland"]}, "solutions", "at most 24"),
+        ({"levels": [random_sets(1, 25, 99, 3)], "solutions": ["kramer_simpson"]}, "solutions", "at most 24"),
         (values(("a", "NaN")), "values[0].value", "NaN"),
         (values(("a", "-Infinity")), "values[0].value", "Infinity"),
         (values(("ab", "1"), ("ba", "2")), "values[1].coalition", "values[0]"),

@@ -9,7 +9,7 @@ from core.solutions import SOLUTIONS
 from tests.cases import any_body, listed_body, monotonic_body, names, randoms, vote_rule
 from tests.reference import Reference, digits
 
-ALL = list(SOLUTIONS)
+ALL = [name for name, solution in SOLUTIONS.items() if not solution.about.needs_worths]
 
 
 def relation(outcome):
@@ -20,8 +20,8 @@ def relation(outcome):
     return {(i, j) for place, tie in enumerate(order) for i in tie for lower in order[place:] for j in lower}
 
 
-def test_there_are_twelve_with_definitions_and_sources():
-    assert len(SOLUTIONS) == 12
+def test_there_are_fourteen_with_definitions_and_sources():
+    assert len(SOLUTIONS) == 14
     assert all(solution.about.definition and solution.about.source for solution in SOLUTIONS.values())
 
 
@@ -30,8 +30,8 @@ def test_each_solution_against_its_definition(rng):
     body = any_body(rng)
     found, reference = answer("ranking", {**body, "solutions": ALL})["solutions"], Reference.of(body)
     players = body["players"]
-    for name, solution in SOLUTIONS.items():
-        if solution.is_order:
+    for name in ALL:
+        if SOLUTIONS[name].is_order:
             assert found[name] == {"order": reference.order(name)}, name
         else:
             at_least = {i: [j for j in players if i == j or reference.at_least(name, i, j)] for i in players}
@@ -132,8 +132,10 @@ def test_both_ways_to_compare_coalitions(compare, rng):
         Reference.of(body),
         body["players"],
     )
-    assert found.wins.tolist() == [[reference.d(i, j) for j in players] for i in players]
-    assert found.marginal.tolist() == [reference.key("ordinal_banzhaf", i) for i in players]
+    assert found.wins().tolist() == [[reference.d(i, j) for j in players] for i in players]
+    assert list(map(found.marginal, range(len(body["players"])))) == [
+        reference.key("ordinal_banzhaf", i) for i in players
+    ]
 
 
 def test_a_short_list_among_many_players():

@@ -1,0 +1,44 @@
+"""A simulation's result."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from core.answers.rankings import as_levels
+from core.simulation import SAMPLERS, Simulation, Tallies
+from core.simulation.tallies import COUNTS
+
+Json = dict[str, Any]
+
+
+def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json:
+    """The shards must come in their order."""
+    tallies = sum(shards, Tallies.empty(simulation.players, len(simulation.cells)))
+    batches = SAMPLERS[simulation.sampler].batches(simulation)
+    columns = (
+        simulation.cells,
+        tallies.counts,
+        tallies.rates(simulation.pairs),
+        tallies.errors(simulation.pairs, batches),
+    )
+    rates = "tie_break_rate", "inversion_rate"
+    cells = [
+        {
+            "sizes": [*sizes, 2**simulation.players - sum(sizes)],
+            **dict(zip(COUNTS + rates, counts + own_rates, strict=True)),
+            "errors": {rate: None if math.isnan(error) else error for rate, error in zip(rates, errors, strict=True)},
+        }
+        for sizes, counts, own_rates, errors in zip(*(column.tolist() for column in columns), strict=True)
+    ]
+    names = [str(player + 1) for player in range(simulation.players)]
+    return {
+        "players": simulation.players,
+        "sampler": simulation.sampler,
+        "samples": simulation.samples if batches else None,
+        "seed": simulation.seed,
+        "cells": cells,
+        "totals": {name: sum(cell[name] for cell in cells) for name in COUNTS},
+        "examples": {
+            kind: {"players": names, "levels": as_levels(levels, names)} for kind, levels in tallies.examples().items()
+        },
+    }
