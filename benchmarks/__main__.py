@@ -3,18 +3,20 @@ from pathlib import Path
 
 import click
 
-USUAL = ["rankings", "certainty", "scale", "simulations", "files", "service"]
+USUAL = ["rankings", "certainty", "scale", "structures", "simulations", "files", "service"]
 
 
 @click.command()
 @click.argument("groups", nargs=-1, type=click.Choice([*USUAL, "soak"]))
-@click.option("--cases", type=click.Path(exists=True, path_type=Path), help="Cases for `scale`, as JSON lines.")
+@click.option(
+    "--cases", type=click.Path(exists=True, path_type=Path), help="Cases for `scale` or `structures`, as JSON lines."
+)
 def main(groups: list[str], cases: Path | None) -> None:
     """Print a Markdown table for each group. `service` and `soak` add PostgreSQL if it has a test URL."""
     for group in groups or USUAL:
         print(f"\n## {group}\n\n| Work | Measured | Aim |\n| --- | --- | --- |", flush=True)
         run = import_module(f"benchmarks.{group}").run
-        run(cases) if group == "scale" else run()
+        run(cases) if group in ("scale", "structures") else run()
 
 
 main()

@@ -1,5 +1,6 @@
 """Timing, peak memory, and a row of the table."""
 
+import gzip
 import json
 import re
 import statistics
@@ -92,3 +93,14 @@ def agree(ours: object, theirs: object) -> None:
     """A time counts only for the right answer."""
     if ours != theirs:
         raise SystemExit(f"The answers differ: {str(ours)[:200]} against {str(theirs)[:200]}")
+
+
+def read_cases(cases: Path) -> list[Json]:
+    """JSON lines, each with a `name`, a request as `json` or a `file`, and the orders that it should `expect`."""
+    data = cases.read_bytes()
+    return list(map(json.loads, (gzip.decompress(data) if cases.suffix == ".gz" else data).splitlines()))
+
+
+def check_orders(result: Json, case: Json) -> None:
+    for name, solution in case["expect"]["solutions"].items():
+        agree(*(list(map(set, found["order"])) for found in (result["solutions"][name], solution)))

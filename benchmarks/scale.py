@@ -1,7 +1,5 @@
 """Large rules: a file of cases, the `power-bdd` package beside us, and growth with the number of sets."""
 
-import gzip
-import json
 import math
 import random
 import time
@@ -11,8 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from benchmarks.inputs import fault_tree, names
-from benchmarks.measure import agree, duration, measure, row, service
-from harness.client import Json
+from benchmarks.measure import agree, check_orders, duration, measure, read_cases, row, service
 from harness.deployment import Deployment
 
 
@@ -20,10 +17,9 @@ def run(cases: Path | None) -> None:
     with service() as deployment:
         rng = random.Random(1)
         title, vote = "190 random weights", {"weights": {name: int(rng.paretovariate(1) * 8) for name in names(190)}}
-        for case in _read(cases) if cases else ():
+        for case in read_cases(cases) if cases else ():
             measured = measure(deployment, "ranking", case["json"])
-            for name, solution in case["expect"]["solutions"].items():
-                agree(*(list(map(set, found["order"])) for found in (measured.result["solutions"][name], solution)))
+            check_orders(measured.result, case)
             row(case["name"], f"{measured}, {measured.result['method']}", f"{case['seconds']} s, 2 GiB")
             if case["name"].startswith("IMF"):
                 title, [vote] = "IMF", case["json"]["levels"]
@@ -34,11 +30,6 @@ def run(cases: Path | None) -> None:
                 measured,
             )
         _beside_peer(deployment, title, vote["weights"])
-
-
-def _read(cases: Path) -> list[Json]:
-    data = cases.read_bytes()
-    return list(map(json.loads, (gzip.decompress(data) if cases.suffix == ".gz" else data).splitlines()))
 
 
 def _beside_peer(deployment: Deployment, title: str, weights: Mapping[str, float]) -> None:

@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from core import counting
 from core.certainty.bounds import Bounds, check_monotonic
-from core.counting.completion import completed
-from core.counting.monotonicity import violation
+from core.counting.read.monotonicity import violation
+from core.counting.simplify.completion import completed
 from core.model.coalitions import Coalition
 from core.model.counts import Worths
 from core.model.errors import Refusal, some
@@ -19,7 +20,7 @@ from core.model.limits import DEFAULT_LIMITS, Limits, Watch, unwatched
 from core.model.numbers import Numbers, as_decimal, as_ratio
 from core.model.players import spell
 from core.model.rankings import ListedRanking, Ranking, Values
-from core.model.rules import Minimal, leaves
+from core.model.rules import Gate, Minimal, players_of, walk
 from core.solutions import SOLUTIONS
 from core.solutions.lexicographic import Lexicographic
 
@@ -117,8 +118,8 @@ class Question:
             return False
         if isinstance(given, ListedRanking):
             return given.length <= SMALL_MEMBERS and given.length + len(given.flat.members) <= SMALL_MEMBERS
-        parts = [leaf for rule in given.levels[: SMALL_PLAYERS + 1] for leaf in leaves(rule)]
-        members = sum(sum(map(len, leaf.sets)) if isinstance(leaf, Minimal) else len(leaf.voters) for leaf in parts)
+        parts = list(islice(walk(*given.levels), SMALL_PLAYERS + 1))
+        members = sum(len(part.rules) if isinstance(part, Gate) else len(list(players_of(part))) for part in parts)
         writes_sets = counting.needs_sets(self.method) and not all(isinstance(rule, Minimal) for rule in given.levels)
         few_rules = len(parts) <= SMALL_PLAYERS and members * min(len(given.levels), 32) <= 5 * SMALL_MEMBERS
         return few_rules and (given.players <= FEW_PLAYERS or not writes_sets)

@@ -50,6 +50,20 @@ def monotonic_body(rng, rule=any_rule, fewest=5, most=9):
     return {"players": players, "levels": [rule(rng, players) for _ in range(rng.randint(1, 3))]}
 
 
+def gated_body(rng, fewest=5, most=10):
+    """Gates that share one another and their players, some of which occur in one place only."""
+    players, gates = names(rng.randint(fewest, most)), {}
+    fresh = players[3:]
+    for number in range(rng.randint(2, 12)):
+        pool = [*players[:3], *({"gate": name} for name in gates), any_rule(rng, players[:4], 0)]
+        parts = [fresh.pop() if fresh and rng.random() < 0.4 else rng.choice(pool) for _ in range(rng.randint(1, 4))]
+        gates[f"g{number}"] = rng.choice(
+            [{"all": parts}, {"any": parts}, {"at_least": (len(parts) + 1) // 2, "of": parts}]
+        )
+    levels = [{"gate": name} for name in list(gates)[-rng.randint(1, 2) :]]
+    return {"players": players, "gates": gates, "levels": levels}
+
+
 def listed_body(rng):
     players = names(rng.randint(5, 6))
     everything = subsets(players)
@@ -61,7 +75,7 @@ def listed_body(rng):
 
 
 def any_body(rng):
-    return listed_body(rng) if rng.random() < 0.6 else monotonic_body(rng, most=7)
+    return listed_body(rng) if rng.random() < 0.6 else rng.choice([monotonic_body, gated_body])(rng, most=7)
 
 
 randoms = st.integers(0, 2**32).map(random.Random)

@@ -11,7 +11,13 @@ def subsets(players):
     return [frozenset(members) for size in range(len(players) + 1) for members in combinations(players, size)]
 
 
-def meets(coalition, rule):
+def meets(coalition, rule, gates=None):
+    if isinstance(rule, str):
+        return rule in coalition
+    if "gate" in rule:
+        return meets(coalition, gates[rule["gate"]], gates)
+    if "of" in rule:
+        return sum(meets(coalition, part, gates) for part in rule["of"]) >= rule["at_least"]
     if "minimal" in rule:
         return any(set(members) <= coalition for members in rule["minimal"])
     if "weights" in rule:
@@ -19,7 +25,7 @@ def meets(coalition, rule):
         quota = str(rule["quota"])
         needed = sum(weights.values()) * Fraction(quota[:-1]) / 100 if quota.endswith("%") else Fraction(quota)
         return sum(weights.get(name, 0) for name in coalition) >= needed
-    return (all if "all" in rule else any)(meets(coalition, part) for part in rule.get("all") or rule["any"])
+    return (all if "all" in rule else any)(meets(coalition, part, gates) for part in rule.get("all") or rule["any"])
 
 
 def classes_of(body):
@@ -41,7 +47,9 @@ def classes_of(body):
         levels = body.get("levels") or [{"minimal": tie} for tie in body["classes"]]
         classes = [[] for _ in range(len(levels) + 1)]
         for coalition in everything:
-            classes[next((k for k, rule in enumerate(levels) if meets(coalition, rule)), -1)].append(coalition)
+            classes[next((k for k, rule in enumerate(levels) if meets(coalition, rule, body.get("gates"))), -1)].append(
+                coalition
+            )
     return [tie for tie in classes if tie]
 
 

@@ -3,13 +3,15 @@
 import numpy as np
 
 from core.answers import answer
-from core.counting.contests import contests_in_list
-from core.counting.diagrams.modular import read_modular
-from core.counting.diagrams.nodes import Nodes
+from core.counting.engines.circuits.points import read_points
+from core.counting.engines.circuits.series import read_series
+from core.counting.methods.elimination import Elimination
 from core.counting.methods.weighted import ByWeight
+from core.counting.read.contests import contests_in_list
+from core.kernels.elimination import rehash
 from core.model.limits import DEFAULT_LIMITS, unwatched
 from core.model.rankings import ListedRanking
-from core.model.rules import weighted
+from core.model.rules import minimal, weighted
 from core.simulation import SAMPLERS
 
 
@@ -20,6 +22,9 @@ def warm_up() -> None:
     ByWeight(2, weighted({0: 1, 1: 2}, 2), DEFAULT_LIMITS.job_memory_bytes, unwatched).count(2, 0)
     for sampler in SAMPLERS:
         answer("simulation", {"players": 5, "sampler": sampler, "samples": 1, "cells": [[16, 4]]})
-    # The diagram of one player is written out, because oxidd's threads would not survive the fork.
-    dictator = Nodes([0], [1], [(0, 1)], np.array([[0, 0, 0, 0], [0, 1, 1, 1], [0, 0, 1, 0]]), root=2)
-    read_modular(dictator, 1, unwatched)
+    # An elimination, and not a diagram, because oxidd's threads would not survive the fork.
+    ring = minimal([(player, player + 1) for player in range(39)] + [(0, 39)])
+    circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).compile(0, unwatched)
+    read_points(circuit, 40, unwatched)
+    read_series(circuit, 4, unwatched)
+    rehash(np.zeros((0, 4), np.int32), np.zeros(2, np.int32), 0)

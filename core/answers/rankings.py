@@ -8,9 +8,9 @@ from typing import Any
 from core import counting
 from core.answers.certain import certainty
 from core.answers.reasons import Reasons, few_rows_decide
-from core.counting.contests import contests
-from core.counting.minimal import Family, minimal_coalitions
-from core.counting.monotonicity import is_monotonic
+from core.counting.read.contests import contests
+from core.counting.read.monotonicity import is_monotonic
+from core.counting.simplify.minimal import Family, minimal_coalitions
 from core.model.limits import Limits, Watch, within
 from core.model.numbers import as_float
 from core.question import Question

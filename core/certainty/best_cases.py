@@ -3,7 +3,7 @@
 Each class here gives the counts of that ranking, or counts that differ between the player and a rival by as much.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from typing import Protocol
 
@@ -11,10 +11,10 @@ import numpy as np
 
 from core.certainty.bounds import BOTTOM, Bounds
 from core.counting import counter_for
-from core.counting.class_table import coalition_sizes, without_and_with
-from core.counting.levels import Cumulative
-from core.counting.listed import Cells, ListedCounts
+from core.counting.engines.class_table import coalition_sizes, without_and_with
 from core.counting.polynomials import TOTALS, Poly, supersets_of
+from core.counting.read.levels import Cumulative
+from core.counting.read.listed import Cells, ListedCounts
 from core.model.coalitions import Ints
 from core.model.counts import Entries
 from core.model.limits import Limits, Watch
@@ -134,6 +134,12 @@ class _PairCounts:
         for number in self._classes(player)[:: -1 if worst_first else 1]:
             if total := int(self._in_class(player, number, TOTALS)[0]):
                 yield number, total
+
+    def are_symmetric(self, first: int, second: int) -> bool:
+        return False
+
+    def occupied_sizes(self, player: int, *, above: int) -> Iterable[int]:
+        return range(1, self.players)
 
     def occupied(self, player: int) -> Iterator[int]:
         return (number for number, _ in self.totals(player))

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from core.counting.class_table import without_and_with
-from core.counting.monotonicity import TABLE_PLAYERS
+from core.counting.engines.class_table import without_and_with
+from core.counting.read.monotonicity import TABLE_PLAYERS
 from core.model.coalitions import Coalition, Ints, Supersets, masks_of
 from core.model.errors import Refusal, Way
 from core.model.flat import FlatSets

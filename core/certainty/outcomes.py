@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from core.certainty.best_cases import BestCases, ListedCases, OpenCases, TableCases
 from core.certainty.bounds import Bounds
-from core.counting.monotonicity import TABLE_PLAYERS
+from core.counting.read.monotonicity import TABLE_PLAYERS
 from core.model.limits import Limits, Watch
 from core.solutions.lexicographic import Lexicographic
 

@@ -1,16 +1,21 @@
-"""From a ranking to counts[player][class][size], exactly, by whichever method is cheapest."""
+"""From a ranking to counts[player][class][size], exactly, by whichever method is cheapest.
+
+The folders follow the way: `simplify` a rule, `choose` a method for each piece, count it in `methods`, and `read`
+the counts. Reading drives the rest, so nothing is counted that no solution asks for.
+"""
 
 from collections.abc import Iterable, Iterator
 
-from core.counting.choice import AUTO, METHODS, Chosen, Plan, named
-from core.counting.class_table import MOST_PLAYERS, class_table
-from core.counting.difference import DIFFERENCE, DifferenceCounts
-from core.counting.levels import Cumulative, LevelCounts
-from core.counting.listed import count_listed, count_table
-from core.counting.minimal import minimal_coalitions
-from core.counting.monotonicity import violation
-from core.counting.parts import divide, wholes
+from core.counting.choose.choice import AUTO, METHODS, Brief, RuleCounter, named
+from core.counting.choose.pieces import counters, divide
+from core.counting.engines.class_table import MOST_PLAYERS, class_table
 from core.counting.polynomials import TOTALS
+from core.counting.read.difference import DIFFERENCE, DifferenceCounts
+from core.counting.read.levels import Cumulative, LevelCounts
+from core.counting.read.listed import count_listed, count_table
+from core.counting.read.monotonicity import violation
+from core.counting.simplify.gates import simplified
+from core.counting.simplify.minimal import minimal_coalitions
 from core.model.coalitions import Coalition, minimal_sets
 from core.model.counts import Counts
 from core.model.errors import Refusal
@@ -40,15 +45,15 @@ def count(
         return count_listed(ranking, watch)
     if method == DIFFERENCE:
         assert pair is not None
-        return DifferenceCounts(ranking, pair, Plan(method, limits), watch)
+        return DifferenceCounts(ranking, pair, Brief(method, limits), watch)
     if method in (AUTO, "truth_table") and len(ranking.levels) > MANY_LEVELS and ranking.players <= MOST_PLAYERS:
         return count_table(ranking.players, class_table(ranking, watch), watch)
-    return LevelCounts(ranking, Plan(method, limits), watch, all_sizes=all_sizes)
+    return LevelCounts(ranking, Brief(method, limits), watch, all_sizes=all_sizes)
 
 
 def counter_for(players: int, sets: Iterable[Coalition], limits: Limits, watch: Watch) -> Cumulative:
     """Counts the coalitions that contain one of the sets."""
-    return divide(players, Minimal(minimal_sets(sets, watch)), Plan(AUTO, limits), watch)
+    return divide(players, Minimal(minimal_sets(sets, watch)), Brief(AUTO, limits), watch)
 
 
 def needs_sets(method: str) -> bool:
@@ -72,10 +77,10 @@ def prepared(ranking: Ranking, method: str, limits: Limits = DEFAULT_LIMITS, wat
     if needs_sets(method) and not all(isinstance(rule, Minimal) for rule in ranking.levels):
         families = minimal_coalitions(ranking, limits, watch)
         ranking = MonotonicRanking(ranking.players, tuple(map(Minimal, families)))
-    for chosen in _pieces(ranking, Plan(method, limits)) if method != DIFFERENCE else ():
+    for counter in _pieces(ranking, Brief(method, limits)) if method != DIFFERENCE else ():
         tried: list[str] = []
-        if not chosen.candidates(TOTALS, tried):
-            raise chosen.refusal(tried)
+        if not (counter.candidates(TOTALS, tried) or counter.candidates(1, [])):
+            raise counter.refusal(tried)
     return ranking
 
 
@@ -89,13 +94,14 @@ def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool) 
         return False
     if method == DIFFERENCE:
         return ranking.players <= 10
-    for chosen in _pieces(ranking, Plan(method, DEFAULT_LIMITS)):
-        candidates = chosen.candidates(chosen.players if all_sizes else TOTALS, [])
+    for counter in _pieces(ranking, Brief(method, DEFAULT_LIMITS)):
+        candidates = counter.candidates(counter.players if all_sizes else TOTALS, [])
         seconds -= min((cost for cost, method in candidates if method.predictable), default=seconds + 1)
     return seconds > 0
 
 
-def _pieces(ranking: MonotonicRanking, plan: Plan) -> Iterator[Chosen]:
+def _pieces(ranking: MonotonicRanking, brief: Brief) -> Iterator[RuleCounter]:
     """What the methods would be given for the first cumulative classes."""
     for level in range(min(len(ranking.levels), MANY_LEVELS)):
-        yield from wholes(divide(ranking.players, any_of(ranking.levels[: level + 1]), plan, unwatched))
+        rule = simplified(any_of(ranking.levels[: level + 1]), unwatched)
+        yield from counters(divide(ranking.players, rule, brief, unwatched))

@@ -15,12 +15,15 @@ class Unsuitable(Exception):
 
 
 class Impatient(Exception):
-    """The method steps aside for one whose cost is known, and is asked again if that one fails."""
+    """The method has run for longer than another would take in all. It is asked again if the others fail."""
 
 
 @dataclass(frozen=True)
 class Tally:
-    """The winning coalitions, and those among them that contain a player, right up to `sizes`."""
+    """A method's answer: the winning coalitions by size, and those among them that contain a player.
+
+    It is right up to `sizes`, or holds only the totals if that is TOTALS.
+    """
 
     sizes: int
     winning: Poly
@@ -43,10 +46,16 @@ class Method(ABC):
     """It is given a rule's independent parts one by one even when it is asked for by name."""
     predictable: ClassVar[bool] = True
     """Its estimate is a bound rather than a hope."""
+    is_tight: ClassVar[bool] = False
+    """Its estimate is also close, so that a job which it shows to be hopeless can fail at once."""
+
+    def at_least_seconds(self) -> float:
+        """Given by a method whose estimate is itself work, which is skipped if another method is quicker than this."""
+        return 0
 
     @abstractmethod
     def estimate(self, sizes: int) -> float:
-        """Roughly the seconds that `count` takes, found at once; infinite if `auto` is to pass it over."""
+        """Roughly the seconds that `count` takes, found quickly; infinite if `auto` is to pass it over."""
 
     @abstractmethod
     def count(self, sizes: int, patience: float) -> Tally:

@@ -6,6 +6,8 @@ polynomial is just the number of coalitions and the same formulas serve both nee
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from operator import mul
 
 from flint import fmpz_poly
 
@@ -13,6 +15,7 @@ Poly = fmpz_poly
 TOTALS = 0
 
 
+@lru_cache(maxsize=256)
 def supersets_of(held: int, players: int, sizes: int) -> Poly:
     """All coalitions that contain `held` given players: x^held (1 + x)^(players - held)."""
     if sizes == TOTALS:
@@ -69,7 +72,6 @@ def chinese_remainder(moduli: Sequence[int]) -> Callable[[Sequence[Sequence[int]
     units = [product // modulus * pow(product // modulus, -1, modulus) for modulus in moduli]
 
     def combine(residues: Sequence[Sequence[int]]) -> Poly:
-        total = sum((Poly(list(row)) * unit for row, unit in zip(residues, units, strict=True)), Poly())
-        return Poly([coefficient % product for coefficient in total.coeffs()])
+        return Poly([sum(map(mul, column, units)) % product for column in zip(*residues, strict=True)])
 
     return combine

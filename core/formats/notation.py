@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
-from core.model.errors import Refusal, quote, some
+from core.model.errors import Refusal, place_in, quote, some
 
 BETTER, TIED = ">≻", "~∼"
 _TOKEN = re.compile(r"\{[^{}<>≻~∼]*\}|[^\W_]+|\S")
@@ -58,10 +58,7 @@ def spelling_others(names: Collection[str]) -> str | None:
 
 
 def _refusal(token: re.Match[str], problem: str) -> Refusal:
-    text, start = token.string, token.start()
-    line, column = text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start)
-    place = f"line {line}, character {column}" if "\n" in text.strip() else f"character {column}"
-    return Refusal(f"At {place} ({quote(text[start : start + 24])}): {problem}", "notation")
+    return Refusal(f"At {place_in(token.string, token.start())}: {problem}", "notation")
 
 
 def _kind(token: re.Match[str]) -> str:

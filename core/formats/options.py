@@ -70,6 +70,7 @@ class Reading:
     columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column's name, and what it was taken for."""
     layout: str = "json"
+    gate_lines: dict[str, int] = field(default_factory=dict)
 
     @property
     def reads(self) -> str:
@@ -87,6 +88,8 @@ class Reading:
             yield
         except Refusal as refusal:
             refusal.args = (_ENTRY.sub(line, str(refusal)),)
+            if own := self.gate_lines.get((refusal.field or "").removeprefix("gates.")):
+                refusal.field = f"line {own}"
             refusal.field = refusal.field and _ENTRY.sub(line, refusal.field)
             raise
 

@@ -23,7 +23,7 @@ def mask_of(coalition: Iterable[int]) -> int:
 
 
 def members_of(mask: int) -> Coalition:
-    return tuple(player for player in range(mask.bit_length()) if mask >> player & 1)
+    return tuple(player for player, digit in enumerate(reversed(f"{mask:b}")) if digit == "1")
 
 
 def flatten(family: Sequence[Coalition]) -> tuple[Ints, Ints]:

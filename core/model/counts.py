@@ -1,6 +1,6 @@
 """What counting gives to the solutions, so that neither needs to know the other."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -21,11 +21,17 @@ class Entries(Protocol):
     def twin(self, player: int) -> int:
         """A player who is known to be interchangeable with this one, the same for all of them."""
 
+    def are_symmetric(self, first: int, second: int) -> bool:
+        """True if the two are proved to have the same counts, which may take a search."""
+
     def totals(self, player: int, *, worst_first: bool = False) -> Iterator[tuple[int, int]]:
         """(class, count) over all sizes."""
 
     def occupied(self, player: int) -> Iterator[int]:
         """Best first, the classes that have a coalition with the player, and perhaps others."""
+
+    def occupied_sizes(self, player: int, *, above: int) -> Iterable[int]:
+        """Ascending, the sizes of the player's coalitions in the classes better than `above`, and perhaps others."""
 
     def sizes(self, player: int, of_class: int) -> Iterator[tuple[int, int]]:
         """(size, count) within one class, smallest first."""

@@ -38,3 +38,10 @@ def some(items: Iterable[str], most: int = 10) -> str:
     shown = ", ".join(islice(rest, most))
     others = sum(1 for _ in rest)
     return f"{shown} and {others:,} more" if others else shown
+
+
+def place_in(text: str, start: int) -> str:
+    """A place in a user's text, and what stands there."""
+    line, column = text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start)
+    place = f"line {line}, character {column}" if "\n" in text.rstrip() else f"character {column}"
+    return f"{place} ({quote(text[start : start + 24])})"

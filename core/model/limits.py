@@ -35,6 +35,7 @@ class Limits:
     max_players: int = 5_000
     max_coalitions: int = 2_000_000
     max_nesting: int = 32
+    max_gates: int = 100_000
     max_score_numbers: int = 1_000_000
     max_result_bytes: int = 256 * 2**20
     max_minimal_coalitions: int = 100_000

@@ -1,14 +1,22 @@
-"""Monotonic rules: a coalition that meets one still meets it when others join."""
+"""Monotonic rules: a coalition that meets one still meets it when others join.
+
+A rule is a leaf, or a gate over other rules. Gates may share their parts and run thousands deep, so a gate is
+equal only to itself, and every pass goes through `walk` or `fold`, which visit each part once and do not recurse.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
+from typing import Any, TypeGuard, TypeVar
 
 from core.model.coalitions import Coalition
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -27,17 +35,34 @@ class Weighted:
     quota: int
 
 
-@dataclass(frozen=True)
-class AllOf:
-    rules: tuple[Rule, ...]
+@dataclass(frozen=True, eq=False)
+class Gate:
+    """Met by a coalition that meets at least so many of the rules. Build it with `any_of`, `all_of` or `at_least`."""
+
+    least: int
+    rules: tuple[Rule, ...] = field(repr=False)
+
+    @property
+    def is_any(self) -> bool:
+        return self.least == 1
+
+    @property
+    def is_all(self) -> bool:
+        return self.least == len(self.rules)
+
+    def combine(self, parts: Sequence[Value], both: Callable[..., Value], either: Callable[..., Value]) -> Value:
+        """The gate in terms of two operations on its parts, in about `least` times their number of steps."""
+        reached: list[Any] = [None] * (self.least + 1)
+        for number, part in enumerate(parts, 1):
+            # reached[k] is "k of the parts so far", for the k from which `least` can still be reached.
+            for k in range(min(number, self.least), max(self.least - len(parts) + number, 1) - 1, -1):
+                with_part = both(reached[k - 1], part) if k > 1 else part
+                reached[k] = either(reached[k], with_part) if k < number else with_part
+        return reached[self.least]
 
 
-@dataclass(frozen=True)
-class AnyOf:
-    rules: tuple[Rule, ...]
-
-
-Rule = Minimal | Weighted | AllOf | AnyOf
+Leaf = Minimal | Weighted
+Rule = Leaf | Gate
 
 ALWAYS = Minimal(((),))
 NEVER = Minimal(())
@@ -62,64 +87,119 @@ def weighted(weights: Mapping[int, Fraction | int], quota: Fraction | int) -> Ru
     return Weighted(voters, tuple(int(weights[voter] / unit) for voter in voters), math.ceil(quota / unit))
 
 
+def sealed(rule: Rule) -> Rule:
+    """The same rule as a gate of one part, which is never merged into the gates that use it."""
+    return rule if rule in (ALWAYS, NEVER) else Gate(1, (rule,))
+
+
 def any_of(rules: Iterable[Rule]) -> Rule:
     """Met when one of the rules is. Lists of sets become one list."""
-    flat = _flattened(rules, AnyOf)
+    flat = [part for rule in rules for part in (rule.rules if _is_open(rule) and rule.is_any else [rule])]
     sets = minimal(chain.from_iterable(rule.sets for rule in flat if isinstance(rule, Minimal)))
-    others: list[Rule] = [rule for rule in flat if not isinstance(rule, Minimal)]
+    others = _deciding([rule for rule in flat if not isinstance(rule, Minimal)], min)
     if sets == ALWAYS or not others:
         return sets
-    return _joined(others if sets == NEVER else [sets, *others], AnyOf)
+    parts = others if sets == NEVER else [sets, *others]
+    return parts[0] if len(parts) == 1 else Gate(1, tuple(parts))
 
 
 def all_of(rules: Iterable[Rule]) -> Rule:
-    flat = [rule for rule in _flattened(rules, AllOf) if rule != ALWAYS]
+    """Met when all of the rules are. Those that are one set each become one set."""
+    flat = [part for rule in rules for part in (rule.rules if _is_open(rule) and rule.is_all else [rule])]
     if NEVER in flat:
         return NEVER
-    return _joined(flat, AllOf) if flat else ALWAYS
+    members = tuple(sorted(set(chain.from_iterable(rule.sets[0] for rule in flat if _is_one_set(rule)))))
+    others = _deciding([rule for rule in flat if not _is_one_set(rule)], max)
+    parts = [Minimal((members,)), *others] if members or not others else others
+    return parts[0] if len(parts) == 1 else Gate(len(parts), tuple(parts))
 
 
-def _flattened(rules: Iterable[Rule], kind: type[AllOf | AnyOf]) -> list[Rule]:
-    return [part for rule in rules for part in (rule.rules if isinstance(rule, kind) else [rule])]
+def at_least(least: int, rules: Iterable[Rule]) -> Rule:
+    """A rule that is given twice counts twice. Over single players, this is a vote."""
+    given = list(rules)
+    least -= given.count(ALWAYS)
+    parts = [rule for rule in given if rule not in (ALWAYS, NEVER)]
+    if not 0 < least <= len(parts):
+        return NEVER if least > 0 else ALWAYS
+    if least in (1, len(parts)):
+        return any_of(parts) if least == 1 else all_of(parts)
+    players = [rule.sets[0][0] for rule in parts if _is_one_set(rule) and len(rule.sets[0]) == 1]
+    return weighted(Counter(players), least) if len(players) == len(parts) else Gate(least, tuple(parts))
 
 
-def _joined(rules: list[Rule], kind: type[AllOf | AnyOf]) -> Rule:
-    """Of several quotas on the same weights, only the one that decides is kept."""
-    deciding = max if kind is AllOf else min
+def _is_open(rule: Rule) -> TypeGuard[Gate]:
+    return isinstance(rule, Gate) and len(rule.rules) > 1
+
+
+def _is_one_set(rule: Rule) -> TypeGuard[Minimal]:
+    return isinstance(rule, Minimal) and len(rule.sets) == 1
+
+
+def _deciding(rules: list[Rule], pick: Callable[..., Weighted]) -> list[Rule]:
+    """Each rule once. Of several quotas on the same weights, only the one that decides is kept."""
     kept: dict[object, Rule] = {}
     for rule in rules:
         if isinstance(rule, Weighted):
             rival = kept.setdefault((rule.voters, rule.weights), rule)
-            assert isinstance(rival, Weighted)
-            kept[rule.voters, rule.weights] = deciding(rule, rival, key=lambda vote: vote.quota)
+            kept[rule.voters, rule.weights] = pick(rule, rival, key=lambda vote: vote.quota)
         else:
             kept[rule] = rule
-    parts = tuple(kept.values())
-    return parts[0] if len(parts) == 1 else kind(parts)
+    return list(kept.values())
 
 
-def leaves(rule: Rule) -> Iterator[Minimal | Weighted]:
-    if isinstance(rule, AllOf | AnyOf):
-        for part in rule.rules:
-            yield from leaves(part)
-    else:
-        yield rule
+def walk(*rules: Rule) -> Iterator[Rule]:
+    """The rules and all their parts, each once, and each gate after its parts."""
+    seen: set[int] = set()
+    stack = [(rule, False) for rule in reversed(rules)]
+    while stack:
+        rule, is_done = stack.pop()
+        if is_done:
+            yield rule
+        elif id(rule) not in seen:
+            seen.add(id(rule))
+            stack.append((rule, True))
+            stack += [(part, False) for part in reversed(rule.rules)] if isinstance(rule, Gate) else []
+
+
+def uses(rule: Rule) -> Counter[int]:
+    """For the id of each part, how often gates use it."""
+    return Counter(id(part) for gate in walk(rule) if isinstance(gate, Gate) for part in gate.rules)
+
+
+def fold(rule: Rule, of_leaf: Callable[[Leaf], Value], of_gate: Callable[[Gate, list[Value]], Value]) -> Value:
+    """A value for the rule from those of its parts, each of which is let go after its last use."""
+    left, values = uses(rule), dict[int, Value]()
+    for part in walk(rule):
+        if isinstance(part, Gate):
+            values[id(part)] = of_gate(part, [values[id(inner)] for inner in part.rules])
+            for key in map(id, part.rules):
+                left[key] -= 1
+                if not left[key]:
+                    del values[key]
+        else:
+            values[id(part)] = of_leaf(part)
+    return values[id(rule)]
+
+
+def leaves(*rules: Rule) -> Iterator[Leaf]:
+    return (part for part in walk(*rules) if not isinstance(part, Gate))
+
+
+def players_of(leaf: Leaf) -> Iterable[int]:
+    return chain.from_iterable(leaf.sets) if isinstance(leaf, Minimal) else leaf.voters
 
 
 def support(rule: Rule) -> Coalition:
     """The players that the rule names."""
-    named: set[int] = set()
-    for leaf in leaves(rule):
-        named.update(chain.from_iterable(leaf.sets) if isinstance(leaf, Minimal) else leaf.voters)
-    return tuple(sorted(named))
+    return tuple(sorted(set(chain.from_iterable(map(players_of, leaves(rule))))))
 
 
 def renumbered(rule: Rule, number: Mapping[int, int]) -> Rule:
     """The rule on other indices. `number` must keep the players' order."""
-    match rule:
-        case Minimal():
-            return Minimal(tuple(tuple(map(number.__getitem__, members)) for members in rule.sets))
-        case Weighted():
-            return Weighted(tuple(number[voter] for voter in rule.voters), rule.weights, rule.quota)
-        case _:
-            return type(rule)(tuple(renumbered(part, number) for part in rule.rules))
+
+    def of_leaf(leaf: Leaf) -> Rule:
+        if isinstance(leaf, Minimal):
+            return Minimal(tuple(tuple(map(number.__getitem__, members)) for members in leaf.sets))
+        return Weighted(tuple(number[voter] for voter in leaf.voters), leaf.weights, leaf.quota)
+
+    return fold(rule, of_leaf, lambda gate, parts: Gate(gate.least, tuple(parts)))

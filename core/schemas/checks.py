@@ -5,8 +5,8 @@ from itertools import combinations, islice
 import numpy as np
 
 from core import counting
-from core.counting.contests import check_contests
-from core.counting.monotonicity import check_searchable
+from core.counting.read.contests import check_contests
+from core.counting.read.monotonicity import check_searchable
 from core.model.coalitions import Coalition
 from core.model.errors import Refusal
 from core.model.players import spell

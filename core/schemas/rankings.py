@@ -16,8 +16,8 @@ from core.schemas.listed import listed_ranking
 from core.schemas.listings import ENTRY, PACKED, read_listing
 from core.schemas.loading import Submission
 from core.schemas.roster import Roster
-from core.schemas.rules import RULES, draft_rules
-from core.schemas.votes import Votes, warn_of_dead_levels
+from core.schemas.rules import RULE, RULES, Draft
+from core.schemas.votes import warn_of_dead_levels
 from core.solutions import SOLUTIONS
 
 FORMS = ("notation", "classes", "values", "packed", "levels")
@@ -49,6 +49,7 @@ class RankingRequestSchema(Submission):
     values = Checked({"type": "array", "items": ENTRY}, "Coalitions with values. Equal values tie.")
     packed = Checked(PACKED, "The same as `values`, for long lists: each name is written once.")
     levels = Checked(RULES, "Rules, best first. A coalition's class is the first that it meets.")
+    gates = Checked({"type": "object", "additionalProperties": RULE}, "Rules by name, which other rules can share.")
     players = Checked(NAMES, "Adds players who appear nowhere, and makes any other name an error.", read_names)
     higher_is_better = Flag(**described("For `values`; true unless given."))
     decimals = Whole(-30, 30, **described("For `values`: round to this many decimals first."))
@@ -134,8 +135,7 @@ def as_question(request: dict[str, Any], limits: Limits) -> Question:
 
 
 def _rules(request: dict[str, Any], limits: Limits) -> tuple[Roster, MonotonicRanking]:
-    draft = draft_rules(request["levels"], "levels", limits, Votes())
-    limits.check("max_coalitions", draft.sets, "sets", "Use weights, `all` and `any` in their place", "levels")
+    draft = Draft(request["levels"], request.get("gates", {}), limits)
     roster = Roster(draft.names, request.get("players"), limits)
     levels = draft.build(roster)
     warn_of_dead_levels(levels, roster)
@@ -152,6 +152,7 @@ def _form(request: dict[str, Any]) -> str:
     valued = form in ("values", "packed")
     pointless = {
         **{option: not valued and option in request for option in ("higher_is_better", "decimals", "error")},
+        "gates": form != "levels" and "gates" in request,
         "completion": form == "levels" and request["completion"] != "none",
         "repeats": not valued and request["repeats"] not in (("refuse",) if form == "levels" else ("refuse", "merge")),
     }

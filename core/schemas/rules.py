@@ -1,17 +1,18 @@
-"""The `levels` form. A rule is checked first and built later, once all the players are known."""
+"""The `levels` form and its `gates`. A rule is checked first and built later, once all the players are known."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from core.formats.formula import parse_formula
 from core.model.errors import Refusal, quote, some
 from core.model.limits import Limits
-from core.model.rules import Rule, all_of, any_of, minimal
-from core.schemas.fields import FAMILY, Name, check_list, named_sets
+from core.model.rules import Minimal, Rule, at_least, minimal, sealed
+from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, closest, named_sets
 from core.schemas.roster import Roster
 from core.schemas.votes import QUOTA, Votes
 
-RULES = {"type": "array", "items": {"$ref": "#/components/schemas/Rule"}, "minItems": 1}
+RULE = {"$ref": "#/components/schemas/Rule"}
+RULES = {"type": "array", "items": RULE, "minItems": 1}
 
 
 def _shape(description: str, **properties: Any) -> dict[str, Any]:
@@ -28,51 +29,136 @@ SHAPES = {
     ),
     "AllRule": _shape("Met by a coalition that meets all of these rules.", all=RULES),
     "AnyRule": _shape("Met by a coalition that meets one of these rules.", any=RULES),
+    "AtLeastRule": _shape(
+        "Met by a coalition that meets so many of these rules.", at_least={"type": "integer", "minimum": 0}, of=RULES
+    ),
+    "GateRule": _shape("The rule of this name in the request's `gates`.", gate={"type": "string"}),
+    "FormulaRule": _shape("Met when true: `a and (b or c) or 2 of (d, e, f)`.", formula={"type": "string"}),
+    "PlayerRule": {"description": "Met by a coalition that holds this player.", **NAME},
 }
 
+Build = Callable[[Roster], Rule]
 
-@dataclass(frozen=True)
+
 class Draft:
-    names: set[Name]
-    sets: int
-    build: Callable[[Roster], list[Rule]]
+    """A request's rules, checked. Only the gates that the levels lead to are built, and give players."""
 
+    def __init__(self, levels: Any, gates: Any, limits: Limits) -> None:
+        if not isinstance(gates, dict):
+            raise Refusal(f'Expected an object such as {{"power": {{"any": ["a"]}}}}, but got {quote(gates)}.', "gates")
+        limits.check("max_gates", len(gates), "gates", "Send a smaller model", "gates")
+        self._limits, self._votes, self._sets, self._gates = limits, Votes(), 0, gates
+        self._built: dict[str, Rule] = {}
+        self._names: dict[str | None, set[Name]] = {}
+        self._uses: dict[str | None, list[str]] = {}
+        self._begin(None)
+        self._levels = self._rules(levels, "levels", 1)
+        self._builds: dict[str, Build] = {}
+        for name, rule in gates.items():
+            self._begin(name)
+            self._builds[name] = self._rule(rule, f"gates.{quote(name)[1:-1]}", 1)
+        list(self._below(list(gates)))
+        self._needed = list(self._below(self._uses[None]))
+        self.names: set[Name] = self._names[None].union(*(self._names[name] for name in self._needed))
 
-def draft_rules(value: Any, path: str, limits: Limits, votes: Votes, depth: int = 1) -> Draft:
-    if not check_list(value, path, "rules"):
-        raise Refusal('The list of rules is empty. Add one, such as {"minimal": [["a", "b"]]}.', path)
-    drafts = [_draft(rule, f"{path}[{place}]", limits, votes, depth) for place, rule in enumerate(value)]
-    return Draft(
-        set().union(*(draft.names for draft in drafts)),
-        sum(draft.sets for draft in drafts),
-        lambda roster: [rule for draft in drafts for rule in draft.build(roster)],
-    )
+    def build(self, roster: Roster) -> list[Rule]:
+        for name in self._needed:
+            self._built[name] = sealed(self._builds[name](roster))
+        return [build(roster) for build in self._levels]
 
+    def _begin(self, gate: str | None) -> None:
+        self._own_names, self._own_uses = self._names[gate], self._uses[gate] = set[Name](), list[str]()
+        self._voters: set[Name] | None = None
 
-def _draft(rule: Any, path: str, limits: Limits, votes: Votes, depth: int) -> Draft:
-    keys = set(rule) if isinstance(rule, dict) else None
-    if keys == {"minimal"}:
-        return _draft_minimal(rule["minimal"], f"{path}.minimal")
-    if keys == {"weights", "quota"}:
-        vote = votes.read(rule["weights"], rule["quota"], path)
-        return Draft(vote.names, 1, lambda roster: [vote.build(roster)])
-    if keys in ({"all"}, {"any"}):
-        [(key, rules)] = rule.items()
-        limits.check("max_nesting", depth, "rules within one another", "Flatten them", "levels")
-        inner, join = (
-            draft_rules(rules, f"{path}.{key}", limits, votes, depth + 1),
-            all_of if key == "all" else any_of,
+    def _below(self, tops: list[str]) -> Iterator[str]:
+        """The gates that these lead to, each after those that it uses."""
+        done: set[str] = set()
+        trail: dict[str | None, Iterator[str]] = {None: iter(tops)}
+        while trail:
+            gate = next(reversed(trail))
+            if (inner := next((name for name in trail[gate] if name not in done), None)) is None:
+                del trail[gate]
+                if gate is not None:
+                    done.add(gate)
+                    yield gate
+            elif inner in trail:
+                circle = list(trail)[list(trail).index(inner) :]
+                raise Refusal(
+                    f"The gates {some(map(quote, circle))} form a circle: each uses the next, and the last the first."
+                    " Remove one of those uses.",
+                    f"gates.{quote(inner)[1:-1]}",
+                )
+            else:
+                trail[inner] = iter(self._uses[inner])
+
+    def _rules(self, value: Any, path: str, depth: int) -> list[Build]:
+        if not check_list(value, path, "rules"):
+            raise Refusal('The list of rules is empty. Add one, such as {"minimal": [["a", "b"]]}.', path)
+        self._count(len(value) if depth > 1 else 0)
+        return [self._rule(rule, f"{path}[{place}]", depth) for place, rule in enumerate(value)]
+
+    def _count(self, sets: int) -> None:
+        self._sets += sets
+        self._limits.check(
+            "max_coalitions", self._sets, "sets", "Use weights, `all` and `any` in their place", "levels"
         )
-        return Draft(inner.names, inner.sets, lambda roster: [join(inner.build(roster))])
-    got = f"the keys {some(map(quote, rule))}" if keys else quote(rule)
-    raise Refusal(
-        f"A rule is an object with `minimal`, with `weights` and `quota`, with `all`, or with `any`. Got {got}.", path
-    )
 
+    def _rule(self, rule: Any, path: str, depth: int) -> Build:
+        if type(rule) in (str, int):
+            check_name(rule, path)
+            self._own_names.add(rule)
+            return lambda roster: Minimal((tuple(roster.numbers([rule], path)),))
+        match sorted(rule) if isinstance(rule, dict) else None:
+            case ["minimal"]:
+                return self._minimal(rule["minimal"], f"{path}.minimal", depth)
+            case ["quota", "weights"]:
+                self._count(depth == 1)
+                vote = self._votes.read(rule["weights"], rule["quota"], path)
+                if vote.names is not self._voters:
+                    self._own_names |= vote.names
+                self._voters = vote.names
+                return vote.build
+            case ["all"] | ["any"] | ["at_least", "of"]:
+                return self._gate(rule, path, depth)
+            case ["gate"]:
+                return self._reference(rule["gate"], f"{path}.gate")
+            case ["formula"] if isinstance(rule["formula"], str):
+                return self._rule(
+                    parse_formula(rule["formula"], f"{path}.formula", self._limits), f"{path}.formula", depth
+                )
+            case ["not"] | ["xor"] | ["none"]:
+                raise Refusal(
+                    f"{quote(next(iter(rule)))} is not monotonic: a player who joins must never do harm.", path
+                )
+        got = f"the keys {some(map(quote, rule))}" if isinstance(rule, dict) and rule else quote(rule)
+        raise Refusal(
+            "A rule is a player, or an object with `minimal`, `weights` and `quota`, `all`, `any`, `at_least` and"
+            f" `of`, `gate`, or `formula` as text. Got {got}.",
+            path,
+        )
 
-def _draft_minimal(sets: Any, path: str) -> Draft:
-    def place(number: int) -> str:
-        return f"{path}[{number}]"
+    def _minimal(self, sets: Any, path: str, depth: int) -> Build:
+        def place(number: int) -> str:
+            return f"{path}[{number}]"
 
-    written = named_sets(check_list(sets, path, "coalitions"), place)
-    return Draft(set(written.names), len(sets), lambda roster: [minimal(roster.coalitions(written, place).tuples())])
+        self._count(len(check_list(sets, path, "coalitions")) - (depth > 1))
+        written = named_sets(sets, place)
+        self._own_names.update(written.names)
+        return lambda roster: minimal(roster.coalitions(written, place).tuples())
+
+    def _gate(self, rule: dict[str, Any], path: str, depth: int) -> Build:
+        self._limits.check("max_nesting", depth, "rules within one another", "Flatten them, or use `gates`", "levels")
+        key = "of" if "of" in rule else next(iter(rule))
+        parts = self._rules(rule[key], f"{path}.{key}", depth + 1)
+        least = rule.get("at_least", len(parts) if key == "all" else 1)
+        if type(least) is not int or not 0 <= least <= len(parts):
+            problem = f"Must be a whole number from 0 to {len(parts)}, the number of rules. Got {quote(least)}."
+            raise Refusal(problem, f"{path}.at_least")
+        return lambda roster: at_least(least, [build(roster) for build in parts])
+
+    def _reference(self, name: Any, path: str) -> Build:
+        if not isinstance(name, str) or name not in self._gates:
+            hint = closest(str(name), list(self._gates)[:2000])
+            raise Refusal(f"There is no gate {quote(name)}.{hint} Correct it, or add it to `gates`.", path)
+        self._own_uses.append(name)
+        return lambda roster: self._built[name]

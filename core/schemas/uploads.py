@@ -61,6 +61,7 @@ class RankingUploadSchema(Schema):
         **described("Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`."),
     )
     order = fields.String(validate=Choice(ORDERS), **described("The order of the coalitions in a bare list of values."))
+    top = fields.String(**described("The gate of a fault tree whose causes are ranked."))
     ablation = fields.String(
         validate=Choice([CUMULATIVE, SEPARATE]), **described("Whether a row `+ b` comes on top of the row above it.")
     )

@@ -65,7 +65,9 @@ class Lexicographic:
         return evidence.remembered((self.entries, first, second), lambda: self.verdict(evidence.counts, first, second))
 
     def verdict(self, counts: Entries, first: int, second: int) -> Verdict:
-        if counts.twin(first) == counts.twin(second):
+        if counts.twin(first) == counts.twin(second) or (
+            self.about.needs_sizes and counts.are_symmetric(first, second)
+        ):
             return Verdict()
         streams = (self.entries(counts, counts.twin(player)) for player in (first, second))
         for ours, theirs in zip_longest(*streams):
@@ -219,7 +221,7 @@ def lp(counts: Entries, player: int) -> Iterator[Entry]:
     own = _singleton_class(counts, player)
     if own < counts.classes:
         yield Entry((1, own), own, 1, 1)
-    for size in range(2, counts.players + 1):
+    for size in counts.occupied_sizes(player, above=own):
         if total := sum(count for _, count in counts.of_size(player, size, above=own)):
             yield Entry((size, 0), None, size, total)
 
@@ -240,6 +242,6 @@ def lp_star(counts: Entries, player: int) -> Iterator[Entry]:
     own = _singleton_class(counts, player)
     if own < counts.classes:
         yield Entry((1, own), own, 1, 1)
-    for size in range(2, counts.players + 1):
+    for size in counts.occupied_sizes(player, above=own):
         for number, count in counts.of_size(player, size, above=own):
             yield Entry((size, number), number, size, count)

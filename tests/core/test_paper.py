@@ -6,10 +6,10 @@ from math import comb
 import pytest
 
 from core.answers import answer
-from core.counting.difference import pair_family
+from core.counting.engines.unions import count_supersets, signed_unions
 from core.counting.methods.reduced import reduced_family
 from core.counting.polynomials import TOTALS
-from core.counting.unions import count_supersets, signed_unions
+from core.counting.read.difference import pair_family
 from core.model.limits import unwatched
 from tests.cases import PAPER, PAPER_ORDERS, orders
 from tests.reference import Reference, minimal, upward_closed_sets

@@ -1,1 +1,1 @@
-"""One counting method to a module. See `core.counting.method`."""
+"""Step 3: count. One method to a module; see `core.counting.method`, and `engines` for their machinery."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.counting.engines.unions import sets_of, signed_unions
 from core.counting.method import Method, Tally
 from core.counting.polynomials import Poly, signed_sum
-from core.counting.unions import sets_of, signed_unions
 from core.model.limits import within
 
 UNIONS_PER_CHUNK = 2**12

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable
 
+from core.counting.engines.unions import count_supersets, sets_of
 from core.counting.method import Method, Tally
 from core.counting.polynomials import Poly
-from core.counting.unions import count_supersets, sets_of
 from core.model.coalitions import Coalition, minimal_sets
 from core.model.limits import within
 

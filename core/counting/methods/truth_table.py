@@ -1,17 +1,16 @@
 """A bit for every coalition, 64 to a word, built and counted one chunk at a time."""
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.counting.class_table import all_weights, subset_sums
+from core.counting.engines.class_table import all_weights, subset_sums
 from core.counting.method import Method, Tally, Unsuitable
 from core.counting.polynomials import Poly
 from core.model.coalitions import flatten, masks_of
-from core.model.rules import AllOf, Minimal, Rule, Weighted, leaves
+from core.model.rules import Gate, Leaf, Rule, Weighted, fold, leaves, walk
 
 MOST_PLAYERS = 38
 # 2^22 coalitions are 512 KiB, which stays in the processor's cache.
@@ -29,12 +28,13 @@ class TruthTable(Method):
     """For any rule, among few players. Sizes come at no extra cost."""
 
     name = "truth_table"
+    is_tight = True
 
     def estimate(self, sizes: int) -> float:
         if self.players > MOST_PLAYERS:
             raise Unsuitable(f"takes at most {MOST_PLAYERS} players, not {self.players:,}")
-        per_word = 10e-9 + 15e-9 * sum(1 for _ in leaves(self.rule))
-        return 2.0 ** (self.players - 6) * per_word
+        steps = sum(len(part.rules) / 8 if isinstance(part, Gate) else 1 for part in walk(self.rule))
+        return 2.0 ** (self.players - 6) * (10e-9 + 15e-9 * steps)
 
     def count(self, sizes: int, patience: float) -> Tally:
         from core.kernels.truth_table import ROW, tally_across_rows, tally_within_rows
@@ -61,16 +61,18 @@ class TruthTable(Method):
     def _chunks(self, rule: Rule, bits: int) -> Chunks:
         from core.kernels.truth_table import supersets
 
-        match rule:
-            case Minimal():
-                masks = masks_of(*flatten(rule.sets))
-                return lambda chunk: supersets(masks, chunk, bits)
-            case Weighted():
-                return self._vote_chunks(rule, bits)
-            case _:
-                combine = np.bitwise_and if isinstance(rule, AllOf) else np.bitwise_or
-                parts = [self._chunks(part, bits) for part in rule.rules]
-                return lambda chunk: reduce(combine, (part(chunk) for part in parts))
+        def of_leaf(leaf: Leaf) -> Chunks:
+            if isinstance(leaf, Weighted):
+                return self._vote_chunks(leaf, bits)
+            masks = masks_of(*flatten(leaf.sets))
+            return lambda chunk: supersets(masks, chunk, bits)
+
+        def of_gate(gate: Gate, parts: list[Words]) -> Words:
+            self.watch(0)
+            return gate.combine(parts, np.bitwise_and, np.bitwise_or)
+
+        chunks = {id(leaf): of_leaf(leaf) for leaf in leaves(rule)}
+        return lambda chunk: fold(rule, lambda leaf: chunks[id(leaf)](chunk), of_gate)
 
     def _vote_chunks(self, rule: Weighted, bits: int) -> Chunks:
         """A word is one of 65, according to how much weight its first six players have to add."""

@@ -5,9 +5,9 @@ from itertools import count
 
 import numpy as np
 
+from core.counting.engines.votes import VoteMethod
 from core.counting.method import Tally, Unsuitable
 from core.counting.polynomials import TOTALS, Poly, chinese_remainder, moduli_above, most_coalitions, supersets_of
-from core.counting.votes import VoteMethod
 from core.model.limits import Watch, within
 
 # Only sums are taken, so the moduli may be this large, and need only be coprime.

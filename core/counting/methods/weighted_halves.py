@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.counting.class_table import coalition_sizes, subset_sums
+from core.counting.engines.class_table import coalition_sizes, subset_sums
+from core.counting.engines.votes import VoteMethod
 from core.counting.method import Tally, Unsuitable
 from core.counting.polynomials import TOTALS, Poly
-from core.counting.votes import VoteMethod
 from core.model.coalitions import Ints
 from core.model.limits import Watch, within
 

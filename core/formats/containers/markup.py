@@ -61,7 +61,7 @@ def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
     """None if the text holds no such table. Of several, `wanted` is the number of one."""
     if "\\" in text and _BEGIN.search(text, 0, MOST_PROSE):
         found = list(_latex_tables(text))
-    elif "|" in text and _RULER.search(text, 0, MOST_PROSE):
+    elif "|" in text and _RULER.search(text, 0, MOST_PROSE) and "<opsa-mef" not in text[:2000]:
         found = list(_markdown_tables(text))
     else:
         return None

@@ -16,6 +16,7 @@ from core.formats.layouts.notation import notation
 from core.formats.layouts.set_tables import set_column, set_matrix
 from core.formats.layouts.sets import set_lines
 from core.formats.layouts.source import Source
+from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
 from core.formats.options import KEEP_ALL, SHARED_OPTIONS, Misfit, Options, Reading, skipped
 from core.formats.tables.sheet import Sheet
@@ -33,6 +34,7 @@ _ALWAYS = {"layout", "encoding", "sheet", "skip"}
 _TABLE = {"where", "decimal_mark"}
 _VALUES = {"value", "weight", "error", *_TABLE}
 LAYOUTS = [
+    Layout("fault_tree", fault_tree, {"top"}),
     Layout("vector", vector, {"order", "error"}),
     Layout("sets", set_column, {"coalition", "joiner", *_TABLE}),
     Layout("sets", set_matrix, _TABLE),
@@ -41,6 +43,7 @@ LAYOUTS = [
     Layout("indicators", indicators, _VALUES),
     Layout("weights", weights, {"player", "weight", "quota", *_TABLE}),
     Layout("weights", bracketed_vote, set()),
+    Layout("formula", formula, set()),
     Layout("notation", notation, set()),
     Layout("sets", set_lines, {"joiner"}),
 ]

@@ -8,7 +8,7 @@ from core.model.errors import Refusal, quote
 _KINDS = [
     (r"\A\s*(?:<!doctype html|<html|<table)", "HTML", "Copy the table into a spreadsheet, and save that"),
     (
-        r"\A(?!(?s:.*)<opsa-mef)\s*<[?!]?[a-z][^<>]*>",
+        r"\A(?!(?s:.*)<opsa-mef)\s*<(?:!--|[?!]?[a-z][^<>]*>)",
         "XML other than an Open-PSA model",
         "Send the model itself, or a table or list of its sets",
     ),

@@ -18,6 +18,8 @@ _FOREIGN = re.compile(r"""[="\\/+]|\d\.\d|[,;|]\s*-?\d+$""")
 
 def notation(source: Source) -> Reading:
     sheet = source.sheet
+    if sheet.is_xml:
+        raise Misfit("The file is XML.")
     if sheet.text and "PowerRelation(" in sheet.text and len(calls := list(_R_CALL.finditer(sheet.text))) == 1:
         text = "\n" * sheet.text.count("\n", 0, calls[0].start(2)) + calls[0][2]
         around = (sheet.text[: calls[0].start()] + sheet.text[calls[0].end() :]).strip()

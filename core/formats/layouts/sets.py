@@ -23,7 +23,9 @@ from core.model.flat import NamedSets
 _BRACED = re.compile(r"\{[^{}]*\}")
 _LABEL = re.compile(r"(?:[-*•]|(?:[^\W\d_]+(?: [^\W\d_]+)? ?)?#?\(?(\d+) ?[.):=])\s+")
 _GROUP = re.compile(r".*\b(?:order|size|cardinality|length)\b.*:", re.IGNORECASE)
-_SIGNS = re.compile(r"(?:^|[\s})])[<>≻≺~∼=]|[<>≻≺~∼=](?:$|[\s{(])|^[\[(]\s*[\d.]+\s*[:;|][^:;|]+[, ][^:;|]+$")
+_SIGNS = re.compile(
+    r"(?:^|[\s})])[<>≻≺~∼=]|[<>≻≺~∼=](?:$|[\s{(])|^[\[(]\s*[\d.]+\s*[:;|][^:;|]+[, ][^:;|]+$|^(?=[^&]*+&)[^|]*+\|"
+)
 _NO_NAME = re.compile(
     r"^[^\w✓]*$(?<![^\x00-\x7f])|:$|: |^[\d.]+:[\d.]+$|\\[a-z]|[{}]|[?!]$|^(?:\S+ ){7}|^(?:\S+ ){2,}[a-z]{3,}\.$"
 )
@@ -33,9 +35,11 @@ _TITLE_WORDS = words.COALITION | words.MINIMAL | {"winning", "report"}
 
 def set_lines(source: Source) -> Reading:
     options, sheet = source.options, source.sheet
+    if sheet.is_xml or sheet.is_galileo:
+        raise Misfit("The file is a fault tree.")
     _check_no_table(source)
     for line, text in sheet.first_lines[1:] or sheet.first_lines:
-        if _SIGNS.search(_without_label(text[:1000])) and not options.layout:
+        if (_SIGNS.search(_without_label(text[:1000])) or _FORMULA.search(text[:1000])) and not options.layout:
             raise _misfit(line, text, "has a sign that is no name", 0.1)
     found = [Line(line, text.strip(" \t,;")) for line, text in sheet.lines()]
     if not found:

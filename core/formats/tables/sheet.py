@@ -17,6 +17,8 @@ from core.model.limits import DEFAULT_LIMITS, Limits
 SAMPLE_ROWS, SAMPLE_CHARACTERS, SAMPLE_CELLS = 200, 2**18, 60
 ALIGNED, WORDS, LAST_WORD = "aligned", "words", "last word"
 _SPLITS = {None: r"(?!)", ALIGNED: r"(?<! ) {2,}", WORDS: r" +", LAST_WORD: r" (?=\S++$)"}
+_XML = re.compile(r"\s*+<(?:[?!]|opsa-mef)")
+_TOPLEVEL = re.compile(r'^[ \t]*+toplevel[ \t]++(?:"[^"\n]++"|[^\s;]++[ \t]*+;)', re.IGNORECASE | re.MULTILINE)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 # Within a line, "#1" is part of a name.
 _COMMENT = re.compile(r"^\s*#.*|\s#(?![0-9]).*")
@@ -49,9 +51,17 @@ class Sheet:
             self.text, self.separator = self.text[declared.end() :], declared[1]
 
     @cached_property
+    def is_xml(self) -> bool:
+        return bool(_XML.match(self.text or ""))
+
+    @cached_property
+    def is_galileo(self) -> bool:
+        return bool(_TOPLEVEL.search(self.text or "", 0, 2**20))
+
+    @cached_property
     def separator(self) -> str | None:
         """Single spaces count only where nothing else parts the cells, since names hold spaces too."""
-        if self.text is None:
+        if self.text is None or self.is_xml or self.is_galileo:
             return None
         for separators in (["\t", ";", ",", "|", ALIGNED], [WORDS, LAST_WORD]):
             scores = {separator: _tidiness(self._sample(separator), separator) for separator in separators}

@@ -128,7 +128,7 @@ def test_weights_with_many_digits_are_exact():
 
 
 @pytest.mark.parametrize(
-    ("options", "details"), [({"solutions": ["lexcel"]}, [0]), ({}, [0, 8]), ({"scores": ["p0"]}, [0, 60])]
+    ("options", "details"), [({"solutions": ["lexcel"]}, [0]), ({}, [0, 4]), ({"scores": ["p0"]}, [0, 60])]
 )
 def test_only_what_was_asked_is_counted(monkeypatch, options, details):
     asked, count = [], Diagram.count

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 
 from core.answers import answer
-from core.counting.choice import METHODS
-from core.counting.diagrams.modular import read_modular
-from core.counting.diagrams.search import compile_rule
-from core.counting.diagrams.series import read_series
+from core.counting.choose.choice import METHODS
+from core.counting.engines.circuits.points import read_points
+from core.counting.engines.circuits.series import read_series
+from core.counting.engines.diagrams.search import compile_rule
 from core.counting.method import Unsuitable
 from core.counting.methods import truth_table
 from core.counting.polynomials import TOTALS, coarsened
@@ -22,7 +22,9 @@ from tests.reference import Reference, assert_scores_and_orders, meets, minimal,
 MEMORY = 2**30
 
 
-@pytest.mark.parametrize("method", ["auto", "inclusion_exclusion", "reduced", "truth_table", "diagram"])
+@pytest.mark.parametrize(
+    "method", ["auto", "inclusion_exclusion", "reduced", "truth_table", "diagram", "elimination", "small_unions"]
+)
 @given(rng=randoms)
 def test_mixed_and_nested_rules(method, rng):
     body = monotonic_body(rng)
@@ -46,7 +48,7 @@ def test_listed_rankings(rng):
     assert (result["disagreements"]["tie_breaks"], result["disagreements"]["inversions"]) == reference.disagreements()
 
 
-@pytest.mark.parametrize("method", ["auto", "inclusion_exclusion", "diagram"])
+@pytest.mark.parametrize("method", ["auto", "inclusion_exclusion", "diagram", "elimination", "small_unions"])
 @given(rng=randoms)
 def test_orders_from_small_sizes_first(method, rng):
     body = monotonic_body(rng, set_rule, fewest=9, most=10)
@@ -113,7 +115,7 @@ def test_each_method_class_in_each_detail(kind):
     assert counted >= 45
 
 
-@pytest.mark.parametrize("read", [read_modular, read_series])
+@pytest.mark.parametrize("read", [read_points, read_series])
 @given(rng=randoms)
 def test_both_ways_to_read_a_diagram(read, rng):
     players, rule, winning = game(rng, any_rule)

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from core.answers import answer
-from core.counting.contests import contests_in_list, contests_in_table
+from core.counting.read.contests import contests_in_list, contests_in_table
 from core.model.limits import unwatched
 from core.schemas import read_request
 from core.solutions import SOLUTIONS

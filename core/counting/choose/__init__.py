@@ -1,0 +1,1 @@
+"""Step 2: cut a rule into pieces, and choose a method for each."""

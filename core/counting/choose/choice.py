@@ -1,0 +1,131 @@
+"""Finds the methods, picks the cheapest for a rule, and falls back when one gives up."""
+
+import inspect
+import math
+import pkgutil
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+
+from core.counting import methods
+from core.counting.method import Impatient, Method, Tally, Unsuitable
+from core.counting.polynomials import TOTALS, Poly, coarsened
+from core.model.errors import Refusal
+from core.model.limits import Limits, Watch
+from core.model.rules import Rule
+
+
+def _found_methods() -> list[type[Method]]:
+    modules = [import_module(found.name) for found in pkgutil.iter_modules(methods.__path__, f"{methods.__name__}.")]
+    classes = (kind for module in modules for _, kind in inspect.getmembers(module, inspect.isclass))
+    return [kind for kind in classes if issubclass(kind, Method) and not inspect.isabstract(kind)]
+
+
+METHODS = _found_methods()
+AUTO = "auto"
+# A method that would take this many times a job's limit is not begun.
+HOPELESS = 10
+ADVICE = (
+    "Exact counting is #P-hard, and no approximation is given. Fewer players or sets would help, as would"
+    " rounder weights, `all` and `any` in place of a long list of sets, or lex-cel alone without scores."
+)
+TOTALS_ADVICE = (
+    "Lex-cel and most other solutions need the totals over all sizes, which is what failed. L(1) needs only the"
+    ' smallest coalitions, so "solutions": ["l1"] without scores may work.'
+)
+
+
+def named(name: str) -> list[type[Method]]:
+    return [method for method in METHODS if name in (AUTO, method.name)]
+
+
+@dataclass
+class Brief:
+    """What all the counting for one ranking shares: the method asked for, the limits, and what has run."""
+
+    method: str
+    limits: Limits
+    players_counted: Counter[str] = field(default_factory=Counter)
+
+
+class RuleCounter:
+    """Counts one rule with the best method for each level of detail, and remembers the answers."""
+
+    def __init__(self, players: int, rule: Rule, brief: Brief, watch: Watch) -> None:
+        self.players = players
+        self._brief = brief
+        self._methods = [kind(players, rule, brief.limits.job_memory_bytes, watch) for kind in named(brief.method)]
+        self._tallies: list[Tally] = []
+        self._given_up: dict[str, str] = {}
+
+    def winning(self, sizes: int) -> Poly:
+        tally = self._tally(sizes)
+        return coarsened(tally.winning, tally.sizes, sizes)
+
+    def containing(self, player: int, sizes: int) -> Poly:
+        tally = self._tally(sizes)
+        return coarsened(tally.containing(player), tally.sizes, sizes)
+
+    def candidates(self, sizes: int, tried: list[str]) -> list[tuple[float, Method]]:
+        """The methods that might do, cheapest first. The others' reasons are added to `tried`."""
+        found: list[tuple[float, Method]] = []
+        for method in sorted(self._methods, key=lambda method: method.at_least_seconds()):
+            try:
+                if any(seconds < method.at_least_seconds() and other.predictable for seconds, other in found):
+                    continue
+                if method.name in self._given_up:
+                    raise Unsuitable(self._given_up[method.name])
+                seconds = method.estimate(sizes)
+                if method.is_tight and HOPELESS * self._brief.limits.job_seconds < seconds < math.inf:
+                    raise Unsuitable(f"would take about {seconds:,.0f} s")
+            except Unsuitable as reason:
+                tried.append(f"{method.name} {reason}")
+            else:
+                if seconds < math.inf or self._brief.method != AUTO:
+                    found.append((seconds, method))
+        return sorted(found, key=lambda candidate: candidate[0])
+
+    def refusal(self, tried: list[str], sizes: int = TOTALS) -> Refusal:
+        reasons = "; ".join(dict.fromkeys(tried))
+        if self._brief.method != AUTO:
+            return Refusal(f"The method {reasons}. Leave out `method`, and one is chosen for you.", "method")
+        return Refusal(
+            f"No method can count a rule that binds {self.players:,} players together within"
+            f" COALRANK_JOB_MEMORY_BYTES and COALRANK_JOB_SECONDS: {reasons}. {_advice(sizes)}",
+            "levels",
+        )
+
+    def _tally(self, sizes: int) -> Tally:
+        sizes = min(sizes, self.players)
+        for tally in self._tallies:
+            if tally.sizes in (sizes, self.players) or TOTALS != sizes < tally.sizes:
+                return tally
+        tally = self._count(sizes)
+        self._tallies.append(Tally(tally.sizes, tally.winning, cache(tally.containing)))
+        return self._tallies[-1]
+
+    def _count(self, sizes: int) -> Tally:
+        tried: list[str] = []
+        candidates = self.candidates(sizes, tried)
+        while candidates:
+            _, method = candidates.pop(0)
+            try:
+                tally = method.count(sizes, candidates[0][0] if candidates else math.inf)
+            except Impatient:
+                candidates.append((math.inf, method))
+            except Unsuitable as reason:
+                tried.append(f"{method.name} {reason}")
+                self._given_up[method.name] = str(reason)
+            except Exception as stop:
+                tried.append(f"{method.name} was still counting")
+                stop.add_note(f"Tried: {'; '.join(dict.fromkeys(tried))}. {_advice(sizes)}")
+                raise
+            else:
+                self._brief.players_counted[method.name] += self.players
+                return tally
+        raise self.refusal(tried, sizes)
+
+
+def _advice(sizes: int) -> str:
+    return f"{TOTALS_ADVICE} {ADVICE}" if sizes == TOTALS else ADVICE

@@ -1,0 +1,1 @@
+"""The machinery that the methods are built from."""

@@ -1,0 +1,52 @@
+"""What the methods that compile a circuit share: it is compiled once, and read in the cheaper way."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+from core.counting.engines.circuits.circuit import Circuit
+from core.counting.engines.circuits.points import points_seconds, read_points
+from core.counting.engines.circuits.series import read_series, series_seconds
+from core.counting.method import Method, Tally
+from core.counting.polynomials import TOTALS
+from core.model.limits import Watch, within
+
+# Each pass over small sizes may have to be followed by another, so it must be clearly the cheaper.
+SERIES_ADVANTAGE = 6
+
+
+@dataclass
+class CompiledMethod(Method):
+    _circuit: Circuit | None = None
+
+    splits = True
+
+    @abstractmethod
+    def estimate_uncompiled(self, sizes: int) -> float: ...
+
+    @abstractmethod
+    def compile(self, patience: float, watch: Watch) -> Circuit: ...
+
+    def estimate(self, sizes: int) -> float:
+        if self._circuit is None:
+            return self.estimate_uncompiled(sizes)
+        return reading_seconds(self._circuit.nodes, self.players, len(self._circuit.sizes), sizes)
+
+    def count(self, sizes: int, patience: float) -> Tally:
+        watch = self.watch
+        if self._circuit is None:
+            self._circuit = self.compile(patience, within(watch, 0, 0.7))
+            watch = within(watch, 0.7, 1)
+        shape = self._circuit.nodes, self.players, len(self._circuit.sizes)
+        if sizes != TOTALS and SERIES_ADVANTAGE * series_seconds(*shape, _depth(sizes)) < points_seconds(*shape, sizes):
+            return read_series(self._circuit, min(_depth(sizes), self.players), watch)
+        return read_points(self._circuit, sizes, watch)
+
+
+def reading_seconds(nodes: float, players: int, groups: int, sizes: int) -> float:
+    points = points_seconds(nodes, players, groups, sizes)
+    return points if sizes == TOTALS else min(points, series_seconds(nodes, players, groups, _depth(sizes)))
+
+
+def _depth(sizes: int) -> int:
+    """Sizes are read in doubling steps, from 8."""
+    return max(8, 1 << (sizes - 1).bit_length())

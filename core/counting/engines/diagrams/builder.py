@@ -1,0 +1,163 @@
+"""Compiles a rule with oxidd, for one order of its groups and within a budget of nodes.
+
+A group's tests are consecutive variables, highest first, and the first that holds decides: every
+function built here ignores the group's lower tests once a higher one is true.
+"""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterator, Sequence
+from functools import cache, reduce
+from itertools import accumulate
+from operator import and_, or_
+from typing import NamedTuple
+
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
+
+from core.counting.simplify.groups import Grouped, Profile, Test
+from core.model.limits import Watch
+from core.model.rules import Gate, Leaf, Minimal, Rule, fold, walk
+
+# A function, and the least and the greatest weight still needed that give that same function.
+Stretch = tuple[BDDFunction, float, float]
+
+
+class Diagrams(NamedTuple):
+    variables: list[Test | None]
+    """In their order. None stands for a module."""
+    modules: dict[int, BDDFunction]
+    """By their variables."""
+    root: BDDFunction
+
+    def nodes(self) -> int:
+        return self.root.node_count() + sum(module.node_count() - 2 for module in self.modules.values())
+
+
+class Builder:
+    def __init__(self, source: Grouped, modules: list[Rule], order: Sequence[int], budget: int, watch: Watch) -> None:
+        self._source, self._budget, self._watch = source, budget, watch
+        self._place = {group: place for place, group in enumerate(order)}
+        self._variables: list[Test | None] = []
+        self._module_level: dict[int, int] = {}
+        # A module's variable goes just before the first of its groups, and before the modules within it.
+        first: dict[int, int] = {}
+        for rule in walk(source.rule) if modules else ():
+            places = (first[id(part)] for part in rule.rules) if isinstance(rule, Gate) else self._places(rule)
+            first[id(rule)] = min(places)
+        starting = defaultdict(list)
+        for module in reversed(modules):
+            starting[first[id(module)]].append(id(module))
+        for place, group in enumerate(order):
+            for key in starting[place]:
+                self._module_level[key] = len(self._variables)
+                self._variables.append(None)
+            self._variables += [(group, least) for least in source.tests[group]]
+        self._level = {test: level for level, test in enumerate(self._variables)}
+        self._manager = BDDManager(budget, max(budget // 4, 1024), 1)
+        self._manager.add_vars(len(self._variables))
+        self.steps = 0
+        """How far the building got, for comparing orders that ran out of budget."""
+
+    def build(self) -> Diagrams:
+        """Raises DDMemoryError when the budget runs out."""
+        modules: dict[int, BDDFunction] = {}
+
+        def standing_for(rule: Rule, function: BDDFunction) -> BDDFunction:
+            if (level := self._module_level.get(id(rule))) is None:
+                return function
+            modules[level] = function
+            return self._manager.var(level)
+
+        def of_leaf(leaf: Leaf) -> BDDFunction:
+            if isinstance(leaf, Minimal):
+                return standing_for(leaf, self._of_profiles(self._source.profiles[id(leaf)]))
+            return standing_for(leaf, self._of_vote(self._source.votes[id(leaf)], leaf.quota))
+
+        def of_gate(gate: Gate, parts: list[BDDFunction]) -> BDDFunction:
+            self._step()
+            # From the bottom of the order up, each part is put on top of the others instead of under them.
+            parts.sort(key=lambda part: -(part.node_level() or 0))
+            return standing_for(gate, gate.combine(parts, self._watched(and_), self._watched(or_)))
+
+        return Diagrams(self._variables, modules, fold(self._source.rule, of_leaf, of_gate))
+
+    def _places(self, leaf: Leaf) -> Iterator[int]:
+        return map(self._place.__getitem__, self._source.groups_in(leaf))
+
+    def _watched(self, operation: Callable[..., BDDFunction]) -> Callable[..., BDDFunction]:
+        def watched(left: BDDFunction, right: BDDFunction) -> BDDFunction:
+            self._watch(0)
+            return operation(left, right)
+
+        return watched
+
+    def _step(self) -> None:
+        self.steps += 1
+        self._watch(0)
+
+    def _at_least(self, level: int) -> BDDFunction:
+        """True if the test at this level holds, or a higher one of its group."""
+        group, _ = self._variables[level] or (0, 0)
+        highest = self._level[group, self._source.tests[group][0]]
+        return reduce(or_, map(self._manager.var, range(level, highest - 1, -1)))
+
+    def _of_profiles(self, profiles: list[Profile]) -> BDDFunction:
+        """Walks the trie of the profiles from the bottom up, so that shared beginnings are built once."""
+        paths = sorted((sorted(map(self._level.__getitem__, profile)) for profile in profiles), reverse=True)
+        holds = cache(self._at_least)
+        trail: list[int] = []
+        below = [self._manager.false()]
+        for path in [*paths, []]:
+            self._step()
+            while trail != path[: len(trail)]:
+                branch = holds(trail.pop()) & below.pop()
+                below[-1] |= branch
+            if path:
+                below += [self._manager.false()] * (len(path) - len(trail))
+                below[-1], trail = self._manager.true(), path
+        return below[0]
+
+    def _of_vote(self, weight_of: dict[int, int], quota: int) -> BDDFunction:
+        """Group by group, remembering the whole stretch of needed weights that each function serves."""
+        groups = sorted(weight_of, key=self._place.__getitem__)
+        totals = [weight_of[group] * self._source.sizes[group] for group in groups]
+        available = [*reversed(list(accumulate(reversed(totals)))), 0]
+        true, false = self._manager.true(), self._manager.false()
+        known: list[list[Stretch]] = [[(true, -math.inf, 0), (false, most + 1, math.inf)] for most in available]
+        starts: list[list[float]] = [[-math.inf, most + 1] for most in available]
+
+        def find(depth: int, needed: int) -> Stretch | None:
+            stretch = known[depth][bisect_right(starts[depth], needed) - 1]
+            return stretch if needed <= stretch[2] else None
+
+        def make(depth: int, needed: int) -> Generator[tuple[int, int], None, None]:
+            """Yields what it needs made first, in place of a recursion that could be thousands deep."""
+            group, function, least, greatest = groups[depth], false, -math.inf, math.inf
+            for joined in range(self._source.sizes[group] + 1):
+                brought = joined * weight_of[group]
+                while (stretch := find(depth + 1, needed - brought)) is None:
+                    yield depth + 1, needed - brought
+                child, low, high = stretch
+                function = self._manager.var(self._level[group, joined]).ite(child, function) if joined else child
+                least = max(least, low if child == true else low + brought)
+                greatest = min(greatest, high if child == false else high + brought)
+            place = bisect_right(starts[depth], least)
+            starts[depth].insert(place, least)
+            known[depth].insert(place, (function, least, greatest))
+
+        stack, made = [make(0, quota)], 0
+        while stack:
+            self._step()
+            if wanted := next(stack[-1], None):
+                stack.append(make(*wanted))
+            else:
+                stack.pop()
+                made += 1
+            # A stretch takes about as much memory as eight nodes.
+            if made > self._budget // 8:
+                raise DDMemoryError
+        root = find(0, quota)
+        assert root is not None
+        return root[0]

@@ -1,0 +1,50 @@
+"""From oxidd's diagrams to a circuit.
+
+A node's value, the chance that the rule is met from there, is low + chance * (high - below), where `below` is where
+its group would have led had the count just missed the test. A module's chance is the value of its own diagram.
+"""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from oxidd.bdd import BDDFunction
+
+from core.counting.engines.circuits.circuit import Circuit
+from core.counting.engines.diagrams.builder import Diagrams
+from core.counting.simplify.groups import Grouped
+from core.model.coalitions import Ints
+
+
+def as_circuit(source: Grouped, built: Diagrams) -> Circuit:
+    variables, highs, lows, roots = _exported([*built.modules.values(), built.root])
+    tests = [test for test in built.variables if test]
+    # A module's variable comes before all of its own, so from the last variable up, each node follows its parts.
+    order = np.argsort(-variables[2:], kind="stable") + 2
+    number = np.arange(len(variables))
+    number[order] = 2 + len(tests) + np.arange(len(order))
+    chances = 1 + np.cumsum([test is not None for test in built.variables])
+    chances[list(built.modules)] = number[roots[:-1]]
+    groups = np.array([test[0] if test else -2 - level for level, test in enumerate(built.variables)] + [-1])[variables]
+    belows = np.where(groups[lows] == groups, highs[lows], lows)
+    rows = np.stack([chances[variables[order]], *(number[part[order]] for part in (lows, highs, belows))], axis=1)
+    return Circuit(source.group_of, source.sizes, tests, rows.astype(np.int32), int(number[roots[-1]]))
+
+
+def _exported(functions: list[BDDFunction]) -> tuple[Ints, Ints, Ints, Ints]:
+    """Each node's variable and children, and the functions' nodes. Nodes 0 and 1 are false and true.
+
+    oxidd's only way to hand over all nodes at once is a DDDMP file, which is ten times as fast as asking for each.
+    """
+    manager = functions[0].manager
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "diagram")
+        manager.export_dddmp(path, [manager.false(), manager.true(), *functions], ascii=True)
+        head, _, body = path.read_text().partition(".nodes\n")
+    facts = {key: values for key, *values in map(str.split, head.splitlines())}
+    lines = np.fromstring(body.removesuffix(".end\n").replace("F", "-1").replace("T", "-1"), np.int64, sep=" ")
+    _, places, highs, lows = lines.reshape(-1, 4).T
+    false, true, *roots = map(int, facts[".rootids"])
+    number = np.arange(-1, len(places))
+    number[[0, false, true]] = 0, 0, 1
+    return np.array([*facts[".ids"], -1], np.int64)[places], number[highs], number[lows], number[roots]

@@ -1,0 +1,1 @@
+"""Step 4: read the counts, as the `Counts` and `Contests` that solutions ask for. Reading sets off the rest."""

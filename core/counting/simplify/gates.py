@@ -1,0 +1,63 @@
+"""Fewer and wider gates, and no set that contains another."""
+
+from collections import Counter
+
+from core.model.coalitions import minimal_sets
+from core.model.limits import Watch
+from core.model.rules import Gate, Leaf, Minimal, Rule, at_least, fold, sealed, walk
+
+
+def simplified(rule: Rule, watch: Watch) -> Rule:
+    """The same rule, with the structure that the way it was written may hide."""
+    rule = _canonical(rule, watch)
+    return _canonical(_merged(rule, watch), watch) if isinstance(rule, Gate) else rule
+
+
+def _canonical(rule: Rule, watch: Watch) -> Rule:
+    """Equal parts become one, gates of one part go, and so do sets that contain others."""
+    known: dict[object, Rule] = {}
+
+    def of_leaf(leaf: Leaf) -> Rule:
+        own = Minimal(minimal_sets(leaf.sets, watch)) if isinstance(leaf, Minimal) else leaf
+        return known.setdefault(own, own)
+
+    def of_gate(gate: Gate, parts: list[Rule]) -> Rule:
+        key = gate.least, tuple(sorted(map(id, parts)))
+        return known.setdefault(key, Gate(gate.least, tuple(parts))) if parts[1:] else parts[0]
+
+    return fold(rule, of_leaf, of_gate)
+
+
+def _merged(rule: Rule, watch: Watch) -> Rule:
+    """A part that one gate alone uses is merged into it where it can be. A shared one stays shared."""
+    gates = [part for part in walk(rule) if isinstance(part, Gate)]
+    times = Counter(id(part) for gate in gates for part in gate.rules)
+    merged = {id(part) for gate in gates for part in gate.rules if times[id(part)] == 1 and _is_alike(gate, part)}
+    made: dict[int, Rule] = {}
+    for part in walk(rule):
+        watch(0)
+        if id(part) in merged:
+            continue
+        own = part
+        if isinstance(part, Gate):
+            inputs = [made[id(inner)] for inner in _inputs(part, merged)]
+            own = at_least(len(inputs) if part.is_all else part.least, inputs)
+        is_player = isinstance(own, Minimal) and len(own.sets) == 1 and len(own.sets[0]) == 1
+        made[id(part)] = sealed(own) if times[id(part)] > 1 and not is_player else own
+    return made[id(rule)]
+
+
+def _is_alike(gate: Gate, part: Rule) -> bool:
+    return isinstance(part, Gate) and ((gate.is_any and part.is_any) or (gate.is_all and part.is_all))
+
+
+def _inputs(gate: Gate, merged: set[int]) -> list[Rule]:
+    """From the top down, so that a long chain is copied once and not at every link."""
+    found, stack = [], list(reversed(gate.rules))
+    while stack:
+        part = stack.pop()
+        if id(part) in merged and isinstance(part, Gate):
+            stack += reversed(part.rules)
+        else:
+            found.append(part)
+    return found

@@ -1,0 +1,72 @@
+"""A rule in terms of how many players of each interchangeable group have joined."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from itertools import groupby
+
+from core.counting.simplify.twins import twins
+from core.model.limits import Watch
+from core.model.rules import Leaf, Minimal, Rule, Weighted, leaves
+
+Test = tuple[int, int]
+"""(group, c): at least c of the group have joined."""
+
+Profile = tuple[Test, ...]
+"""The tests that a set stands for. Sets that differ only by swaps within groups share one."""
+
+
+@dataclass(frozen=True)
+class Grouped:
+    rule: Rule
+    group_of: list[int]
+    sizes: list[int]
+    profiles: dict[int, list[Profile]]
+    """For each `Minimal` leaf, by its id."""
+    votes: dict[int, dict[int, int]]
+    """For each `Weighted` leaf, by its id, the weight of one member of each group."""
+    tests: list[list[int]]
+    """For each group, the values of c that matter, highest first."""
+
+    def groups_in(self, leaf: Leaf) -> list[int]:
+        if isinstance(leaf, Weighted):
+            return list(self.votes[id(leaf)])
+        return list(dict.fromkeys(group for profile in self.profiles[id(leaf)] for group, _ in profile))
+
+
+def grouped(players: int, rule: Rule, watch: Watch, *, one_test: bool = False) -> Grouped:
+    """With `one_test`, a group that would have several tests is broken up into its players."""
+    # Kept on the rule, since several methods ask.
+    if "grouped" not in vars(rule) or len(vars(rule)["grouped"].group_of) != players:
+        vars(rule)["grouped"] = _grouped(twins(players, [rule], watch), rule, watch)
+    source: Grouped = vars(rule)["grouped"]
+    if not one_test or max(map(len, source.tests)) <= 1:
+        return source
+    labels = [~player if len(source.tests[group]) > 1 else group for player, group in enumerate(source.group_of)]
+    return _grouped(labels, rule, watch)
+
+
+def _grouped(labels: list[int], rule: Rule, watch: Watch) -> Grouped:
+    number: dict[int, int] = {}
+    group_of = [number.setdefault(label, len(number)) for label in labels]
+    sizes = list(Counter(group_of).values())
+    profiles, votes = {}, {}
+    tests: dict[int, set[int]] = defaultdict(set)
+    for leaf in leaves(rule):
+        watch(0)
+        if isinstance(leaf, Minimal):
+            distinct = {tuple(sorted(map(group_of.__getitem__, members))) for members in leaf.sets}
+            profiles[id(leaf)] = [
+                tuple((group, len(list(run))) for group, run in groupby(own)) for own in sorted(distinct)
+            ]
+            for group, least in {test for profile in profiles[id(leaf)] for test in profile}:
+                tests[group].add(least)
+        else:
+            votes[id(leaf)] = _weights(leaf, group_of)
+            for group in votes[id(leaf)]:
+                tests[group].update(range(1, sizes[group] + 1))
+    ordered = [sorted(tests[group], reverse=True) for group in range(len(sizes))]
+    return Grouped(rule, group_of, sizes, profiles, votes, ordered)
+
+
+def _weights(vote: Weighted, group_of: list[int]) -> dict[int, int]:
+    return {group_of[voter]: weight for voter, weight in zip(vote.voters, vote.weights, strict=True)}

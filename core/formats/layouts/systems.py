@@ -1,0 +1,41 @@
+"""A system in its own model: a fault tree, or a formula."""
+
+import re
+from itertools import islice
+
+from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
+from core.formats.layouts.source import Source
+from core.formats.options import Misfit, Reading
+from core.formats.trees.galileo import read_galileo
+from core.formats.trees.open_psa import read_open_psa
+from core.model.errors import Refusal
+from core.model.limits import OverLimit
+
+_NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
+
+
+def fault_tree(source: Source) -> Reading:
+    text, limits = source.sheet.text or "", source.sheet.limits
+    if source.sheet.is_xml:
+        return read_open_psa(text, limits).reading(source.options.top)
+    if source.sheet.is_galileo:
+        return read_galileo(text, limits).reading(source.options.top)
+    raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
+
+
+def formula(source: Source) -> Reading:
+    start = "\n".join(text[:2000] for _, text in source.sheet.first_lines[:20])
+    words = [token[0].lower() for token in islice(TOKEN.finditer(start), 100)]
+    signs = sum(word in AND | OR | {"of", "xor", "not"} for word in words)
+    if not source.options.layout and 8 * signs < len(words):
+        raise Misfit("Few of its words are `and` or `or`.")
+    kept = dict(source.sheet.lines())
+    # Comments leave their lines empty, so that a message counts lines as the file does.
+    text = _NAMED.sub(r"\1", "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1)))
+    try:
+        parse_formula(text := text.removesuffix(";"), "file", source.sheet.limits)
+    except Refusal as refusal:
+        if source.options.layout or isinstance(refusal, Negation | OverLimit):
+            raise
+        raise Misfit(str(refusal), seems=(0.47, "a formula")) from None
+    return Reading({"levels": [{"formula": text}]}, "a formula, where a coalition wins if it makes that true")

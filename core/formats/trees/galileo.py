@@ -1,0 +1,78 @@
+"""The static part of the Galileo format: `toplevel "T"; "T" or "a" "b"; "a" lambda=0.1;`."""
+
+import re
+from collections.abc import Iterator
+
+from core.formats.options import file_refusal
+from core.formats.trees.tree import Input, Node, Tree, not_monotonic
+from core.model.errors import quote
+from core.model.limits import Limits
+
+_TOKEN = re.compile(r'//[^\n]*+|/\*(?:.*?\*/|.*+)|"[^"\n]*+"|;|[^\s;"]++|"|\n', re.DOTALL)
+_VOTE = re.compile(r"vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})")
+_DYNAMIC = re.compile(r"(?:pand|por|[wch]sp|spare|fdep|pdep|rdep|seq|mutex)(?![a-z]).*")
+
+
+def read_galileo(text: str, limits: Limits) -> Tree:
+    limits.check("max_gates", text.count(";") - limits.max_players - 1, "gates", "Send a smaller model", "file")
+    tree, events = Tree("Galileo's format"), set()
+    for line, (first, *rest) in _statements(text):
+        name, kind = first.strip('"'), rest[0].lower() if rest else ""
+        if first.lower() == "toplevel":
+            if len(rest) != 1 or tree.top:
+                raise file_refusal(line, "there must be one `toplevel`, with one name and a semicolon. Correct it.")
+            tree.top = rest[0].strip('"')
+        elif _DYNAMIC.fullmatch(kind):
+            raise file_refusal(
+                line,
+                f"{quote(name)} is a dynamic gate, `{kind[:20]}`, which depends on more than which events have failed."
+                " Write it with and, or or 2of3.",
+            )
+        elif "=" in "".join(rest[:2]) or not rest:
+            if any(token.startswith('"') for token in rest):
+                raise file_refusal(line, f"a semicolon is missing after {quote(name)}. Add it.")
+            events.add(name)
+        elif first != "param":
+            tree.define(name, _gate(line, name, kind, rest[1:]))
+    for name, node in tree.gates.items():
+        node.inputs = [Input(one.name, one.name in tree.gates) for one in node.inputs]
+        if name in events:
+            raise file_refusal(node.line, f"{quote(name)} is both a gate and a basic event. Rename one of them.")
+        # Where the basic events are listed, any other name is a slip.
+        for one in node.inputs if events else ():
+            if not one.is_gate and one.name not in events:
+                node.fault = f"{quote(one.name)} is used, and never defined. Correct the name, or define it."
+    return tree
+
+
+def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
+    line = start = 1
+    tokens: list[str] = []
+    for token in (match[0] for match in _TOKEN.finditer(text)):
+        if token == '"':
+            raise file_refusal(line, "a quote is never closed. Close it.")
+        if token == ";" and tokens:
+            yield start, tokens
+            tokens = []
+        elif token not in ";\n" and not token.startswith(("//", "/*")):
+            start = start if tokens else line
+            tokens.append(token)
+        line += token.count("\n")
+    if tokens:
+        yield start, tokens
+
+
+def _gate(line: int, name: str, kind: str, inputs: list[str]) -> Node:
+    node = Node(line, len(inputs) if kind == "and" else 1, [Input(one.strip('"'), False) for one in inputs])
+    vote = _VOTE.fullmatch(kind)
+    if kind in ("not", "xor", "nand", "nor"):
+        node.fault = not_monotonic(kind)
+    elif not (vote or kind in ("and", "or")) or not inputs:
+        raise file_refusal(line, f"{quote(name)} needs one of and, or, 2of3 or vot2, and then its inputs. Correct it.")
+    elif any(one.lower() in ("and", "or") or "=" in one.partition('"')[0] or _VOTE.fullmatch(one) for one in inputs):
+        raise file_refusal(line, f"a semicolon is missing after the inputs of {quote(name)}. Add it.")
+    elif vote and vote[3] and int(vote[3]) != len(inputs):
+        raise file_refusal(line, f"{quote(name)} is {kind}, but has {len(inputs)} inputs. Correct one of them.")
+    elif vote:
+        node.least = int(vote[1] or vote[2])
+    return node

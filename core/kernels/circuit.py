@@ -1,0 +1,123 @@
+"""Kernels that evaluate a circuit modulo primes below 2^25, and go back through it for the derivatives.
+
+`value` has a row for each node, with those of the tests filled in. `share` becomes the root's derivative by each
+node. Products of two residues are exact in a float64, whose vector instructions are much faster than division.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from core.kernels.bits import Array, inlined, kernel
+
+
+@inlined
+def _reduced(number: float, prime: float, inverse: float) -> float:
+    return number - np.rint(number * inverse) * prime
+
+
+@inlined
+def _parts(rows: Array, row: int) -> tuple[Any, ...]:
+    """Unsigned, because Numba checks each signed index for being negative, and the loops then run singly."""
+    return np.uint64(rows[row, 0]), np.uint64(rows[row, 1]), np.uint64(rows[row, 2]), np.uint64(rows[row, 3])
+
+
+@kernel
+def sweep(rows: Array, root: int, primes: Array, value: Array, share: Array) -> None:
+    """A column is one point modulo one prime."""
+    lanes, first = len(primes), len(value) - len(rows)
+    inverses, work = 1.0 / primes, np.empty((3, lanes))
+    value[0], value[1] = 0, 1
+    for row in range(len(rows)):
+        chance, low, high, below = _parts(rows, row)
+        for k in range(lanes):
+            step = np.float64(value[high, k]) - value[below, k]
+            work[0, k] = _reduced(value[low, k] + value[chance, k] * step, primes[k], inverses[k])
+        for k in range(lanes):
+            value[first + row, k], share[first + row, k] = work[0, k], 0
+    share[:first] = 0
+    share[root] = 1
+    for row in range(len(rows) - 1, -1, -1):
+        chance, low, high, below = _parts(rows, row)
+        for k in range(lanes):
+            work[0, k] = _reduced(share[first + row, k], primes[k], inverses[k])
+        for k in range(lanes):
+            work[1, k] = _reduced(work[0, k] * value[chance, k], primes[k], inverses[k])
+        for k in range(lanes):
+            work[2, k] = _reduced(work[0, k] * (np.float64(value[high, k]) - value[below, k]), primes[k], inverses[k])
+        _pass_back(share, work, chance, low, high, below)
+    for node in range(first):
+        for k in range(lanes):
+            share[node, k] = _reduced(share[node, k], primes[k], inverses[k])
+
+
+@kernel
+def sweep_series(rows: Array, root: int, prime: int, value: Array, share: Array) -> None:
+    """A column is one power of p."""
+    terms, first, inverse = value.shape[1], len(value) - len(rows), 1.0 / prime
+    value[0], value[1] = 0, 0
+    value[1, 0] = 1
+    work, step = np.empty((3, terms)), np.empty((1, terms))
+    for row in range(len(rows)):
+        chance, low, high, below = _parts(rows, row)
+        for k in range(terms):
+            step[0, k] = value[high, k] - value[below, k]
+        _multiply(value, chance, step, work, 1, prime, inverse)
+        for k in range(terms):
+            value[first + row, k] = _reduced(value[low, k] + work[1, k], prime, inverse)
+    share[:] = 0
+    share[root, 0] = 1
+    for row in range(len(rows) - 1, -1, -1):
+        chance, low, high, below = _parts(rows, row)
+        for k in range(terms):
+            work[0, k] = step[0, k] = _reduced(share[first + row, k], prime, inverse)
+        _multiply(value, chance, step, work, 1, prime, inverse)
+        for k in range(terms):
+            step[0, k] = value[high, k] - value[below, k]
+        _multiply(work, 0, step, work, 2, prime, inverse)
+        _pass_back(share, work, chance, low, high, below)
+
+
+@inlined
+def _multiply(series: Array, which: Any, other: Array, work: Array, into: int, prime: float, inverse: float) -> None:
+    """Most series begin with many zeros, and a test's is often just p. Eight products fit before a reduction."""
+    terms, added = other.shape[1], 0
+    for k in range(terms):
+        work[into, k] = 0
+    for power in range(terms):
+        factor = series[which, power]
+        if factor != 0:
+            for k in range(terms - power):
+                work[into, np.uint64(power + k)] += factor * other[0, k]
+            added += 1
+            for k in range(terms if added % 8 == 0 else 0):
+                work[into, k] = _reduced(work[into, k], prime, inverse)
+    for k in range(terms):
+        work[into, k] = _reduced(work[into, k], prime, inverse)
+
+
+@inlined
+def _pass_back(share: Array, work: Array, chance: Any, low: Any, high: Any, below: Any) -> None:
+    """`work` holds a node's share, that times its chance, and that times its step from `below` to `high`."""
+    for k in range(work.shape[1]):
+        share[chance, k] += work[2, k]
+    for k in range(work.shape[1]):
+        share[low, k] += work[0, k]
+    for k in range(work.shape[1]):
+        share[high, k] += work[1, k]
+    for k in range(work.shape[1]):
+        share[below, k] -= work[1, k]
+
+
+@kernel
+def interpolate(values: Array, roots: Array, prime: int) -> Array:
+    """`len(roots)` times the coefficients of the polynomial with these values at the roots of unity."""
+    length = len(roots)
+    coefficients = np.empty(length, np.int64)
+    for degree in range(length):
+        total = power = 0
+        for value in values:
+            total += value * roots[power]
+            power = power - degree if power >= degree else power - degree + length
+        coefficients[degree] = total % prime
+    return coefficients
