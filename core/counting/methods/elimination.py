@@ -32,7 +32,9 @@ class Elimination(CompiledMethod):
         return source, sets, schedule(len(source.sizes), sets, self.watch)
 
     def at_least_seconds(self) -> float:
-        return 2e-3 + 1e-5 * self.players + 1e-5 * (len(self.rule.sets) if isinstance(self.rule, Minimal) else 0)
+        return (
+            2e-3 + 1e-5 * self.players + 3e-6 * (sum(map(len, self.rule.sets)) if isinstance(self.rule, Minimal) else 0)
+        )
 
     def estimate_uncompiled(self, sizes: int) -> float:
         source, _, steps = self._plan

@@ -8,7 +8,7 @@ from typing import Protocol
 from core.counting.choose.choice import AUTO, Brief
 from core.counting.choose.pieces import divide
 from core.counting.polynomials import TOTALS, Poly
-from core.counting.simplify.gates import simplified
+from core.counting.simplify.gates import simplified, smallest_size
 from core.counting.simplify.symmetry import Symmetries
 from core.counting.simplify.twins import is_linear, twins
 from core.model.coalitions import uncovered
@@ -19,7 +19,7 @@ from core.model.rules import ALWAYS, NEVER, Minimal, Rule, any_of
 # Sizes are counted up to each of these in turn, since most players part at a small one.
 DEPTHS = (4, 6, 7, 8, 10, 12, 16, 32, 64)
 # Among so few players, all sizes are counted sooner than a symmetry is found.
-FEW_PLAYERS = 24
+FEW_PLAYERS = 32
 
 
 class Cumulative(Protocol):
@@ -38,7 +38,11 @@ class LevelCounts:
         self._levels = [rule for rule in ranking.levels if rule != NEVER] + [ALWAYS]
         del self._levels[self._levels.index(ALWAYS) + 1 :]
         self._levels = [simplified(rule, self._watch) for rule in self._levels]
-        self._passes = [*(depth for depth in DEPTHS if 2 * depth < self.players and not all_sizes), self.players]
+        smallest = min(map(smallest_size, self._levels[:-1]), default=0)
+        self._passes = [
+            *(depth for depth in DEPTHS if smallest <= depth < self.players / 2 and not all_sizes),
+            self.players,
+        ]
         self._cumulative = cache(self._arrange)
         self._containing = cache(self._count)
         self._in_class = cache(self._subtract)
@@ -65,7 +69,9 @@ class LevelCounts:
     def are_symmetric(self, first: int, second: int) -> bool:
         if self.players <= FEW_PLAYERS or len(self._passes) == 1:
             return False
-        return self._symmetries.tie(self.twin(first), self.twin(second))
+        pair = self.twin(first), self.twin(second)
+        ours, theirs = (self._entries(player, 0, 0, self._passes[0]) for player in pair)
+        return ours == theirs and self._symmetries.tie(*pair)
 
     @cached_property
     def _symmetries(self) -> Symmetries:

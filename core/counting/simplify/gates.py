@@ -1,6 +1,8 @@
 """Fewer and wider gates, and no set that contains another."""
 
+from bisect import bisect_left
 from collections import Counter
+from itertools import accumulate
 
 from core.model.coalitions import minimal_sets
 from core.model.limits import Watch
@@ -61,3 +63,14 @@ def _inputs(gate: Gate, merged: set[int]) -> list[Rule]:
         else:
             found.append(part)
     return found
+
+
+def smallest_size(rule: Rule) -> int:
+    """No smaller coalition meets the rule."""
+
+    def of_leaf(leaf: Leaf) -> int:
+        if isinstance(leaf, Minimal):
+            return min(map(len, leaf.sets), default=0)
+        return 1 + bisect_left(list(accumulate(sorted(leaf.weights, reverse=True))), leaf.quota)
+
+    return fold(rule, of_leaf, lambda gate, sizes: sorted(sizes)[gate.least - 1])

@@ -23,9 +23,8 @@ from core.model.flat import NamedSets
 _BRACED = re.compile(r"\{[^{}]*\}")
 _LABEL = re.compile(r"(?:[-*•]|(?:[^\W\d_]+(?: [^\W\d_]+)? ?)?#?\(?(\d+) ?[.):=])\s+")
 _GROUP = re.compile(r".*\b(?:order|size|cardinality|length)\b.*:", re.IGNORECASE)
-_SIGNS = re.compile(
-    r"(?:^|[\s})])[<>≻≺~∼=]|[<>≻≺~∼=](?:$|[\s{(])|^[\[(]\s*[\d.]+\s*[:;|][^:;|]+[, ][^:;|]+$|^(?=[^&]*+&)[^|]*+\|"
-)
+_SIGNS = re.compile(r"(?:^|[\s})])[<>≻≺~∼=]|[<>≻≺~∼=](?:$|[\s{(])|^[\[(]\s*[\d.]+\s*[:;|][^:;|]+[, ][^:;|]+$")
+_FORMULA = re.compile(r"^(?=[^&]*+&)[^|]*+\||(?:^|\s)(?:\d+ of|and|or) \(", re.IGNORECASE)
 _NO_NAME = re.compile(
     r"^[^\w✓]*$(?<![^\x00-\x7f])|:$|: |^[\d.]+:[\d.]+$|\\[a-z]|[{}]|[?!]$|^(?:\S+ ){7}|^(?:\S+ ){2,}[a-z]{3,}\.$"
 )

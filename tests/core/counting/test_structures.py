@@ -104,7 +104,7 @@ def test_ties_by_symmetry_need_no_large_sizes(monkeypatch):
     players = names(200)
     body = {"levels": [{"minimal": [list(pair) for pair in pairwise([*players, "p0"])]}]}
     assert orders(answer("ranking", body))["l1"] == [players]
-    assert asked == [0]
+    assert asked == [0, 4]
 
 
 def test_l1_alone_works_where_lexcel_is_out_of_reach():

@@ -109,29 +109,20 @@ class _Lanes:
 
 def _test_chances(kinds: Ints, p: Ints, prime: Ints) -> tuple[Ints, Ints]:
     """For each kind of test, the chance that it holds, and the chance that one given member decides it."""
-    members, least = kinds.T
-    passing, deciding = np.zeros((2, len(members), len(p)), np.int64)
-    for start in range(0, len(p), step := 2**21 // members.max() + 1):
-        lanes = slice(start, start + step)
-        own_p, own_prime = p[lanes], prime[lanes]
-        joining, staying = (_powers(chance, members.max(), own_prime) for chance in (own_p, (1 - own_p) % own_prime))
-        distinct, of_lane = np.unique(own_prime, return_inverse=True)
-        for size in set(members.tolist()):
-            ways = np.array([_binomials(size - 1, one) for one in distinct.tolist()])[of_lane].T
-            # Row k: exactly k of the other members join, and then more than k.
-            exactly = ways * joining[:size] % own_prime * staying[size - 1 :: -1] % own_prime
-            more = exactly.sum(axis=0) - exactly.cumsum(axis=0)
-            tests = members == size
-            deciding[tests, lanes] = exactly[least[tests] - 1]
-            passing[tests, lanes] = (more[least[tests] - 1] + own_p * deciding[tests, lanes]) % own_prime
+    passing, deciding = np.zeros((2, len(kinds), len(p)), np.int64)
+    kind_of = {(members, least): kind for kind, (members, least) in enumerate(kinds.tolist())}
+    distinct, of_lane = np.unique(prime, return_inverse=True)
+    one_less = (1 - p) * _power(p, prime - 2, prime) % prime
+    for members in set(kinds[:, 0].tolist()):
+        ways = np.array([_binomials(members - 1, one) for one in distinct.tolist()]).T
+        # Downwards from all of the other members: the chance of one way for so many to join, and that more do.
+        one_way, more = _power(p, members - 1, prime), np.zeros_like(p)
+        for others in reversed(range(int(kinds[kinds[:, 0] == members, 1].min()) - 1, members)):
+            exactly = ways[others][of_lane] * one_way % prime
+            if (kind := kind_of.get((members, others + 1))) is not None:
+                passing[kind], deciding[kind] = (more + p * exactly) % prime, exactly
+            one_way, more = one_way * one_less % prime, more + exactly
     return passing, deciding
-
-
-def _powers(base: Ints, count: int, prime: Ints) -> Ints:
-    powers = np.ones((count, len(base)), np.int64)
-    for power in range(1, count):
-        powers[power] = powers[power - 1] * base % prime
-    return powers
 
 
 @lru_cache(maxsize=256)

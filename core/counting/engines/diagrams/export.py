@@ -5,6 +5,7 @@ its group would have led had the count just missed the test. A module's chance i
 """
 
 import tempfile
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -18,12 +19,13 @@ from core.model.coalitions import Ints
 
 def as_circuit(source: Grouped, built: Diagrams) -> Circuit:
     variables, highs, lows, roots = _exported([*built.modules.values(), built.root])
-    tests = [test for test in built.variables if test]
+    is_test = np.array([test is not None for test in built.variables]) & np.isin(range(len(built.variables)), variables)
+    tests = [test for test in compress(built.variables, is_test) if test]
     # A module's variable comes before all of its own, so from the last variable up, each node follows its parts.
     order = np.argsort(-variables[2:], kind="stable") + 2
     number = np.arange(len(variables))
     number[order] = 2 + len(tests) + np.arange(len(order))
-    chances = 1 + np.cumsum([test is not None for test in built.variables])
+    chances = 1 + np.cumsum(is_test)
     chances[list(built.modules)] = number[roots[:-1]]
     groups = np.array([test[0] if test else -2 - level for level, test in enumerate(built.variables)] + [-1])[variables]
     belows = np.where(groups[lows] == groups, highs[lows], lows)
