@@ -41,6 +41,13 @@ def run() -> None:
             rate = ours.result["totals"]["rankings"] / ours.seconds
             speed = f"{rate / 1e6:.0f} million rankings a second against {_baseline(players):,.0f} in plain Python"
             row(f"The paper's grid, {players} players", f"{ours}; {speed}", aim)
+        lexicographic = list(combinations(["lexcel", "l1", "dual_lexcel", "l2", "lp", "lp_star"], 2))
+        for monotonic, work, aim in ((True, "", "2 s"), (False, ", without monotonicity", "5 s")):
+            bodies = [{"players": 6, "solutions": pair, "monotonic": monotonic} for pair in lexicographic]
+            slowest = max(measure(deployment, "simulation", body, 1).seconds for body in bodies)
+            row(f"The grid for 6 players, the slowest pair of lexicographic solutions{work}", duration(slowest), aim)
+        copeland = measure(deployment, "simulation", {"players": 5, "solutions": ["lexcel", "copeland"]})
+        row("The grid for 5 players, lex-cel against Copeland", copeland, "5 s")
         for samples in (50_000, 5_000_000):
             row(
                 f"5 players, {samples:,} samples",

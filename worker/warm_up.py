@@ -22,6 +22,10 @@ def warm_up() -> None:
     ByWeight(2, weighted({0: 1, 1: 2}, 2), DEFAULT_LIMITS.job_memory_bytes, unwatched).count(2, 0)
     for sampler in SAMPLERS:
         answer("simulation", {"players": 5, "sampler": sampler, "samples": 1, "cells": [[16, 4]]})
+        for monotonic in (True, False):
+            answer(
+                "simulation", {"players": 2, "sampler": sampler, "samples": 1, "cells": [[2]], "monotonic": monotonic}
+            )
     # An elimination, and not a diagram, because oxidd's threads would not survive the fork.
     ring = minimal([(player, player + 1) for player in range(39)] + [(0, 39)])
     circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).compile(0, unwatched)

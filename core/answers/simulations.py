@@ -6,7 +6,8 @@ from typing import Any
 
 from core.answers.rankings import as_levels
 from core.simulation import SAMPLERS, Simulation, Tallies
-from core.simulation.tallies import COUNTS
+from core.simulation.design import PAPERS_SOLUTIONS
+from core.simulation.tallies import COUNTS, KINDS
 
 Json = dict[str, Any]
 
@@ -21,7 +22,7 @@ def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json
         tallies.rates(simulation.pairs),
         tallies.errors(simulation.pairs, batches),
     )
-    rates = "tie_break_rate", "inversion_rate"
+    rates = tuple(f"{kind}_rate" for kind in KINDS)
     cells = [
         {
             "sizes": [*sizes, 2**simulation.players - sum(sizes)],
@@ -30,15 +31,25 @@ def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json
         }
         for sizes, counts, own_rates, errors in zip(*(column.tolist() for column in columns), strict=True)
     ]
-    names = [str(player + 1) for player in range(simulation.players)]
     return {
         "players": simulation.players,
+        "solutions": list(simulation.solutions),
+        "monotonic": simulation.monotonic,
         "sampler": simulation.sampler,
         "samples": simulation.samples if batches else None,
         "seed": simulation.seed,
         "cells": cells,
         "totals": {name: sum(cell[name] for cell in cells) for name in COUNTS},
-        "examples": {
-            kind: {"players": names, "levels": as_levels(levels, names)} for kind, levels in tallies.examples().items()
-        },
+        "examples": _examples(simulation, tallies),
     }
+
+
+def _examples(simulation: Simulation, tallies: Tallies) -> Json:
+    names = [str(player + 1) for player in range(simulation.players)]
+    asked = {} if simulation.solutions == PAPERS_SOLUTIONS else {"solutions": list(simulation.solutions)}
+    examples = {}
+    for kind, families in tallies.examples(simulation.cells.shape[1], monotonic=simulation.monotonic).items():
+        levels = as_levels(families, names)
+        form = {"levels": levels} if simulation.monotonic else {"classes": [level["minimal"] for level in levels]}
+        examples[kind] = {"players": names, **form, **asked}
+    return examples

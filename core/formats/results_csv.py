@@ -65,7 +65,11 @@ def _comparison(result: Result) -> Iterator[Iterable[object]]:
 
 
 def _simulation(result: Result) -> Iterator[Iterable[object]]:
+    """A stored result may lack the reverse tie breaks, of which L(1) against lex-cel has none."""
     fields = ["rankings", "tie_breaks", "inversions", "differing", "tie_break_rate", "inversion_rate"]
-    yield ["s1", "s2", "s3", *fields, "tie_break_error", "inversion_error"]
+    reverse = ["reverse_tie_breaks", "reverse_tie_break_rate"]
+    sizes = [f"s{number}" for number, _ in enumerate(result["cells"][0]["sizes"], 1)]
+    yield [*sizes, *fields, "tie_break_error", "inversion_error", *reverse, "reverse_tie_break_error"]
     for cell in result["cells"]:
-        yield [*cell["sizes"], *(cell[field] for field in fields), *cell["errors"].values()]
+        errors = [*cell["errors"].values(), 0]
+        yield [*cell["sizes"], *map(cell.get, fields), *errors[:2], *(cell.get(name, 0) for name in reverse), errors[2]]

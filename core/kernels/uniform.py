@@ -80,21 +80,27 @@ def _member(s: Set, place: int) -> Set:
 
 
 @inlined
-def _step(first: Set, second: Set, everything: Set, better: int, worse: int, stream: Array) -> tuple[Set, Set]:
-    """Swap a coalition of class `better` with one of class `worse`, or stay."""
-    above, upper = (EMPTY, first) if better == 0 else (first, second)
-    lower, whole = (first, second) if worse == 1 else (second, everything)
+def _swap(above: Set, upper: Set, lower: Set, whole: Set, everything: Set, stream: Array) -> Set:
+    """The two coalitions that change places, or none. One is from the class between the cumulative classes
+    `above` and `upper`, and the other from the worse one between `lower` and `whole`."""
     leaving = _without(_without(upper, above), _one_larger(lower))
     choices = _size(leaving)
     if not choices:
-        return first, second
+        return EMPTY
     moved = _member(leaving, draw(stream, choices))
     outside = _without(everything, _toggled(upper, moved))
     joining = _without(_without(whole, _toggled(lower, moved)), _one_smaller(outside))
     moved = _toggled(moved, _member(joining, draw(stream, _size(joining))))
     back = _size(_without(_without(_toggled(upper, moved), above), _one_larger(_toggled(lower, moved))))
-    if draw(stream, back) >= choices:
-        return first, second
+    return EMPTY if draw(stream, back) >= choices else moved
+
+
+@inlined
+def _step(first: Set, second: Set, everything: Set, better: int, worse: int, stream: Array) -> tuple[Set, Set]:
+    """One swap among three classes."""
+    above, upper = (EMPTY, first) if better == 0 else (first, second)
+    lower, whole = (first, second) if worse == 1 else (second, everything)
+    moved = _swap(above, upper, lower, whole, everything, stream)
     return _toggled(first, moved) if better == 0 else first, _toggled(second, moved) if worse == 2 else second
 
 
@@ -142,3 +148,42 @@ def run_chain(
             all_ties, all_inversions, differing = all_ties + ties, all_inversions + inversions, differing + 1
             keep_witness(witnesses, ties, inversions, words[0], words[1])
     return all_ties, all_inversions, differing
+
+
+@inlined
+def _row(sets: Array, row: int) -> Set:
+    return sets[row, 0], sets[row, 1], sets[row, 2], sets[row, 3]
+
+
+@kernel
+def chain_samples(
+    players: int, seed: int, number: int, ends: Array, swaps: Array, lengths: tuple[int, int, int]
+) -> Array:
+    """The same chain for any number of classes. Gives each sample's cumulative classes."""
+    burn_in, spacing, samples = lengths
+    stream, order = np.empty(1, np.uint64), np.empty(1 << players, np.int64)
+    start_stream(stream, seed, number)
+    grow(players, stream, order, np.empty((2, 1 << players), np.int64))
+    # With the empty set before the cumulative classes, and everything after them.
+    sets, found = np.zeros((len(ends) + 2, 4), np.uint64), np.empty((samples, len(ends), 4), np.uint64)
+    for level in range(len(ends) + 1):
+        words = as_words(order[: ends[level]] if level < len(ends) else order, 8)
+        for word in range(4):
+            sets[level + 1, word] = words[word]
+    for sample in range(samples):
+        for step in range((spacing + burn_in * (sample == 0)) * (len(swaps) > 0)):
+            better, worse = swaps[step % len(swaps), 0], swaps[step % len(swaps), 1]
+            above, upper, lower, whole = (
+                _row(sets, better),
+                _row(sets, better + 1),
+                _row(sets, worse),
+                _row(sets, worse + 1),
+            )
+            moved = _swap(above, upper, lower, whole, _row(sets, len(ends) + 1), stream)
+            for level in range(better + 1, worse + 1):
+                for word in range(4):
+                    sets[level, word] ^= moved[word]
+        for level in range(len(ends)):
+            for word in range(4):
+                found[sample, level, word] = sets[level + 1, word]
+    return found

@@ -106,9 +106,10 @@ class RankingResultSchema(_Counted):
 
 class TotalsSchema(Schema):
     rankings = fields.Integer(required=True)
-    tie_breaks = fields.Integer(required=True, **described("Unordered pairs of players."))
-    inversions = fields.Integer(required=True, **described("Unordered pairs of players."))
-    differing = fields.Integer(required=True, **described("Rankings with either."))
+    tie_breaks = fields.Integer(required=True, **described("Pairs of players that only the first solution ties."))
+    reverse_tie_breaks = fields.Integer(**described("Pairs that only the second ties."))
+    inversions = fields.Integer(required=True, **described("Pairs that the two order in opposite ways."))
+    differing = fields.Integer(required=True, **described("Rankings with any of the three."))
 
 
 class StandardErrorsSchema(Schema):
@@ -116,12 +117,14 @@ class StandardErrorsSchema(Schema):
 
     tie_break_rate = fields.Float(required=True, allow_none=True)
     inversion_rate = fields.Float(required=True, allow_none=True)
+    reverse_tie_break_rate = fields.Float(allow_none=True)
 
 
 class CellSchema(TotalsSchema):
-    sizes = fields.List(fields.Integer(), required=True, **described("Of the three classes."))
+    sizes = fields.List(fields.Integer(), required=True, **described("Of all the classes."))
     tie_break_rate = fields.Float(required=True, **described("Per pair of players."))
     inversion_rate = fields.Float(required=True, **described("Per pair of players."))
+    reverse_tie_break_rate = fields.Float(**described("Per pair of players."))
     errors = fields.Nested(StandardErrorsSchema, required=True)
 
 
@@ -129,11 +132,14 @@ class ExamplesSchema(Schema):
     """Bodies for `/v1/rankings`, where one was found."""
 
     tie_break = Checked({"$ref": "#/components/schemas/RankingRequest"}, "Shows a tie break.")
+    reverse_tie_break = Checked({"$ref": "#/components/schemas/RankingRequest"}, "Shows a reverse tie break.")
     inversion = Checked({"$ref": "#/components/schemas/RankingRequest"}, "Shows an inversion.")
 
 
 class SimulationResultSchema(Schema):
     players = fields.Integer(required=True)
+    solutions = _names(**described("A stored result without this is of lexcel and l1."))
+    monotonic = fields.Boolean(**described("A stored result without this is of monotonic rankings."))
     sampler = fields.String(required=True)
     samples = fields.Integer(required=True, allow_none=True, **described("Null for `exhaustive`."))
     seed = fields.Integer(required=True)

@@ -1,4 +1,8 @@
-"""How often lex-cel and L(1) disagree on monotonic rankings of three classes (the paper's section 5)."""
+"""How often two solutions disagree on rankings whose classes have given sizes (the paper's section 5).
+
+Each sampler hands orders of the coalitions to a `Judge`. The paper's own question has kernels of its own, which are
+many times faster.
+"""
 
 from core.simulation.design import Simulation, default_cells, default_step
 from core.simulation.samplers import SAMPLERS, run_shard, shard_count

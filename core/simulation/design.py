@@ -10,6 +10,8 @@ from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.simulation.tallies import Tallies
 
+PAPERS_SOLUTIONS = ("lexcel", "l1")
+
 
 @dataclass(frozen=True)
 class Simulation:
@@ -18,7 +20,14 @@ class Simulation:
     samples: int
     seed: int
     cells: Ints
-    """A row for each cell: the sizes of the two best classes."""
+    """A row for each cell: the sizes of all classes but the last."""
+    solutions: tuple[str, str] = PAPERS_SOLUTIONS
+    monotonic: bool = True
+
+    @property
+    def is_papers(self) -> bool:
+        """Lex-cel against L(1), on monotonic rankings of three classes."""
+        return self.solutions == PAPERS_SOLUTIONS and self.monotonic and self.cells.shape[1] == 2
 
     @property
     def pairs(self) -> int:
@@ -26,7 +35,7 @@ class Simulation:
 
     @cached_property
     def ends(self) -> Ints:
-        """For each cell, the sizes of its two cumulative classes."""
+        """For each cell, the sizes of its cumulative classes."""
         return np.cumsum(self.cells, axis=1)
 
 

@@ -1,4 +1,4 @@
-"""Every monotonic ranking, once. The best class runs only over one of each family of renamings."""
+"""Every ranking, once. For the paper's question, the best class runs only over one of each family of renamings."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from core.model.coalitions import Ints
 from core.model.limits import Watch
+from core.simulation import enumeration
 from core.simulation.design import Sampler, Simulation
+from core.simulation.judge import order_seconds
 from core.simulation.tallies import Tallies
 
 UPSETS_PER_CHUNK = 2**18
@@ -28,15 +30,6 @@ class _Catalogue:
 _catalogues: dict[int, _Catalogue] = {}
 
 
-def _upsets(players: int) -> tuple[NDArray[Any], Ints]:
-    """A set is a pair of sets of one player fewer: those with the last player contain those without."""
-    upsets, blocks = np.array([0, 1], np.uint64), []
-    for player in range(players):
-        blocks = [upsets[upsets & ~upper == 0] | upper << np.uint64(1 << player) for upper in upsets]
-        upsets = np.concatenate(blocks)
-    return upsets, np.cumsum([0, *map(len, blocks)])
-
-
 def _neighbour_swaps(players: int) -> list[int]:
     """Swaps of players k and k + 1 that go through every order of the players (plain changes)."""
     if players == 1:
@@ -53,7 +46,7 @@ def _catalogue(players: int, watch: Watch) -> _Catalogue:
     from core.kernels.exhaustive import pack_leads, weigh
 
     if players not in _catalogues:
-        upsets, blocks = _upsets(players)
+        upsets, blocks = enumeration.upward_closed_sets(players)
         leads, weights = np.empty(len(upsets), np.int64), np.empty(len(upsets), np.int16)
         swaps = np.array(_neighbour_swaps(players))
         for start in range(0, len(upsets), UPSETS_PER_CHUNK):
@@ -68,6 +61,8 @@ def _catalogue(players: int, watch: Watch) -> _Catalogue:
 def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Tallies:
     from core.kernels.exhaustive import find_witnesses, tally_supersets
 
+    if not simulation.is_papers:
+        return enumeration.run(simulation, shard, shards, watch)
     coalitions, known = 1 << simulation.players, _catalogue(simulation.players, watch)
     tallies = Tallies.empty(simulation.players, len(simulation.cells))
     first_sizes, end_sizes = simulation.ends.T
@@ -82,15 +77,22 @@ def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Talli
         if wanted[size].any():
             found = tally_supersets(known.upsets, known.leads, known.blocks, place, coalitions // 2)
             grid[size] += found * int(known.weights[place])
-            if (found[wanted[size], 1:3].any(axis=0) & (tallies.witnesses[:, 0] < 0)).any():
+            if (found[wanted[size], 1:3].any(axis=0) & (tallies.witnesses[:2, 0] < 0)).any():
                 find_witnesses(known.upsets, known.leads, place, wanted[size], tallies.witnesses)
-    tallies.counts[:] = grid[first_sizes, end_sizes]
+    tallies.counts[:, :4] = grid[first_sizes, end_sizes]
     return tallies
+
+
+def _seconds(simulation: Simulation) -> float:
+    if simulation.is_papers:
+        return 60 if simulation.players == 6 else 0.1
+    rankings = sum(enumeration.rankings_in(simulation, cell) for cell in range(len(simulation.cells)))
+    return rankings * (order_seconds(simulation, 1) + 4e-9 * simulation.cells.shape[1] * 2**simulation.players)
 
 
 EXHAUSTIVE = Sampler(
     most_players=6,
-    seconds=lambda simulation: 60 if simulation.players == 6 else 0.1,
+    seconds=_seconds,
     batches=lambda simulation: 0,
     run=_run,
 )

@@ -1,4 +1,7 @@
-"""Rankings grown from the grand coalition down. Each sample is one order, cut at every cell's sizes."""
+"""Rankings grown from the grand coalition down, or shuffled if they need not be monotonic.
+
+Each sample is one order, cut at every cell's sizes.
+"""
 
 import math
 
@@ -7,13 +10,14 @@ import numpy as np
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.simulation.design import Sampler, Simulation, share
+from core.simulation.judge import CHUNK_SECONDS, Judge, chunk_rows, order_seconds
 from core.simulation.tallies import Tallies
-
-CHUNK_SECONDS = 0.05
 
 
 def _sample_seconds(simulation: Simulation) -> float:
     placing = 2**simulation.players * simulation.players * 5e-9
+    if not simulation.is_papers:
+        return placing + order_seconds(simulation, len(simulation.cells))
     prefixes = min(2 * len(simulation.cells), 2**simulation.players)
     return placing + prefixes * simulation.pairs * 3e-9 + len(simulation.cells) * 5e-9
 
@@ -29,6 +33,21 @@ def _units(players: int) -> Ints:
 
 
 def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Tallies:
+    from core.kernels.orders import draw_orders
+
+    if simulation.is_papers:
+        return _run_papers(simulation, shard, shards, watch)
+    judge, samples = Judge(simulation, watch), share(simulation.samples, shard, shards)
+    step = chunk_rows(simulation, len(simulation.cells))
+    for first in samples[::step]:
+        watch((first - samples.start) / len(samples))
+        orders = np.empty((min(step, samples.stop - first), 2**simulation.players), np.int16)
+        draw_orders(simulation.players, simulation.seed, first, simulation.monotonic, orders)
+        judge.tallies.squares += judge.sums(orders, slice(None))[:, 3:6]
+    return judge.tallies
+
+
+def _run_papers(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Tallies:
     from core.kernels.growth import sample_growth
 
     players, samples = simulation.players, share(simulation.samples, shard, shards)
@@ -39,7 +58,7 @@ def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Talli
         watch((first - samples.start) / len(samples))
         stop = min(first + step, samples.stop)
         sample_growth(players, simulation.seed, first, stop, simulation.ends, units, sums, tallies.witnesses)
-    tallies.counts[:, 0], tallies.counts[:, 1:], tallies.squares[:] = len(samples), sums[:, :3], sums[:, 3:]
+    tallies.counts[:, 0], tallies.counts[:, 1:4], tallies.squares[:, :2] = len(samples), sums[:, :3], sums[:, 3:]
     return tallies
 
 

@@ -78,7 +78,7 @@ def compare() -> Response:
 @blueprint.post("/simulations")
 @_documented("simulate", "simulation")
 def simulate() -> Response:
-    """Find how often lex-cel and L(1) disagree"""
+    """Find how often two solutions disagree"""
     return _submit("simulation")
 
 

@@ -11,7 +11,7 @@ _RULE = {"players": names(32), "levels": [random_sets(1, 32, 10, 8)], "scores": 
 SLOW_RANKING = {**_RULE, "method": "truth_table"}
 SLOW_SIMULATION = {"players": 8, "samples": 15_000, "step": 8, "seed": 3}
 ENDLESS_RANKING = {"players": names(38), "levels": [random_sets(1, 38, 10, 8)], "method": "truth_table"}
-ENDLESS_SIMULATION = {"players": 10, "samples": 10**8, "step": 64}
+ENDLESS_SIMULATION = {"players": 10, "samples": 10**7, "step": 64}
 
 
 @cache

@@ -87,7 +87,7 @@ def test_the_fast_tally_is_the_ordinary_rankings(sampler, players):
         )
         [cell] = result["cells"]
         assert set(result["examples"]) == {kind for kind in ("tie_break", "inversion") if cell[f"{kind}s"]}
-        assert cell["errors"] == dict.fromkeys(RATES)
+        assert cell["errors"] == dict.fromkeys([*RATES, "reverse_tie_break_rate"])
         for body in result["examples"].values():
             found = answer("ranking", body)["disagreements"]
             assert (found["tie_breaks"], found["inversions"]) == (cell["tie_breaks"], cell["inversions"])

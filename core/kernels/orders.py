@@ -1,0 +1,64 @@
+"""Kernels that fill each row of `orders` with all the coalitions, best first."""
+
+import numpy as np
+
+from core.kernels.bits import Array, kernel
+from core.kernels.growth import draw, grow, start_stream
+
+
+@kernel
+def draw_orders(players: int, seed: int, first: int, monotonic: bool, orders: Array) -> None:
+    """Samples from number `first` on: grown from the grand coalition down, or else shuffled."""
+    stream, order, scratch = (
+        np.empty(1, np.uint64),
+        np.empty(1 << players, np.int64),
+        np.empty((2, 1 << players), np.int64),
+    )
+    for row in range(len(orders)):
+        start_stream(stream, seed, first + row)
+        if monotonic:
+            grow(players, stream, order, scratch)
+        for mask in range(0 if monotonic else len(order)):
+            place = mask + 1
+            # `draw` reaches only 2,048, so a wider range takes two draws, and more if they pass it.
+            while place > mask:
+                place = draw(stream, mask + 1) if mask < 2048 else 2 * draw(stream, 2048) + draw(stream, 2)
+            order[mask] = order[place]
+            order[place] = mask
+        for place in range(len(order)):
+            orders[row, place] = order[place]
+
+
+@kernel
+def nested_orders(chains: Array, orders: Array) -> None:
+    """chains[row, level, word] are the cumulative classes, as truth tables."""
+    for row in range(len(orders)):
+        place = 0
+        for level in range(chains.shape[1] + 1):
+            for mask in range(orders.shape[1]):
+                bit = np.uint64(1) << np.uint64(mask & 63)
+                is_in = level == chains.shape[1] or chains[row, level, mask >> 6] & bit != 0
+                if is_in and (level == 0 or chains[row, level - 1, mask >> 6] & bit == 0):
+                    orders[row, place] = mask
+                    place += 1
+
+
+@kernel
+def numbered_orders(sizes: Array, total: int, first: int, orders: Array) -> None:
+    """The rankings from number `first` on, of all the `total` that have classes of these sizes.
+
+    Of the rankings that are left, each class takes the next coalition in a share that is its share of the room.
+    """
+    room, places = np.empty_like(sizes), np.empty_like(sizes)
+    for row in range(len(orders)):
+        number, left, start = first + row, total, 0
+        for own in range(len(sizes)):
+            room[own], places[own] = sizes[own], start
+            start += sizes[own]
+        for mask in range(orders.shape[1]):
+            own, ways = 0, left * room[0] // (orders.shape[1] - mask)
+            while number >= ways:
+                number, own = number - ways, own + 1
+                ways = left * room[own] // (orders.shape[1] - mask)
+            orders[row, places[own]] = mask
+            left, room[own], places[own] = ways, room[own] - 1, places[own] + 1
