@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test lint bench
 
-run: .venv/.run .venv/.kernels
+run: .venv/.run
 	@exec $(VENV) -P -m service serve $(ARGS)
 
 test: .venv/.dev .venv/.compiled
@@ -19,7 +19,7 @@ lint: .venv/.dev
 	$(VENV) -m mypy
 	.venv/bin/lint-imports
 
-bench: .venv/.bench .venv/.kernels
+bench: .venv/.bench
 	$(VENV) -m benchmarks $(ARGS)
 
 .venv/.run: pyproject.toml constraints.txt
@@ -32,12 +32,7 @@ bench: .venv/.bench .venv/.kernels
 	$(INSTALL) -e '.[$*]'
 	@touch $@
 
-# Numba notices a change to a kernel's own file, but not to a file that the kernel calls into.
-.venv/.kernels: $(wildcard core/kernels/*.py) | .venv/.run
-	@rm -rf core/kernels/__pycache__
-	@touch $@
-
 # Once here, and not in each of the services that the tests start at the same time.
-.venv/.compiled: .venv/.kernels | .venv/.dev
+.venv/.compiled: $(wildcard core/kernels/*.py) | .venv/.dev
 	$(VENV) -c 'from worker.warm_up import warm_up; warm_up()'
 	@touch $@

@@ -3,7 +3,9 @@ x-coalrank: &coalrank
   build: .
   init: true
   environment:
-    COALRANK_DATABASE_URL: postgresql://coalrank:${POSTGRES_PASSWORD:-coalrank}@postgres/coalrank
+    COALRANK_DATABASE_URL: postgresql://coalrank@postgres/coalrank
+    # Apart from the URL, in which signs such as @ would need escaping.
+    PGPASSWORD: ${POSTGRES_PASSWORD:-coalrank}
     COALRANK_BROKER_URL: redis://redis:6379/0
     COALRANK_HOST: 0.0.0.0
     COALRANK_PORT: "8000"

@@ -49,13 +49,13 @@ def measure(deployment: Deployment, kind: str, body: Json | None, runs: int = 3,
     """The median time, and the highest resident size that any one of the service's processes reached."""
     sent = upload or {"data": json.dumps(body).encode(), "headers": {"Content-Type": "application/json"}}
     results: list[Json] = []
-    with _peak_memory(deployment) as peaks:
+    with peak_memory(deployment) as peaks:
         times = [timed(lambda: results.append(deployment.client.run(kind, None, **sent))) for _ in range(runs)]
     return Measured(statistics.median(times), max(peaks, default=float("nan")), results[0])
 
 
 @contextmanager
-def _peak_memory(deployment: Deployment) -> Iterator[list[float]]:
+def peak_memory(deployment: Deployment) -> Iterator[list[float]]:
     """Linux keeps each process's high-water mark. It is also read meanwhile, in case a process is replaced."""
     peaks: list[float] = []
     done = threading.Event()

@@ -27,11 +27,11 @@ def free_port() -> int:
 
 
 @contextmanager
-def scratch_database() -> Iterator[str]:
+def scratch_database(encoding: str = "UTF8") -> Iterator[str]:
     """The URL of a new database on the server of COALRANK_TEST_DATABASE_URL."""
     url, name = make_url(POSTGRES_URL or "").set(drivername="postgresql"), f"coalrank_{secrets.token_hex(6)}"
     with psycopg.connect(url.render_as_string(hide_password=False), autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
+        connection.execute(f"CREATE DATABASE {name} ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0")
         try:
             yield url.set(database=name).render_as_string(hide_password=False)
         finally:
@@ -61,14 +61,15 @@ class OwnRedis:
 
 
 class Relay:
-    """Passes connections on to a database until it is cut."""
+    """Passes connections on to a database until it is cut or frozen."""
 
     def __init__(self, database_url: str) -> None:
         url = make_url(database_url)
         self._target = url.host or "127.0.0.1", url.port or 5432
         self._listener = socket.create_server(("127.0.0.1", 0))
         self._open: list[socket.socket] = []
-        self._is_cut = False
+        self._is_cut, self._flowing = False, threading.Event()
+        self._flowing.set()
         relayed = url.set(host="127.0.0.1", port=self._listener.getsockname()[1])
         self.url = relayed.render_as_string(hide_password=False)
         threading.Thread(target=self._accept, daemon=True).start()
@@ -82,6 +83,15 @@ class Relay:
             yield
         finally:
             self._is_cut = False
+
+    @contextmanager
+    def frozen(self) -> Iterator[None]:
+        """Connections stay open, and nothing is passed on."""
+        self._flowing.clear()
+        try:
+            yield
+        finally:
+            self._flowing.set()
 
     def close(self) -> None:
         _hang_up(self._listener)
@@ -97,12 +107,13 @@ class Relay:
                 self._open += [near, far]
                 for ends in ((near, far), (far, near)):
                     ends[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-                    threading.Thread(target=_pump, args=ends, daemon=True).start()
+                    threading.Thread(target=_pump, args=(*ends, self._flowing), daemon=True).start()
 
 
-def _pump(source: socket.socket, target: socket.socket) -> None:
+def _pump(source: socket.socket, target: socket.socket, flowing: threading.Event) -> None:
     with suppress(OSError):
         while data := source.recv(2**16):
+            flowing.wait()
             target.sendall(data)
     _hang_up(target)
 

@@ -28,6 +28,7 @@ _PROBLEMS = {
     422: "The request is well formed, and wrong.",
     429: "This key has too many unfinished jobs.",
     503: "The database, or another part that is needed, is down.",
+    507: "The service's disk is full.",
 }
 
 

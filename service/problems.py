@@ -1,5 +1,6 @@
 """Every error leaves as an RFC 9457 problem."""
 
+import errno
 import json
 import logging
 from typing import Any
@@ -8,7 +9,7 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, RequestEntityTooLarge
 
 from core.formats.exact_json import BrokenJson
-from core.jobs.database import DatabaseDown
+from core.jobs.database import FULL_DISK, DatabaseDown, DiskFull
 from core.jobs.lifecycle import TooManyJobs
 from core.model.errors import Refusal, quote
 from core.model.limits import OverLimit
@@ -34,6 +35,7 @@ def register_problems(app: Flask) -> None:
     app.register_error_handler(RequestEntityTooLarge, _too_large)
     app.register_error_handler(HTTPException, _http_error)
     app.register_error_handler(DatabaseDown, _database_down)
+    app.register_error_handler(DiskFull, _disk_full)
     app.register_error_handler(Exception, _fault)
 
 
@@ -66,6 +68,16 @@ def _database_down(error: DatabaseDown) -> Response:
     return problem_response(problem(503, detail))
 
 
+def _disk_full(error: Exception) -> Response:
+    log.error("The disk is full: %s", error)
+    # A write that failed shows more than one that was refused for its size beforehand.
+    if error.__cause__:
+        context().broker.note_full_disk(True)
+    return problem_response(problem(507, FULL_DISK))
+
+
 def _fault(error: Exception) -> Response:
+    if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+        return _disk_full(error)
     log.error("The request met a fault in coalrank", exc_info=error)
     return problem_response(problem(500, "The request met a fault in coalrank. Give the operator its X-Request-Id."))

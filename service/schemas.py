@@ -32,6 +32,7 @@ class JobSummarySchema(Schema):
     kind = fields.String(required=True, validate=Choice(KINDS))
     status = fields.String(required=True, validate=Choice(STATUSES))
     label = fields.String(required=True, allow_none=True)
+    file_name = fields.String(allow_none=True, **described("Of the upload, if there was one."))
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
     attempts = fields.Integer(required=True, **described("For a simulation, those of the shard that took the most."))
     created_at = fields.DateTime(required=True)
@@ -54,7 +55,8 @@ class EventSchema(Schema):
     event = fields.String(
         required=True,
         **described(
-            "submitted, started, lost, interrupted, ended, webhook_delivered, webhook_failed or webhook_abandoned."
+            "submitted, started, lost, interrupted, moved, ended, "
+            " webhook_delivered, webhook_failed or webhook_abandoned."
         ),
     )
     status = fields.String(

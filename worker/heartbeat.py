@@ -32,6 +32,10 @@ class Interrupted(Exception):
     """The worker is being stopped."""
 
 
+class Overran(Exception):
+    """The shard has had its time in a place that is kept for short work."""
+
+
 @cache
 def _own(pid: int) -> tuple[psutil.Process, ThreadPoolExecutor]:
     """Made once in each pool process, after the fork. Starting a thread would cost more than a small job."""
@@ -49,9 +53,10 @@ class Heartbeat:
         lease: leases.Lease,
         stopping: Callable[[], bool],
         settle: Callable[[Exception], None],
+        has_overrun: Callable[[float], bool] = lambda seconds: False,
     ) -> None:
         self._settings, self._database, self._lease = settings, database, lease
-        self._stopping, self._settle = stopping, settle
+        self._stopping, self._settle, self._has_overrun = stopping, settle, has_overrun
         self._started = time.monotonic()
         self._process, self._threads = _own(os.getpid())
         self._memory_before = self._process.memory_info().rss
@@ -124,6 +129,8 @@ class Heartbeat:
                     self._reason = self._reason or Abandoned()
                     return
                 self._seconds_elsewhere = elsewhere
+                if self._working and self._has_overrun(self.seconds):
+                    self._reason = self._reason or Overran()
                 if progress > reported + 0.01 or self.seconds > renewed + min(term / 5, 1):
                     leases.renew(self._database, self._lease, term, progress, self.seconds)
                     renewed, reported = self.seconds, progress

@@ -4,12 +4,13 @@ Any number may run at once, since each step is conditional in SQL or harmless wh
 """
 
 import logging
+import math
 import signal
 import threading
 import time
 
-from core.jobs import leases
-from core.jobs.broker import QUEUES, RECOVERED, Broker
+from core.jobs import leases, turns
+from core.jobs.broker import LONG, RECOVERED, SHORT, WAKE_UP, Broker
 from core.jobs.database import Database, DatabaseDown
 from core.jobs.lifecycle import forget_older
 from core.settings import Settings
@@ -20,6 +21,7 @@ log = logging.getLogger(__name__)
 TICK_SECONDS = 0.25
 RECONCILE_SECONDS = 1
 OVERDUE_SECONDS = 2
+GAP_SECONDS, FIRST_GRACE_SECONDS = 2.5, 2
 BATCH = 200
 
 
@@ -28,26 +30,34 @@ def keep(settings: Settings) -> None:
     stop = threading.Event()
     signal.signal(signal.SIGTERM, lambda *details: stop.set())
     caller = Caller(settings, database)
-    next_round = 0.0
+    next_round = last_round = time.monotonic()
+    trusted_from = next_round + FIRST_GRACE_SECONDS
     while not stop.wait(TICK_SECONDS):
         try:
             caller.call_due()
             if time.monotonic() > next_round:
-                next_round = time.monotonic() + RECONCILE_SECONDS
-                reconcile(database, broker)
+                # While the database took no writes, healthy workers could not renew their leases either.
+                with database.writing():
+                    now = time.monotonic()
+                if now > last_round + GAP_SECONDS:
+                    trusted_from = now + settings.lease_seconds
+                next_round, last_round = now + RECONCILE_SECONDS, now
+                reconcile(database, broker, take_back=now > trusted_from)
                 if settings.retention_days:
                     forget_older(database, settings.retention_days * 86_400)
         except DatabaseDown as error:
             log.warning("Waiting for the database: %s", error)
+            last_round = -math.inf
             stop.wait(1)
 
 
-def reconcile(database: Database, broker: Broker) -> None:
-    for job_id in leases.take_back_expired(database):
+def reconcile(database: Database, broker: Broker, *, take_back: bool = True) -> None:
+    for job_id in leases.take_back_expired(database) if take_back else ():
         broker.announce_end(job_id)
-    for queue in QUEUES:
-        # Only what the broker does not hold is sent, so a long queue does not fill with duplicates.
-        waiting = leases.overdue(database, queue, OVERDUE_SECONDS, BATCH)
-        if waiting and (missing := broker.missing(queue, waiting, depth=5 * BATCH)):
-            log.info("Sending %d shards to the %s queue again", len(missing), queue)
-            broker.send(queue, missing, RECOVERED)
+    # Only what the broker does not hold is sent, so a queue does not fill with duplicates.
+    waiting = leases.overdue(database, SHORT, OVERDUE_SECONDS, BATCH)
+    if waiting and (missing := broker.missing(SHORT, waiting, depth=5 * BATCH)):
+        log.info("Sending %d shards to the short queue again", len(missing))
+        broker.send(SHORT, missing, RECOVERED)
+    if turns.any_waiting(database):
+        broker.send(LONG, broker.missing(LONG, [WAKE_UP], depth=BATCH))

@@ -5,13 +5,15 @@ import os
 import socket
 from typing import Any
 
+import billiard
 from celery import bootsteps, signals
 
-from core.jobs.broker import TASK, Broker
+from core.jobs import turns
+from core.jobs.broker import LONG, TASK, Broker
 from core.jobs.database import Database
 from core.memory import settle_memory
 from core.settings import Settings
-from worker.shard import run_shard
+from worker.shard import Station, run_shard
 from worker.warm_up import warm_up
 
 # A process that has grown this large is replaced between jobs, to give the memory back.
@@ -22,8 +24,12 @@ HARD_LIMIT_GRACE_SECONDS = 30
 
 def serve_queue(settings: Settings, queue: str) -> None:
     database, broker = Database(settings), Broker(settings)
-    # The pool is forked from here, so it shares this byte, and it starts with the kernels loaded.
-    stopping = mmap.mmap(-1, 1)
+    # The pool must be forked from here, to share these bytes and start with the kernels loaded. On macOS, billiard
+    # would spawn it instead.
+    billiard.set_start_method("fork", force=True)
+    stopping, has_run = mmap.mmap(-1, 1), mmap.mmap(-1, 1)
+    pool = turns.Pool(settings.workers) if queue == LONG else None
+    station = Station(settings, database, broker, lambda: bool(stopping[0]), pool)
     warm_up()
     settle_memory()
 
@@ -44,7 +50,15 @@ def serve_queue(settings: Settings, queue: str) -> None:
 
     @app.task(name=TASK)
     def run(job_id: str, number: int) -> None:
-        run_shard(settings, database, broker, job_id, number, lambda: bool(stopping[0]))
+        has_run[0] = 1
+        run_shard(station, job_id, number)
+
+    def announce() -> None:
+        """Until one of the pool's processes has run a task, the pool only sends itself one."""
+        if has_run[0]:
+            broker.announce_worker(queue)
+        else:
+            broker.wake(queue)
 
     class Presence(bootsteps.StartStopStep):
         """Tells the API that this queue is served, for as long as messages are being taken."""
@@ -53,8 +67,8 @@ def serve_queue(settings: Settings, queue: str) -> None:
         timer: Any = None
 
         def start(self, consumer: Any) -> None:
-            broker.announce_worker(queue)
-            self.timer = consumer.timer.call_repeatedly(1, broker.announce_worker, (queue,))
+            announce()
+            self.timer = consumer.timer.call_repeatedly(1, announce)
 
         def stop(self, consumer: Any) -> None:
             if self.timer:
@@ -70,7 +84,7 @@ def serve_queue(settings: Settings, queue: str) -> None:
     app.Worker(
         hostname=f"{queue}-{os.getpid()}@{socket.gethostname()}",
         queues=[queue],
-        concurrency=settings.workers,
+        concurrency=settings.workers + (turns.SPARE_PROCESSES if pool else 0),
         quiet=True,
         redirect_stdouts=False,
         without_gossip=True,

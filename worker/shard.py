@@ -5,45 +5,68 @@ import logging
 import signal
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from core import logs, simulation
 from core.answers import Json, answer_question, simulation_result
 from core.formats import exact_json
-from core.jobs import history, leases
-from core.jobs.broker import Broker
-from core.jobs.database import Database, DatabaseDown
+from core.jobs import history, leases, turns
+from core.jobs.broker import LONG, Broker
+from core.jobs.database import FULL_DISK, Database, DatabaseDown, DiskFull
 from core.memory import collector_paused
 from core.model.errors import Refusal
 from core.model.limits import OverLimit
 from core.schemas import Question, read_request
 from core.schemas.problems import problem, problem_of
 from core.settings import Settings
-from worker.heartbeat import SMALLER, Abandoned, Heartbeat, Interrupted
+from worker.heartbeat import SMALLER, Abandoned, Heartbeat, Interrupted, Overran
 
 log = logging.getLogger(__name__)
 Value = TypeVar("Value")
 
 
-def run_shard(
-    settings: Settings, database: Database, broker: Broker, job_id: str, number: int, stopping: Callable[[], bool]
-) -> None:
-    logs.job_id.set(job_id)
+SHORT_SECONDS, SPARE_SECONDS = 1.5, 2
+
+
+@dataclass(frozen=True)
+class Station:
+    """What a pool's processes work with. Only the long queue's has a `pool`."""
+
+    settings: Settings
+    database: Database
+    broker: Broker
+    stopping: Callable[[], bool]
+    pool: turns.Pool | None = None
+
+
+def run_shard(station: Station, job_id: str, number: int) -> None:
+    database, term, pool = station.database, station.settings.lease_seconds, station.pool
     try:
-        if not stopping() and (lease := leases.claim(database, job_id, number, settings.lease_seconds)):
-            _Attempt(settings, database, broker, lease, stopping).run()
+        if station.stopping() or not (job_id or pool):
+            return
+        lease, more = (
+            turns.claim_next(database, pool, term) if pool else (leases.claim(database, job_id, number, term), False)
+        )
+        if more:
+            station.broker.wake(LONG)
+        if lease:
+            logs.job_id.set(lease.job_id)
+            _Attempt(station, lease).run()
+            if pool and turns.any_waiting(database):
+                station.broker.wake(LONG)
     except DatabaseDown as error:
         log.warning("The shard is left to the reconciler: %s", error)
 
 
 class _Attempt:
-    def __init__(
-        self, settings: Settings, database: Database, broker: Broker, lease: leases.Lease, stopping: Callable[[], bool]
-    ) -> None:
-        self._limits, self._database, self._broker, self._lease = settings.limits, database, broker, lease
+    def __init__(self, station: Station, lease: leases.Lease) -> None:
+        settings, database, stopping = station.settings, station.database, station.stopping
+        self._limits, self._database, self._broker, self._lease = settings.limits, database, station.broker, lease
+        self._pool = station.pool
         self._signalled = False
         self._stopping = lambda: self._signalled or stopping()
-        self._heartbeat = Heartbeat(settings, database, lease, self._stopping, self._settle)
+        self._heartbeat = Heartbeat(settings, database, lease, self._stopping, self._settle, self._has_overrun)
 
     def run(self) -> None:
         # A service manager may send SIGTERM to every process, and not only to the pool's parent.
@@ -66,6 +89,11 @@ class _Attempt:
         if self._heartbeat.seconds > 0.1:
             gc.collect()
 
+    def _has_overrun(self, seconds: float) -> bool:
+        if self._pool is None:
+            return seconds > SHORT_SECONDS
+        return self._lease.is_spare and seconds > SPARE_SECONDS and turns.should_give_way(self._database, self._pool)
+
     def _on_signal(self, *details: Any) -> None:
         self._signalled = True
 
@@ -81,7 +109,9 @@ class _Attempt:
             return None if merged is None else exact_json.dumps(merged)
         result = answer_question(request, self._limits, self._heartbeat.watch)
         result["warnings"] = warnings + result["warnings"]
-        return exact_json.dumps(result)
+        text = exact_json.dumps(result)
+        self._limits.check("max_result_bytes", len(text), "bytes of result", SMALLER)
+        return text
 
     def _simulate(self, request: simulation.Simulation) -> Json | None:
         database, lease = self._database, self._lease
@@ -101,6 +131,17 @@ class _Attempt:
             case Interrupted():
                 leases.release(self._database, self._lease)
                 log.info("Interrupted, to go on later")
+            case Overran() if self._pool:
+                why = "It gave way to another key's job, and will start again."
+                leases.release(self._database, self._lease, "interrupted", why, seconds=self._heartbeat.seconds)
+                self._broker.wake(LONG)
+            case Overran():
+                leases.release(self._database, self._lease, "moved", "It was too slow for the short queue.", queue=LONG)
+                self._broker.wake(LONG)
+            case DiskFull():
+                log.error("The database's disk is full: %s", reason)
+                self._broker.note_full_disk(True)
+                self._finish(error=problem(507, f"The result was not stored. {FULL_DISK}"))
             case Refusal():
                 self._finish(error=problem_of(reason))
             case MemoryError():
@@ -110,7 +151,9 @@ class _Attempt:
                 self._finish(error=problem(500, "The job met a fault in coalrank. Give the operator this job's id."))
 
     def _finish(self, *, result: str | None = None, error: Json | None = None) -> None:
-        if self._patiently(lambda: leases.finish(self._database, self._lease, result=result, error=error)):
+        if self._patiently(
+            lambda: leases.finish(self._database, self._lease, result=result, error=error), persist=bool(error)
+        ):
             self._broker.announce_end(self._lease.job_id)
             log.info(
                 "Failed" if error else "Succeeded", extra={"facts": {"seconds": round(self._heartbeat.seconds, 3)}}
@@ -118,12 +161,14 @@ class _Attempt:
         else:
             self._settle(Abandoned())
 
-    def _patiently(self, step: Callable[[], Value]) -> Value:
-        """Finished work is worth keeping until the database is back."""
+    def _patiently(self, step: Callable[[], Value], *, persist: bool = False) -> Value:
+        """Finished work is worth keeping until the database is back. Only a failure waits for room on the disk."""
         while True:
             try:
                 return step()
             except DatabaseDown as error:
+                if isinstance(error, DiskFull) and not persist:
+                    raise
                 if self._stopping():
                     raise Interrupted from error
                 log.warning("Waiting for the database: %s", error)

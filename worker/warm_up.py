@@ -8,6 +8,7 @@ from core.counting.engines.circuits.series import read_series
 from core.counting.methods.elimination import Elimination
 from core.counting.methods.weighted import ByWeight
 from core.counting.read.contests import contests_in_list
+from core.kernels.cache import note_compiled
 from core.kernels.elimination import rehash
 from core.model.limits import DEFAULT_LIMITS, unwatched
 from core.model.rankings import ListedRanking
@@ -32,3 +33,4 @@ def warm_up() -> None:
     read_points(circuit, 40, unwatched)
     read_series(circuit, 4, unwatched)
     rehash(np.zeros((0, 4), np.int32), np.zeros(2, np.int32), 0)
+    note_compiled()

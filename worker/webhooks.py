@@ -1,8 +1,11 @@
 """Makes the webhook calls that are due, signed as Standard Webhooks prescribes."""
 
 import logging
+import socket
+import threading
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 
@@ -65,7 +68,30 @@ class Caller:
             "webhook-signature": Webhook(self._settings.webhook_secret).sign(message_id, sent, body),
         }
         connect = HTTPSConnection if target.scheme == "https" else HTTPConnection
-        with closing(connect(target.netloc, timeout=TIMEOUT_SECONDS)) as connection:
-            path = (target.path or "/") + (f"?{target.query}" if target.query else "")
-            connection.request("POST", path, body.encode(), headers)
-            return connection.getresponse().status
+        path = (target.path or "/") + (f"?{target.query}" if target.query else "")
+        with closing(connect(target.netloc, timeout=TIMEOUT_SECONDS)) as connection, _deadline(connection) as late:
+            connection.connect()
+            if not late.is_set():
+                connection.request("POST", path, body.encode(), headers)
+                status = connection.getresponse().status
+        if late.is_set():
+            raise TimeoutError
+        return status
+
+
+@contextmanager
+def _deadline(connection: HTTPConnection) -> Iterator[threading.Event]:
+    """A socket's timeout holds for each read, and a receiver could answer a byte at a time."""
+    late = threading.Event()
+
+    def hang_up() -> None:
+        late.set()
+        with suppress(OSError, AttributeError):
+            socket.socket.shutdown(connection.sock, socket.SHUT_RDWR)
+
+    timer = threading.Timer(TIMEOUT_SECONDS, hang_up)
+    timer.start()
+    try:
+        yield late
+    finally:
+        timer.cancel()

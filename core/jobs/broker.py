@@ -5,6 +5,7 @@ import logging
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from celery import Celery
 from kombu.exceptions import KombuError
@@ -12,6 +13,7 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from core.jobs.broker_address import BrokerAddress
 from core.settings import Settings, SetupError
 
 log = logging.getLogger(__name__)
@@ -23,6 +25,9 @@ PAUSE_SECONDS = 2
 PRESENCE_SECONDS = 4
 # Kombu keeps a list for each priority, and serves the lowest number first.
 RECOVERED, USUAL = 0, 3
+WAKE_UP = "", 0
+"""A message that names no shard."""
+FULL_SECONDS = 15
 _NO_REPR = {"argsrepr": "", "kwargsrepr": ""}
 
 
@@ -34,16 +39,15 @@ class Broker:
             )
         self._prefix = settings.queue_prefix
         self._paused_until = 0.0
-        timeouts = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS}
-        self._redis = Redis.from_url(
-            settings.broker_url, retry=Retry(NoBackoff(), 0), decode_responses=True, **timeouts
-        )
+        address = BrokerAddress.of(settings.broker_url)
+        timeouts = {"socket_timeout": TIMEOUT_SECONDS, "socket_connect_timeout": TIMEOUT_SECONDS, **address.timeouts}
+        options: dict[str, Any] = {**address.for_redis(), **timeouts}
+        self._redis = Redis(**options, retry=Retry(NoBackoff(), 0), decode_responses=True)
         self.celery = Celery("coalrank", set_as_current=False)
         self.celery.conf.update(
             # Celery lets its own variables override the plain `broker_url`, but not these two.
-            **dict.fromkeys(
-                ("broker_read_url", "broker_write_url"), settings.broker_url.replace("unix://", "redis+socket://", 1)
-            ),
+            **dict.fromkeys(("broker_read_url", "broker_write_url"), address.for_kombu()),
+            broker_use_ssl=address.tls or False,
             broker_transport_options={
                 **timeouts,
                 "max_retries": 0,
@@ -65,6 +69,9 @@ class Broker:
             for job_id, number in shards:
                 options = {"queue": queue, "priority": priority, "task_id": f"{job_id}/{number}", **_NO_REPR}
                 self.celery.send_task(TASK, (job_id, number), producer=producer, ignore_result=True, **options)
+
+    def wake(self, queue: str) -> None:
+        self.send(queue, [WAKE_UP])
 
     def missing(self, queue: str, shards: Iterable[tuple[str, int]], depth: int) -> list[tuple[str, int]]:
         """The shards that have no message among the next `depth` to be served."""
@@ -99,6 +106,16 @@ class Broker:
     def announce_worker(self, queue: str) -> None:
         with self._tolerant():
             self._redis.set(f"{self._prefix}:warm:{queue}", 1, ex=PRESENCE_SECONDS)
+
+    def note_full_disk(self, is_full: bool) -> None:
+        """Tells every API process of a write that found no room, or that room has been made."""
+        with self._tolerant():
+            self._redis.set(f"{self._prefix}:full", int(is_full), ex=FULL_SECONDS)
+
+    def was_disk_full(self) -> bool:
+        with self._tolerant():
+            return self._redis.get(f"{self._prefix}:full") == "1"
+        return False
 
     def unserved_queues(self) -> list[str] | None:
         """The queues that have no warm worker, or None if the broker does not answer."""

@@ -1,25 +1,38 @@
 """Connections to SQLite or PostgreSQL."""
 
+import math
+import sqlite3
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Double, Engine, create_engine, event, exc, make_url
 from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.sql.functions import FunctionElement
 
+from core.jobs.disk import Disk
 from core.settings import Settings, SetupError
 
+FULL_DISK = "The service's disk is full. DELETE jobs that you are done with, or ask the operator for more room."
 POOL_SIZE = 8
 PATIENCE_SECONDS = 5
-IDLE_SECONDS = 0.2
+IDLE_SECONDS, PING_SECONDS = 0.2, 2
+_NO_ROOM = ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE")
+# Whatever the server's default is, and a frozen process must not keep a job locked. Nothing is set for the session,
+# which a pooler shares.
+_BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '10s'"
 _LOCK_SPACE = 0xC0A1
 _POSTGRES = {"connect_timeout": "3", "tcp_user_timeout": "10000", "keepalives_idle": "5", "keepalives_interval": "2"}
 
 
 class DatabaseDown(Exception):
+    pass
+
+
+class DiskFull(DatabaseDown):
     pass
 
 
@@ -53,8 +66,11 @@ class Database:
             pool_timeout=PATIENCE_SECONDS,
             pool_use_lifo=True,
         )
-        event.listen(self.engine, "connect", self._configure)
-        if not self._is_sqlite:
+        self._disk = Disk(Path(url.database or "")) if self._is_sqlite else None
+        if self._is_sqlite:
+            event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            event.listen(self.engine, "do_connect", _connect_to_postgres)
             event.listen(self.engine, "checkout", _check_if_idle)
         self._writer = threading.Lock()
 
@@ -65,17 +81,40 @@ class Database:
             with self.engine.connect() as connection:
                 yield connection
         except (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError) as error:
-            raise DatabaseDown(str(getattr(error, "orig", error)).partition("\n")[0]) from error
+            cause = getattr(error, "orig", error)
+            is_full = getattr(cause, "sqlstate", None) == "53100" or getattr(cause, "sqlite_errorname", "") in _NO_ROOM
+            if is_full and self._disk:
+                self._disk.drop_ballast()
+            raise (DiskFull if is_full else DatabaseDown)(str(cause).partition("\n")[0]) from error
+
+    def check_room(self, size: int, connection: Connection) -> None:
+        """Before writing so many bytes. Of PostgreSQL's disk, nothing can be known beforehand."""
+        unused = "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size"
+        if self._disk and not self._disk.has_room(size, lambda: connection.exec_driver_sql(unused).scalar_one()):
+            raise DiskFull(f"no room for {size:,} more bytes")
+
+    def check_usable(self, connection: Connection) -> None:
+        if self._is_sqlite and sqlite3.sqlite_version_info < (3, 35):
+            found = ".".join(map(str, sqlite3.sqlite_version_info))
+            raise SetupError(f"Python's SQLite is {found}, and 3.35 is needed. Upgrade it, or use PostgreSQL.")
+        encoding = "UTF8" if self._is_sqlite else connection.exec_driver_sql("SHOW server_encoding").scalar_one()
+        if encoding != "UTF8":
+            raise SetupError(
+                f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8' TEMPLATE template0."
+            )
 
     @contextmanager
-    def writing(self, topic: int | None = None) -> Iterator[Connection]:
+    def writing(self, topic: int | None = None, *, patient: bool = False) -> Iterator[Connection]:
         """One transaction, which is rolled back unless it is committed.
 
-        Transactions on the same `topic` take turns. On SQLite, all of them do anyway.
+        Transactions on the same `topic` take turns. On SQLite, all of them do anyway. A `patient` one waits
+        for its statements however long they take.
         """
         lock = "" if topic is None else f"; SELECT pg_advisory_xact_lock({_LOCK_SPACE}, {topic:d})"
         with self._turn() if self._is_sqlite else nullcontext(), self.reading() as connection:
-            connection.exec_driver_sql("BEGIN IMMEDIATE" if self._is_sqlite else f"BEGIN{lock}")
+            if patient and not self._is_sqlite:
+                connection.connection.driver_connection.silence = math.inf  # type: ignore[union-attr]
+            connection.exec_driver_sql("BEGIN IMMEDIATE" if self._is_sqlite else f"{_BEGIN}{lock}")
             yield connection
 
     @contextmanager
@@ -88,29 +127,35 @@ class Database:
         finally:
             self._writer.release()
 
-    def _configure(self, connection: Any, record: Any) -> None:
-        if self._is_sqlite:
-            for pragma in (
-                f"busy_timeout = {PATIENCE_SECONDS * 1000}",
-                "journal_mode = WAL",
-                "synchronous = FULL",
-                "foreign_keys = ON",
-            ):
-                connection.execute(f"PRAGMA {pragma}")
-        else:
-            # A frozen process must not keep a job locked.
-            connection.autocommit = True
-            connection.execute("SET idle_in_transaction_session_timeout = '10s'")
+
+def _configure_sqlite(connection: Any, record: Any) -> None:
+    # Overwriting what is deleted would take as much room in the log as is freed.
+    for pragma in (
+        f"busy_timeout = {PATIENCE_SECONDS * 1000}",
+        "journal_mode = WAL",
+        "synchronous = FULL",
+        "foreign_keys = ON",
+        "secure_delete = FAST",
+    ):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def _connect_to_postgres(dialect: Any, record: Any, arguments: Any, parameters: Any) -> Any:
+    from core.jobs.postgres import Connection
+
+    return Connection.open(*arguments, **parameters)
 
 
 def _check_if_idle(connection: Any, record: Any, proxy: Any) -> None:
     """Like `pool_pre_ping`, which would double the round trips of a busy service."""
     last_used, record.info["used"] = record.info.get("used"), time.monotonic()
     if last_used and time.monotonic() - last_used > IDLE_SECONDS:
+        connection.silence = PING_SECONDS
         try:
             connection.execute("SELECT 1")
         except connection.Error as error:
             raise exc.DisconnectionError from error
+    connection.silence = type(connection).silence
 
 
 def _url(settings: Settings) -> URL:
@@ -120,6 +165,8 @@ def _url(settings: Settings) -> URL:
         url = make_url(settings.database_url)
     except (exc.ArgumentError, ValueError):
         url = URL.create("unreadable")
+    if "@" in (url.host or ""):
+        raise SetupError("COALRANK_DATABASE_URL has two @. In a password, write it as %40, or set PGPASSWORD.")
     if url.get_backend_name() in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg", query={**_POSTGRES, **url.query})
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):

@@ -55,7 +55,11 @@ def claim_due(database: Database, most: int) -> list[Delivery]:
         claim = update(deliveries).where(deliveries.c.job_id == job.id, due)
         claim = claim.values(attempts=deliveries.c.attempts + 1, due_at=now() + CLAIM_SECONDS)
         with database.writing() as connection:
-            if attempt := connection.execute(claim.returning(deliveries.c.attempts)).scalar():
+            attempt = connection.execute(claim.returning(deliveries.c.attempts)).scalar()
+            if attempt and attempt > MOST_ATTEMPTS:
+                connection.execute(delete(deliveries).where(deliveries.c.job_id == job.id))
+                record(connection, job.id, "webhook_abandoned", detail="The last attempt was never accounted for.")
+            elif attempt:
                 claimed.append(Delivery(job, attempt))
             connection.commit()
     return claimed

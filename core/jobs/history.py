@@ -27,10 +27,13 @@ def find(database: Database, owner: int, job_id: str, *, with_result: bool = Fal
 
 
 def page(database: Database, owner: int, filters: Mapping[str, str], before: int | None, limit: int) -> Sequence[Job]:
-    """Newest first. Each filter has an index that ends in `position`, so no page reads the pages before it."""
+    """Newest first, from before a job's number. Each filter has an index that ends in `position`, so no page reads
+    the pages before it."""
     query = select(jobs).filter_by(owner=owner, **filters).order_by(jobs.c.position.desc()).limit(limit)
+    own = select(jobs.c.position).filter_by(owner=owner).order_by(jobs.c.number).limit(1)
     with database.reading() as connection:
-        return connection.execute(query if before is None else query.where(jobs.c.position < before)).all()
+        position = None if before is None else connection.execute(own.where(jobs.c.number >= before)).scalar()
+        return connection.execute(query if position is None else query.where(jobs.c.position < position)).all()
 
 
 def request_of(database: Database, job_id: str) -> tuple[str | None, list[str]]:
@@ -54,7 +57,7 @@ def summary(job: Job) -> dict[str, Any]:
     """The job as clients see it, but for its result."""
     times = {name: getattr(job, name) for name in ("created_at", "started_at", "finished_at")}
     return {
-        **{name: getattr(job, name) for name in ("id", "kind", "status", "label", "progress", "attempts")},
+        **{name: getattr(job, name) for name in ("id", "kind", "status", "label", "file_name", "progress", "attempts")},
         **{name: None if time is None else iso_time(time) for name, time in times.items()},
         "error": job.error and exact_json.verbatim(job.error),
     }

@@ -1,12 +1,14 @@
 """How a worker holds a shard. Every write is conditional on its lease, so a stale worker changes nothing."""
 
 import secrets
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Double, bindparam, case, func, insert, select, update
 
+from core.jobs.broker import LONG, SHORT
 from core.jobs.database import Database, now
 from core.jobs.lifecycle import IS_UNFINISHED, Job, end, record
 from core.jobs.statistics import RETRIED, add_to_totals
@@ -14,11 +16,13 @@ from core.jobs.tables import jobs, partial_results, shards
 from core.schemas.problems import problem
 
 MOST_ATTEMPTS = 3
+PROMPT_SECONDS = 1
 
 _LOCK_JOB = select(jobs).where(jobs.c.id == bindparam("job"), IS_UNFINISHED).with_for_update(key_share=True)
 _CLAIM = (
     update(shards)
     .where(shards.c.job_id == bindparam("job"), shards.c.number == bindparam("shard"), shards.c.status == "queued")
+    .where(shards.c.queue == bindparam("of_queue"))
     .values(status="running", attempts=shards.c.attempts + 1, lease_until=now() + bindparam("term", type_=Double))
     .returning(shards.c.attempts)
 )
@@ -37,28 +41,42 @@ class Lease:
     number: int
     shards: int
     token: str
+    is_spare: bool = False
 
     @property
     def holds(self) -> ColumnElement[bool]:
         return (shards.c.job_id == self.job_id) & (shards.c.lease == self.token)
 
 
-def claim(database: Database, job_id: str, number: int, seconds: float) -> Lease | None:
-    """None if the shard is not waiting: the message was a duplicate, or the job has ended."""
+def claim(database: Database, job_id: str, number: int, seconds: float, queue: str = SHORT) -> Lease | None:
+    """None if the shard is not waiting there: the message was a duplicate, or the job has moved or ended."""
     with database.writing() as connection:
-        token = secrets.token_hex(16)
-        started = connection.execute(_START, {"job": job_id}).first()
-        if not (job := started or _lock(connection, job_id)):
-            return None
-        attempt = connection.execute(_CLAIM, {"job": job_id, "shard": number, "lease": token, "term": seconds}).scalar()
-        if attempt is None:
-            return None
-        if attempt > job.attempts:
-            connection.execute(update(jobs).where(jobs.c.id == job_id).values(attempts=attempt))
-        if started:
-            record(connection, job_id, "started", "running")
-        connection.commit()
-    return Lease(job_id, job.kind, number, job.shards, token)
+        return claim_within(connection, job_id, number, seconds, queue=queue)
+
+
+def claim_within(
+    connection: Connection,
+    job_id: str,
+    number: int,
+    seconds: float,
+    mark: str = "",
+    is_spare: bool = False,
+    queue: str = LONG,
+) -> Lease | None:
+    """Commits if it succeeds. The lease's token begins with `mark`."""
+    token = (mark + secrets.token_hex(16))[:32]
+    started = connection.execute(_START, {"job": job_id}).first()
+    if not (job := started or _lock(connection, job_id)):
+        return None
+    claim = {"job": job_id, "shard": number, "lease": token, "term": seconds, "of_queue": queue}
+    if (attempt := connection.execute(_CLAIM, claim).scalar()) is None:
+        return None
+    if attempt > job.attempts:
+        connection.execute(update(jobs).where(jobs.c.id == job_id).values(attempts=attempt))
+    if started:
+        record(connection, job_id, "started", "running")
+    connection.commit()
+    return Lease(job_id, job.kind, number, job.shards, token, is_spare)
 
 
 def seconds_elsewhere(database: Database, lease: Lease) -> float | None:
@@ -104,25 +122,31 @@ def handed_in(database: Database, lease: Lease, own: bytes) -> Iterator[bytes]:
 
 def finish(database: Database, lease: Lease, *, result: str | None = None, error: dict[str, Any] | None = None) -> bool:
     with database.writing() as connection:
+        if result:
+            database.check_room(len(result), connection)
         status = "failed" if error else "succeeded"
         return end(connection, lease.job_id, status, result=result, error=error, lease=lease.token)
 
 
-def release(database: Database, lease: Lease) -> None:
+def release(
+    database: Database, lease: Lease, event: str = "interrupted", why: str = "Its worker was stopped.", **changes: Any
+) -> None:
     """Give the shard back, as if this attempt had not been made."""
     with database.writing() as connection:
         job = _lock(connection, lease.job_id)
-        if job and _requeue(connection, job, lease.holds, "interrupted", "Its worker was stopped.", refund=1):
+        if job and _requeue(connection, job, lease.holds, event, why, refund=1, **changes):
             connection.commit()
 
 
 def take_back_expired(database: Database) -> list[str]:
     """Queue again the shards whose workers are lost. Returns the jobs that failed for it."""
     expired = (shards.c.status == "running") & (shards.c.lease_until < now())
+    # If the answer is late, the database has stalled, and their workers have had no chance to renew.
+    asked = time.monotonic()
     with database.reading() as connection:
         found = connection.execute(select(shards).where(expired)).all()
     failed = []
-    for shard in found:
+    for shard in found if time.monotonic() < asked + PROMPT_SECONDS else ():
         same = expired & (shards.c.job_id == shard.job_id) & (shards.c.lease == shard.lease)
         with database.writing() as connection:
             job = _lock(connection, shard.job_id)
@@ -166,9 +190,9 @@ def _report(connection: Connection, held: Lease, **changes: Any) -> bool:
 
 
 def _requeue(
-    connection: Connection, job: Job, which: ColumnElement[bool], event: str, why: str, *, refund: int
+    connection: Connection, job: Job, which: ColumnElement[bool], event: str, why: str, *, refund: int, **changes: Any
 ) -> bool:
-    fresh = {"status": "queued", "lease": None, "progress": 0, "seconds": 0, "sent_at": 0}
+    fresh = {"status": "queued", "lease": None, "progress": 0, "seconds": 0, "sent_at": 0, **changes}
     requeue = update(shards).where(which).values(**fresh, attempts=shards.c.attempts - refund)
     number = connection.execute(requeue.returning(shards.c.number)).scalar()
     if number is None:

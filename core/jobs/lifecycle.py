@@ -2,13 +2,14 @@
 
 import uuid
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, case, delete, func, insert, select, update
 
 from core.formats import exact_json
-from core.jobs.database import Database, now
+from core.jobs.database import Database, DiskFull, now
 from core.jobs.statistics import add_to_totals
 from core.jobs.tables import deliveries, documents, events, jobs, partial_results, shards
 from core.model.errors import Refusal, quote
@@ -23,9 +24,10 @@ _OTHERS = jobs.alias("others")
 _UNFINISHED_OTHERS = select(func.count()).where(
     _OTHERS.c.owner == bindparam("of"), _OTHERS.c.id != bindparam("besides"), _OTHERS.c.finished_at.is_(None)
 )
+_LAST_NUMBER = select(func.coalesce(func.max(_OTHERS.c.number), 0)).where(_OTHERS.c.owner == bindparam("of"))
 _ADD_JOB = (
     insert(jobs)
-    .values(status="queued", progress=0, attempts=0, created_at=now())
+    .values(status="queued", progress=0, attempts=0, created_at=now(), number=_LAST_NUMBER.scalar_subquery() + 1)
     .returning(jobs, _UNFINISHED_OTHERS.scalar_subquery().label("unfinished"))
 )
 _ADD_SHARD = insert(shards).values(status="queued", attempts=0, sent_at=now(), progress=0, seconds=0)
@@ -58,6 +60,7 @@ class NewJob:
     warnings: Sequence[str] = field(default=())
     idempotency_key: str | None = None
     fingerprint: str | None = None
+    file_name: str | None = None
 
 
 def submit(database: Database, new: NewJob, most_unfinished: int) -> tuple[Job, bool]:
@@ -65,6 +68,7 @@ def submit(database: Database, new: NewJob, most_unfinished: int) -> tuple[Job, 
     with database.writing(new.owner) as connection:
         if earlier := _earlier(connection, new):
             return earlier, False
+        database.check_room(len(new.body), connection)
         job_id, columns = str(uuid.uuid4()), {name: value for name, value in vars(new).items() if name in jobs.c}
         job = connection.execute(_ADD_JOB, {"id": job_id, "besides": job_id, "of": new.owner, **columns}).one()
         if job.unfinished >= most_unfinished:
@@ -128,9 +132,12 @@ def cancel(database: Database, job_id: str) -> bool:
 
 def forget(database: Database, job_id: str) -> None:
     """A worker that is on the job finds its shard gone, and stops."""
-    with database.writing() as connection:
-        connection.execute(delete(jobs).where(jobs.c.id == job_id))
-        connection.commit()
+    # On a full disk, the first try makes room for the second.
+    for last_try in (False, True):
+        with suppress(*() if last_try else (DiskFull,)), database.writing() as connection:
+            connection.execute(delete(jobs).where(jobs.c.id == job_id))
+            connection.commit()
+            return
 
 
 def forget_older(database: Database, seconds: float, most: int = 500) -> int:

@@ -11,7 +11,7 @@ QUICK_BYTES = 200_000
 
 
 def route(request: Question | Simulation, body_bytes: int) -> tuple[str, int]:
-    """Only what is sure to be quick goes to the short queue, so that nothing there waits for long."""
+    """Only what looks quick goes to the short queue. A worker moves it on if it turns out not to be."""
     if isinstance(request, Simulation):
         shards = shard_count(request)
         return SHORT if shards == 1 else LONG, shards

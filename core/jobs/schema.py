@@ -20,11 +20,12 @@ def open_database(settings: Settings, *, upgrade: bool = False) -> Database:
     database = Database(settings)
     try:
         with database.reading() as connection:
+            database.check_usable(connection)
             found, newest = _revisions(connection)
         if found != newest:
             if found and not upgrade:
                 raise SetupError(f"The database has schema {found}, not {newest}. Run `coalrank migrate` first.")
-            with database.writing(_MIGRATING) as connection:
+            with database.writing(_MIGRATING, patient=True) as connection:
                 command.upgrade(_config(connection), "head")
                 connection.commit()
     except (DatabaseDown, DBAPIError) as error:

@@ -54,6 +54,10 @@ jobs = Table(
     Column("webhook", Text),
     Column("idempotency_key", Text),
     Column("fingerprint", String(64)),
+    # Counts within a key, so that a cursor says nothing of other keys' jobs.
+    Column("number", BigInteger),
+    Column("file_name", Text),
+    Index("jobs_by_number", "owner", "number"),
     Index("jobs_by_owner", "owner", "position"),
     Index("jobs_by_kind", "owner", "kind", "position"),
     Index("jobs_by_status", "owner", "status", "position"),

@@ -4,16 +4,23 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit, types
+from numba import config, njit, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from core.kernels.cache import cache_folder
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy")(function))
+    # Numba reads its setting when a function is decorated. It is put back for the sake of other programs' kernels.
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+    try:
+        return cast(Function, njit(cache=cache_folder() is not None, nogil=True, error_model="numpy")(function))
+    finally:
+        config.CACHE_DIR = usual
 
 
 def inlined(function: Function) -> Function:

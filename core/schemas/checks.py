@@ -7,6 +7,7 @@ import numpy as np
 from core import counting
 from core.counting.read.contests import check_contests
 from core.counting.read.monotonicity import check_searchable
+from core.counting.simplify.minimal import check_listable
 from core.model.coalitions import Coalition
 from core.model.errors import Refusal
 from core.model.players import spell
@@ -25,6 +26,8 @@ def check_question(question: Question) -> None:
         has_two = _most_classes(given) <= 2 and question.method != counting.DIFFERENCE
         tabled = [one.name for one in about if one.needs_wins or (one.needs_contests and not has_two)]
         check_contests(given.players, tabled)
+    if question.minimal or counting.needs_sets(question.method):
+        check_listable(given, question.limits)
     if indices := [one.name for one in about if one.needs_worths]:
         _check_worths(question, " and ".join(indices))
     known = question.ranking if question.is_small else given

@@ -30,6 +30,8 @@ def serve(settings: Settings) -> None:
     with ExitStack() as stack:
         stack.enter_context(_sole_use_of_data_dir(settings))
         listener = stack.enter_context(_listen(settings))
+        if settings.broker_url:
+            Broker(settings)
         needs_key = _check_access(settings, open_database(settings, upgrade=True))
         parts = [_api_part(listener), *_worker_parts()]
         if not settings.broker_url:
@@ -57,6 +59,8 @@ def _run(settings: Settings, parts: list[Part], on_tick: Callable[[], None] = la
     start_logging(settings.log_level)
     # The cores are shared out by processes, and threads of NumPy's own would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # glibc would keep a large request's freed memory apart for each thread that has read one.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "2")
     supervise(parts, on_tick)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import resource
 import signal
 import socket
 import sys
@@ -20,9 +21,8 @@ from core.schemas.problems import problem
 from core.settings import Settings, load_settings
 from service.app import create_app
 from service.problems import PROBLEM
+from service.processes.connections import CONNECTIONS
 
-# Beyond those that may be waiting on a job.
-FREE_THREADS = 16
 DISCARD_SECONDS = 10
 
 
@@ -35,8 +35,10 @@ class Server(BaseApplication):
         options = {
             "bind": f"fd://{self._descriptor}",
             "workers": self._settings.api_processes,
-            "worker_class": "gthread",
-            "threads": self._settings.max_waiting + FREE_THREADS,
+            "worker_class": "service.processes.connections.Worker",
+            "threads": (threads := CONNECTIONS + self._settings.max_waiting),
+            # gunicorn keeps only as many connections alive as there are beyond the threads.
+            "worker_connections": 2 * threads,
             "timeout": 120,
             "graceful_timeout": 3,
             "keepalive": 75,
@@ -55,6 +57,14 @@ class Server(BaseApplication):
         app = create_app(self._settings)
         settle_memory()
         return app
+
+
+def _allow_open_files() -> None:
+    """The usual limit of 1,024 is lower than that of the connections."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 8 * CONNECTIONS if hard == resource.RLIM_INFINITY else min(8 * CONNECTIONS, hard)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
 def _log_as_json(server: Any) -> None:
@@ -92,5 +102,6 @@ def _write_problem(connection: socket.socket, status: int, reason: str, message:
 if __name__ == "__main__":
     settings = load_settings()
     start_logging(settings.log_level)
+    _allow_open_files()
     util.write_error = _write_problem
     Server(settings, int(sys.argv[1])).run()

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import partial
 from typing import Any
 
@@ -34,6 +35,7 @@ from service.waiting import preferred_seconds
 
 blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Follow a job, and come back to it.")
 
+LARGE_RESULT = 2**22
 _HISTORY_QUERY, _RESULT_QUERY = HistoryQuerySchema(), ResultQuerySchema()
 _RESULT = reply("The result.", {"oneOf": RESULTS}, {"Content-Disposition": header("A file name, except for JSON.")})
 _RESULT["content"] |= {
@@ -54,7 +56,7 @@ def list_jobs() -> Response:
     filters = _query(_HISTORY_QUERY)
     limit, cursor = filters.pop("limit"), filters.pop("cursor", None)
     found = history.page(context().database, g.owner, filters, cursor and int(cursor), limit + 1)
-    following = str(found[limit - 1].position) if len(found) > limit else None
+    following = str(found[limit - 1].number) if len(found) > limit else None
     return json_response({"jobs": [history.summary(job) for job in found[:limit]], "next": following})
 
 
@@ -82,7 +84,8 @@ def get_result(job_id: str) -> Response:
     if name == "json":
         response = json_response(exact_json.verbatim(result))
     else:
-        response = Response(_rendered(job.kind, json.loads(result), name), mimetype=FORMATS[name])
+        with one_large_request() if len(result) > LARGE_RESULT else nullcontext():
+            response = Response(_rendered(job.kind, json.loads(result), name), mimetype=FORMATS[name])
         response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
         response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
     response.vary.add("Accept")
@@ -127,6 +130,7 @@ def delete_job(job_id: str) -> Response:
     """Forget the job, stopping it if it has not ended"""
     lifecycle.forget(context().database, _find(job_id).id)
     context().broker.announce_end(job_id)
+    context().broker.note_full_disk(False)
     return Response(status=204)
 
 
@@ -134,7 +138,7 @@ def awaited(job_id: str, first: Callable[[], lifecycle.Job] | None = None) -> li
     """The job with its result, after as much waiting as the request prefers."""
     look = partial(_find, job_id, with_result=True)
     seconds = preferred_seconds(request.headers.get("Prefer", ""))
-    return context().waiting.until_ended(job_id, seconds, look, first or look)
+    return context().waiting.until_ended(job_id, seconds, look, first or look, request.environ.get("gunicorn.socket"))
 
 
 def job_response(job: lifecycle.Job, status: int = 200) -> Response:

@@ -4,6 +4,7 @@ from flask import Response
 from prometheus_client import generate_latest
 from werkzeug.exceptions import ServiceUnavailable
 
+from core.jobs.database import FULL_DISK, DiskFull
 from core.jobs.statistics import statistics
 from service.context import context
 from service.metrics import Metrics
@@ -23,9 +24,18 @@ def live() -> dict[str, str]:
 @blueprint.get("/health/ready")
 @blueprint.operation("ready", {200: reply("A job would run now.", HealthSchema)}, 503, keyed=False)
 def ready() -> dict[str, str]:
-    """Whether the database and the broker answer, and both queues have a warm worker"""
+    """Whether a job would run now
+
+    The database and the broker answer, the disk has room, and both queues have a worker that has run a task.
+    """
     with context().database.reading() as connection:
         connection.exec_driver_sql("SELECT 1")
+        try:
+            context().database.check_room(0, connection)
+        except DiskFull:
+            raise ServiceUnavailable(FULL_DISK) from None
+    if context().broker.was_disk_full():
+        raise ServiceUnavailable(FULL_DISK)
     unserved = context().broker.unserved_queues()
     if unserved is None:
         raise ServiceUnavailable("The broker does not answer. Jobs are accepted, and will run when it is back.")

@@ -2,8 +2,11 @@
 
 import hashlib
 import re
-from contextlib import AbstractContextManager, nullcontext
-from typing import Any
+import shutil
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, nullcontext
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
 
 from flask import Response, g, request, url_for
 from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
@@ -13,6 +16,7 @@ from core.formats import exact_json
 from core.formats.options import Reading
 from core.formats.packed import compact
 from core.jobs import lifecycle
+from core.jobs.broker import LONG, WAKE_UP
 from core.jobs.deliveries import allowed_target
 from core.jobs.routing import QUICK_BYTES, route
 from core.jobs.tables import UNFINISHED
@@ -56,6 +60,7 @@ def _documented(name: str, kind: str) -> Any:
         415,
         422,
         429,
+        507,
         parameters=parameters,
         requestBody={"required": True, "content": content},
     )
@@ -96,25 +101,31 @@ def read() -> Response:
     if request.mimetype != FORM:
         raise UnsupportedMediaType(f"Send a file as {FORM} (curl -F file=@table.csv).")
     kind = "comparison" if request.form.get("pair") else "ranking"
-    with _turn(data := _receive(kind)):
+    with _received(kind) as data:
         reading, question = _read(kind, data)
         assert isinstance(question, Question)
         return json_response(described_reading(reading, question))
 
 
-def _turn(data: bytes) -> AbstractContextManager[None]:
-    return one_large_request() if len(data) > QUICK_BYTES or data.startswith(_PACKED) else nullcontext()
+@contextmanager
+def _received(kind: str) -> Iterator[bytes]:
+    """A large body waits for its turn in a temporary file, so that many at once take no more memory than one."""
+    with closing(_receive(kind)) as body:
+        start = body.read(QUICK_BYTES + 1)
+        with one_large_request() if len(start) > QUICK_BYTES or start.startswith(_PACKED) else nullcontext():
+            body.seek(0)
+            yield body.read()
 
 
 def _submit(kind: str) -> Response:
-    with _turn(data := _receive(kind)):
+    with _received(kind) as data:
         new = _new_job(kind, data)
     del data
     job, is_new = lifecycle.submit(context().database, new, context().settings.limits.max_unfinished_jobs)
     logs.job_id.set(job.id)
 
     def publish() -> lifecycle.Job:
-        context().broker.send(new.queue, [(job.id, number) for number in range(new.shards)])
+        context().broker.send(new.queue, [WAKE_UP if new.queue == LONG else (job.id, 0)])
         return job
 
     job = awaited(job.id, publish if is_new else None)
@@ -123,7 +134,7 @@ def _submit(kind: str) -> Response:
     return response
 
 
-def _receive(kind: str) -> bytes:
+def _receive(kind: str) -> IO[bytes]:
     """The JSON, or the file."""
     if request.args:
         raise Refusal(
@@ -132,9 +143,13 @@ def _receive(kind: str) -> bytes:
     if request.content_encoding not in (None, "", "identity"):
         raise UnsupportedMediaType(f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded.")
     if request.mimetype == JSON:
-        if len(data := request.get_data(cache=False)) > context().settings.limits.max_body_bytes:
+        body = SpooledTemporaryFile(8 * 2**20)  # noqa: SIM115
+        shutil.copyfileobj(request.stream, body, 2**20)
+        if body.tell() > context().settings.limits.max_body_bytes:
+            body.close()
             raise RequestEntityTooLarge
-        return data
+        body.seek(0)
+        return body
     if request.mimetype != FORM or kind not in UPLOADS:
         files = f", or a file as {FORM} (curl -F file=@table.csv)" * (kind in UPLOADS)
         raise UnsupportedMediaType(
@@ -142,7 +157,7 @@ def _receive(kind: str) -> bytes:
         )
     if [name for name, _ in request.files.items(multi=True)] != ["file"]:
         raise Refusal("Send exactly one file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file")
-    return request.files["file"].read()
+    return request.files["file"].stream
 
 
 def _read(kind: str, data: bytes) -> tuple[Reading, Question | Simulation]:
@@ -167,5 +182,20 @@ def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:
     queue, shards = route(model, len(text))
     fingerprint = key and hashlib.sha256(f"{kind} {exact_json.dumps(body, sort=True)}".encode()).hexdigest()
     return lifecycle.NewJob(
-        g.owner, kind, text, queue, shards, body.get("label"), body.get("webhook"), reading.warnings, key, fingerprint
+        g.owner,
+        kind,
+        text,
+        queue,
+        shards,
+        body.get("label"),
+        body.get("webhook"),
+        reading.warnings,
+        key,
+        fingerprint,
+        _file_name(),
     )
+
+
+def _file_name() -> str | None:
+    name = request.files["file"].filename if request.mimetype == FORM else None
+    return "".join(filter(str.isprintable, re.split(r"[/\\]", name or "")[-1]))[-200:] or None

@@ -211,7 +211,7 @@ def test_logs_tie_a_request_to_its_job(service, client):
 def test_the_solutions_are_listed(client):
     solutions = client.get("/v1/solutions").json()["solutions"]
     assert (len(solutions), solutions[0]["name"], solutions[0]["source"]) == (
-        12,
+        14,
         "lexcel",
         "Bernardi, Lucchetti and Moretti 2019",
     )

@@ -41,7 +41,7 @@ def test_the_commands_run_together(tmp_path):
             "COALRANK_PORT": str(free_port()),
         }
         assert addresses.keys() <= variables.keys()
-        service.environment |= variables | addresses
+        service.environment |= {name: own for name, own in variables.items() if name != "PGPASSWORD"} | addresses
         service.run(*SERVICES["migrate"]["command"][1:]).check_returncode()
         try:
             for name in ("api", "worker", "worker"):
@@ -62,3 +62,12 @@ def test_the_commands_run_together(tmp_path):
             for key in redis.scan_iter(f"{prefix}:*"):
                 redis.delete(key)
     assert codes == [0, 0, 0]
+
+
+def test_any_password_will_do_and_the_image_keeps_its_data_in_a_volume():
+    variables = SERVICES["api"]["environment"]
+    assert "$" not in variables["COALRANK_DATABASE_URL"]
+    assert variables["PGPASSWORD"] == SERVICES["postgres"]["environment"]["POSTGRES_PASSWORD"]
+    lines = (ROOT / "Dockerfile").read_text().splitlines()
+    [volume] = [line.split()[1] for line in lines if line.startswith("VOLUME")]
+    assert f"ENV COALRANK_DATA_DIR={volume}" in lines

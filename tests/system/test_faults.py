@@ -203,6 +203,16 @@ def test_the_database_is_out_of_reach_for_a_while(service):
     assert_right(service, job, small(service))
 
 
+def test_a_frozen_database_gives_a_503_and_costs_no_healthy_worker_its_lease(service):
+    job = running(service.client, service.client.submit("ranking", ENDLESS_RANKING))
+    with service.relay.frozen() if service.relay else database_out_of_reach(service):
+        assert "database" in problem(service.client.post("/v1/rankings", PAPER), 503)
+    assert_right(service, small(service))
+    time.sleep(2 * LEASE_SECONDS)
+    assert happened(service, job) == ["submitted", "started"]
+    service.client.post(f"/v1/jobs/{job['id']}/cancel")
+
+
 def test_everything_is_killed_at_once(service):
     done = small(service, wait=60)
     jobs = [service.client.submit(kind, body) for kind, body in SLOW.items()]

@@ -35,7 +35,10 @@ def failure(client, job):
 
 
 def test_time_unfinished_jobs_and_waiting_clients(client):
-    ranking, simulation = client.submit("ranking", ENDLESS_RANKING), client.submit("simulation", ENDLESS_SIMULATION)
+    ranking, simulation = (
+        client.submit("ranking", ENDLESS_RANKING),
+        client.submit("simulation", {**ENDLESS_SIMULATION, "samples": 120_000}),
+    )
     third = client.submit("ranking", ENDLESS_RANKING)
     refused = client.post("/v1/rankings", PAPER)
     assert "COALRANK_MAX_UNFINISHED_JOBS" in problem(refused, 429)

@@ -13,7 +13,7 @@ from worker.heartbeat import LOOK_SECONDS, Heartbeat
 settings = load_settings()
 database = open_database(settings)
 job, _ = lifecycle.submit(database, lifecycle.NewJob(0, "ranking", "{{}}", "long"), 1)
-lease = leases.claim(database, job.id, 0, 60)
+lease = leases.claim(database, job.id, 0, 60, "long")
 
 def stopping():
     {during_a_check}

@@ -77,7 +77,11 @@ class RuleCounter:
                 if method.name in self._given_up:
                     raise Unsuitable(self._given_up[method.name])
                 seconds = method.estimate(sizes)
-                if method.is_tight and HOPELESS * self._brief.limits.job_seconds < seconds < math.inf:
+                if (
+                    self._brief.method == AUTO
+                    and method.is_tight
+                    and seconds > HOPELESS * self._brief.limits.job_seconds
+                ):
                     raise Unsuitable(f"would take about {seconds:,.0f} s")
             except Unsuitable as reason:
                 tried.append(f"{method.name} {reason}")

@@ -1,5 +1,7 @@
 """The paper's operator M: the minimal coalitions of each cumulative class of a monotonic ranking."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, islice
 from operator import add
@@ -8,6 +10,7 @@ import numpy as np
 
 from core.counting.engines.class_table import MOST_PLAYERS, level_table, without_and_with
 from core.counting.method import Unsuitable
+from core.counting.simplify.gates import smallest_size
 from core.model.coalitions import Coalition, members_of, minimal_sets
 from core.model.limits import Limits, OverLimit, Watch
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
@@ -34,6 +37,19 @@ def minimal_coalitions(ranking: Ranking, limits: Limits, watch: Watch) -> list[F
         if room < 0:
             raise _too_many(most)
     return families
+
+
+def check_listable(ranking: Ranking, limits: Limits) -> None:
+    """Refuse at once a first level that is a vote with far too many minimal coalitions.
+
+    If the heaviest s voters and the lightest l are the fewest that win, then every set of l holds a minimal
+    coalition, and each of those lies in at most C(n - s, l - s) of them.
+    """
+    if isinstance(ranking, MonotonicRanking) and isinstance(vote := ranking.levels[0], Weighted):
+        lightest = 1 + bisect_left(list(accumulate(sorted(vote.weights))), vote.quota)
+        heaviest = smallest_size(vote)
+        if math.comb(len(vote.voters), heaviest) > limits.max_minimal_coalitions * math.comb(lightest, heaviest):
+            raise _too_many(limits.max_minimal_coalitions)
 
 
 def _too_many(most: int) -> OverLimit:

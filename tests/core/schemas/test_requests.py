@@ -229,3 +229,36 @@ def test_any_value_in_any_field_gives_a_ranking_or_a_problem(body, field, value)
         assert answer("ranking", {**body, field: value})["players"]
     except Refusal as refusal:
         assert exact_json.dumps(problem_of(refusal))
+
+
+@pytest.mark.parametrize("digits", [361, 380, 400])
+def test_a_long_number_is_read_the_same_by_the_api_and_from_storage(digits):
+    for number in (int("7" * digits), Decimal("7" * digits)):
+        body = {"values": [{"coalition": ["a"], "value": number}, {"coalition": ["b"], "value": int(number) + 1}]}
+        assert lexcel(body) == lexcel(exact_json.loads_own(exact_json.dumps(body))) == "b a"
+    with pytest.raises(Refusal, match="400 digits"):
+        read_request("ranking", {"values": [{"coalition": ["a"], "value": 10**400}]})
+
+
+@pytest.mark.parametrize(
+    ("body", "limit"),
+    [
+        ({"levels": [{"minimal": [[0, 1]]}], "players": list(range(5000)), "scores": list(range(99))}, "RESULT_BYTES"),
+        ({"levels": [{"weights": dict.fromkeys(names(5000), 1), "quota": "50%"}], "method": "reduced"}, "MINIMAL"),
+        ({"notation": ">" * 10**7}, "COALITIONS"),
+        ({"values": [], "players": names(1001), "completion": "open"}, "SCORE_NUMBERS"),
+    ],
+)
+def test_a_limit_is_checked_before_the_work_that_it_bounds(body, limit):
+    with pytest.raises(OverLimit, match=f"COALRANK_MAX_{limit}"):
+        read_request("ranking", body)
+
+
+def test_a_large_request_is_not_completed_or_planned_until_it_is_answered(monkeypatch):
+    for name in ("core.question.completed", "core.counting.prepared"):
+        monkeypatch.setattr(name, None)
+    body = {"classes": [random_sets(1, 300, 900, 5)["minimal"]], "completion": "monotone", "method": "truth_table"}
+    question = read_request("ranking", body)
+    monkeypatch.undo()
+    with pytest.raises(Refusal, match="at most 38"):
+        question.prepare(lambda done: None)

@@ -1,0 +1,54 @@
+"""gunicorn's threaded worker, made safe from clients that stall.
+
+Each connection can have a thread, so a slow one holds up no other. One that takes too long over its request is
+closed, and so is the slowest when the connections run out.
+"""
+
+import socket
+import struct
+import time
+from contextlib import suppress
+from typing import Any
+
+from gunicorn.workers.gthread import ThreadWorker
+
+from service.waiting import LONGEST_SECONDS
+
+CONNECTIONS = 1000
+HEADER_SECONDS, SILENCE_SECONDS, REQUEST_SECONDS = 10, 30, 900
+
+
+class Worker(ThreadWorker):
+    def init_process(self) -> None:
+        self._deadlines: dict[Any, tuple[float, float]] = {}
+        """For each connection that has a thread: since when, and until when."""
+        super().init_process()
+
+    def handle(self, conn: Any) -> Any:
+        with suppress(OSError):
+            for way in () if conn.initialized else (socket.SO_RCVTIMEO, socket.SO_SNDTIMEO):
+                conn.sock.setsockopt(socket.SOL_SOCKET, way, struct.pack("ll", SILENCE_SECONDS, 0))
+        self._allow(conn, HEADER_SECONDS)
+        try:
+            return super().handle(conn)
+        finally:
+            self._deadlines.pop(conn, None)
+
+    def handle_request(self, req: Any, conn: Any) -> Any:
+        self._allow(conn, REQUEST_SECONDS + LONGEST_SECONDS)
+        return super().handle_request(req, conn)
+
+    def murder_pending(self) -> None:
+        """gunicorn calls this at least once a second."""
+        super().murder_pending()
+        now, waiting = time.monotonic(), self.wsgi.extensions["coalrank"].waiting.sockets
+        excess = len(self._deadlines) - int(0.9 * self.cfg.threads)
+        for conn, (since, until) in list(self._deadlines.items()):
+            if now > until or (excess > 0 and now > since + 1 and conn.sock not in waiting):
+                excess -= 1
+                self._deadlines.pop(conn, None)
+                with suppress(OSError):
+                    conn.sock.shutdown(socket.SHUT_RDWR)
+
+    def _allow(self, conn: Any, seconds: float) -> None:
+        self._deadlines[conn] = time.monotonic(), time.monotonic() + seconds
