@@ -2,6 +2,9 @@
 PYTHON ?= python3
 VENV := .venv/bin/python
 INSTALL := $(VENV) -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt
+# At a terminal, shows the last thing that the command before it has done, and ends as that command does.
+TICK := pid=$$!; trap 'kill $$pid' INT; while kill -0 $$pid 2>/dev/null; do \
+	printf '\r%-70.70s' "$$(tail -n 1 .venv/install.log)"; sleep 1; done; printf '\r%70s\r' ''; wait $$pid
 # Most installed modules are never imported, so bytecode is written at first use and not by pip.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -24,8 +27,9 @@ bench: .venv/.bench
 
 .venv/.run: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "coalrank needs Python 3.11 or newer: make PYTHON=python3.11")'
-	test -x $(VENV) || $(PYTHON) -m venv .venv
-	$(INSTALL) -e .
+	@echo 'Installing coalrank and its dependencies into .venv. That takes about a minute, and is done once.'
+	@test -x $(VENV) || $(PYTHON) -m venv .venv
+	@$(if $(MAKE_TERMOUT),$(filter-out --quiet,$(INSTALL)) -e . > .venv/install.log & $(TICK),$(INSTALL) -e .)
 	@touch $@
 
 .venv/.dev .venv/.bench: .venv/.%: .venv/.run

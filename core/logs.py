@@ -1,4 +1,4 @@
-"""Logs as one JSON object to a line, each with the request and the job that it belongs to."""
+"""Logs as one JSON object to a line, with its request and job; or as plain lines, for a person at a terminal."""
 
 import json
 import logging
@@ -31,10 +31,14 @@ def iso_time(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
-def start_logging(level: str) -> None:
+def formatter(log_format: str) -> logging.Formatter:
+    return logging.Formatter("%(asctime)s  %(message)s", "%X") if log_format == "text" else JsonFormatter()
+
+
+def start_logging(level: str, log_format: str = "json") -> None:
     """Libraries are heard from only when something is wrong."""
     handler = logging.StreamHandler()
-    handler.setFormatter(JsonFormatter())
+    handler.setFormatter(formatter(log_format))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     logging.captureWarnings(True)
     for package in ("core", "service", "worker"):

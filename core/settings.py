@@ -14,7 +14,12 @@ from platformdirs import user_data_path
 from core.model.limits import DEFAULT_LIMITS, Limits
 
 PREFIX = "COALRANK_"
-_CHOICES = {"auth": ("auto", "keys", "none"), "log_level": ("debug", "info", "warning", "error")}
+CLIENTS_KEY = "COALRANK_KEY"
+_CHOICES = {
+    "auth": ("auto", "keys", "none"),
+    "log_level": ("debug", "info", "warning", "error"),
+    "log_format": ("json", "text"),
+}
 _MAY_BE_ZERO = {"port", "retention_days", "max_waiting"}
 
 
@@ -41,6 +46,7 @@ class Settings:
     retention_days: float = 0
     log_level: str = "info"
     limits: Limits = DEFAULT_LIMITS
+    log_format: str = "json"
 
     @property
     def on_loopback(self) -> bool:
@@ -90,7 +96,7 @@ def load_settings(environment: Mapping[str, str] = os.environ) -> Settings:
 
 
 def unknown_variables(environment: Mapping[str, str] = os.environ) -> list[str]:
-    return [name for name in environment if name.startswith(PREFIX) and name not in VARIABLES]
+    return [name for name in environment if name.startswith(PREFIX) and name not in [*VARIABLES, CLIENTS_KEY]]
 
 
 def _parsed(setting: Field[Any], text: str) -> Any:

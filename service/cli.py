@@ -1,6 +1,7 @@
 """The `coalrank` command. Each command imports what it needs, so that `--help` answers at once."""
 
 import os
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,8 @@ from core.settings import Settings, SetupError, load_settings, unknown_variables
 
 if TYPE_CHECKING:
     from core.jobs.database import Database
+
+KINDS = {"rank": "ranking", "compare": "comparison", "simulate": "simulation"}
 
 
 def _setting(flag: str, help_text: str, **details: Any) -> Callable[[Any], Any]:
@@ -33,6 +36,18 @@ data_dir = _setting(
 
 
 class _Commands(click.Group):
+    """The commands that compute take their flags from the schemas, so they are made only when asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*KINDS, *self.commands]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in KINDS:
+            return super().get_command(ctx, cmd_name)
+        from service.computing import command
+
+        return command(cmd_name, KINDS[cmd_name])
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -61,6 +76,9 @@ def serve() -> None:
     """Run everything: database, broker, workers and API."""
     from service.processes import commands
 
+    if sys.stderr.isatty():
+        os.environ.setdefault(variable("log_format"), "text")
+        os.environ.setdefault(variable("log_level"), "warning")
     commands.serve(_settings())
 
 

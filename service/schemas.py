@@ -25,6 +25,10 @@ class HistoryQuerySchema(Schema):
 class ResultQuerySchema(Schema):
     format = fields.String(validate=Choice(FORMATS), **described("Takes the place of `Accept`."))
     sort = fields.String(validate=Choice(["rank"]), **described("For a ranking as CSV: the best player first."))
+    top = fields.Integer(
+        validate=validate.Range(1),
+        **described("For a ranking's chart: how many players; 25 unless given, at most 200."),
+    )
 
 
 class JobSummarySchema(Schema):

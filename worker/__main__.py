@@ -6,7 +6,7 @@ from core.logs import start_logging
 from core.settings import load_settings
 
 settings = load_settings()
-start_logging(settings.log_level)
+start_logging(settings.log_level, settings.log_format)
 
 if sys.argv[1] == "keeper":
     from worker.keeper import keep

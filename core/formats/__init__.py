@@ -1,4 +1,4 @@
-"""Notation and files in; CSV and charts out.
+"""Notation and files in; CSV out.
 
 A file goes from bytes to a `Sheet` (`containers`), perhaps to a `Table` (`tables`), and to a request (`layouts`).
 `members` splits a cell into names. `files` leads the way through all of them.

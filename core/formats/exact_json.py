@@ -10,6 +10,8 @@ import msgspec
 
 from core.model.errors import Refusal, quote
 
+_ATOMS = {str, int, float, bool, Decimal}
+
 
 class BrokenJson(Refusal):
     pass
@@ -45,6 +47,17 @@ def dumps(value: Any, *, sort: bool = False) -> str:
         return msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None).encode(value).decode()
     except UnicodeEncodeError as error:
         raise Refusal(f"The text {quote(error.object)} holds half of a surrogate pair. Complete it.") from None
+
+
+def plain(value: Any, depth: int = 200) -> Any:
+    """Tuples, sets and NumPy's types as the types of JSON. What is nested deeper is left for a schema to refuse."""
+    if type(value) in _ATOMS or not depth:
+        return value
+    if isinstance(value, dict):
+        return {plain(key): plain(own, depth - 1) for key, own in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [own if type(own) in _ATOMS else plain(own, depth - 1) for own in value]
+    return plain(value.tolist(), depth - 1) if hasattr(value, "tolist") else value
 
 
 def verbatim(text: str) -> msgspec.Raw:

@@ -73,7 +73,7 @@ class RankingRequestSchema(Submission):
         fields.String(validate=Choice(SOLUTIONS)),
         load_default=["lexcel", "l1"],
         validate=validate.Length(min=1),
-        **described("See `/v1/solutions`."),
+        **described(f"Any of {', '.join(SOLUTIONS)}. `/v1/solutions` describes them."),
     )
     scores = Checked(
         {"oneOf": [{"type": "boolean"}, NAMES]}, "Add the scores of all, or of these, players.", _read_scores

@@ -8,7 +8,7 @@ from typing import Any
 
 from marshmallow import Schema, fields, validate
 
-from core.formats import layouts
+from core.formats import exact_json, layouts
 from core.formats.files import File
 from core.formats.layouts.games import ORDERS
 from core.formats.layouts.values import error_for_all
@@ -22,6 +22,7 @@ from core.schemas import read_request
 from core.schemas.fields import Choice, described
 from core.schemas.loading import load
 from core.schemas.problems import problem_of
+from core.simulation import Simulation
 
 Form = Mapping[str, list[str]]
 MOST_CHOICES = 10
@@ -88,6 +89,14 @@ class ComparisonUploadSchema(RankingUploadSchema):
 
 
 UPLOADS = {"ranking": RankingUploadSchema(), "comparison": ComparisonUploadSchema()}
+
+
+def read_body(kind: str, data: bytes, form: Form | None, limits: Limits) -> tuple[Reading, Question | Simulation]:
+    """JSON, or with a form, a file."""
+    if form is not None:
+        return read_submission(kind, data, form, limits)
+    body = exact_json.loads(data)
+    return Reading(body, "JSON"), read_request(kind, body, limits)
 
 
 def read_submission(kind: str, data: bytes, form: Form, limits: Limits) -> tuple[Reading, Question]:

@@ -3,9 +3,10 @@
 import { byId } from "./dom.js";
 
 export class Problem extends Error {
-  constructor({ detail, status, errors }) {
+  constructor({ detail, status, errors, choices }) {
     super(detail);
     this.status = status;
+    this.choices = choices ?? [];
     this.faults = errors ?? [{ field: null, detail }];
   }
 }
@@ -53,6 +54,13 @@ export const json = async (path, options) => (await call(path, options)).json();
 export function submit(kind, body) {
   const type = typeof body === "string" ? { "Content-Type": "application/json" } : {};
   return json(`/v1/${kind}s`, { method: "POST", body, headers: { Prefer: "wait=1", ...type } });
+}
+
+let solutions = null;
+
+/** Each solution's title and when to use it, by name. */
+export async function knownSolutions() {
+  return (solutions ??= new Map((await json("/v1/solutions")).solutions.map((solution) => [solution.name, solution])));
 }
 
 export const isUnfinished = (job) => job.status === "queued" || job.status === "running";

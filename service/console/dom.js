@@ -14,6 +14,12 @@ export function h(tag, attributes = {}, ...children) {
 
 export const errorNote = (text) => h("p", { class: "error", role: "alert" }, text);
 
+export const warningList = (texts) => texts.length > 0 && h("ul", { class: "warnings" }, texts.map((text) => h("li", {}, text)));
+
+export const spelled = (coalition) => `{${coalition.join(", ")}}`;
+
+export const headings = (texts) => h("thead", {}, h("tr", {}, texts.map((text) => h("th", { scope: "col" }, text))));
+
 export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 
 /** A button whose failure is shown beside it. */

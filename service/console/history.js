@@ -7,7 +7,10 @@ const PAGE = 10;
 let next = null;
 let latest = null;
 
-export const titleOf = (job) => `${job.kind[0].toUpperCase()}${job.kind.slice(1)}${job.label ? `: ${job.label}` : ` ${job.id.slice(0, 8)}`}`;
+export function titleOf(job) {
+  const name = [job.label, job.file_name].filter(Boolean).join(", ");
+  return `${job.kind[0].toUpperCase()}${job.kind.slice(1)}${name ? `: ${name}` : ` ${job.id.slice(0, 8)}`}`;
+}
 
 export const statusBadge = (job) => h("span", { class: `status ${job.status}` }, job.status);
 

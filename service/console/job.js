@@ -1,9 +1,10 @@
 // The panel that follows one job, from the queue to its result.
 
-import { awaitChange, call, inputOf, isUnfinished, json, pause, storedKey, withFields } from "./api.js";
+import { awaitChange, call, inputOf, isUnfinished, json, knownSolutions, pause, storedKey, withFields } from "./api.js";
+import { comparisonView } from "./comparison.js";
 import { action, byId, errorNote, h } from "./dom.js";
 import { refreshHistory, statusBadge, titleOf } from "./history.js";
-import { comparisonView, rankingView } from "./ranking.js";
+import { rankingView } from "./ranking.js";
 import { simulationView } from "./simulation.js";
 
 // A shell refuses a single argument much longer than this.
@@ -47,11 +48,13 @@ function actions(job) {
   return [h("div", { class: "row actions" }, buttons), copied];
 }
 
-function outcome(job) {
+async function outcome(job) {
   if (job.status === "failed") return [errorNote(job.error.detail)];
   if (job.status === "cancelled") return [h("p", {}, "The job was cancelled.")];
-  if (job.kind === "simulation") return simulationView(job, openJob);
-  return job.kind === "ranking" ? rankingView(job, refreshHistory) : comparisonView(job);
+  const known = await knownSolutions();
+  const title = (name) => known.get(name)?.title ?? name;
+  if (job.kind === "simulation") return simulationView(job, title, openJob);
+  return job.kind === "ranking" ? rankingView(job, title, openJob, refreshHistory) : comparisonView(job.result, title);
 }
 
 function show(...children) {
@@ -84,7 +87,7 @@ async function follow(job, isCurrent) {
 export async function showJob(id) {
   const turn = (shown = {});
   const isCurrent = () => shown === turn;
-  if (!id) return show(h("h2", {}, "Result"), h("p", { class: "hint" }, "Pick an example and press Rank, or open a job from the history."));
+  if (!id) return show(h("h2", {}, "Result"), h("p", { class: "hint" }, "Drop a file or pick an example, and press Rank. Or open a job from the history."));
   show(h("p", { class: "hint" }, "Loading…"));
   try {
     let job = await json(`/v1/jobs/${encodeURIComponent(id)}`);
@@ -94,7 +97,8 @@ export async function showJob(id) {
       refreshHistory();
       job = await follow(job, isCurrent);
     }
-    if (isCurrent()) show(heading(job), outcome(job), actions(job));
+    const view = isCurrent() && (await outcome(job));
+    if (isCurrent()) show(heading(job), view, actions(job));
     refreshHistory();
   } catch (error) {
     if (isCurrent()) show(errorNote(error.message));

@@ -1,104 +1,85 @@
-// A ranking's orders side by side, and what decides between two of its players.
+// A ranking: what was ranked, its table, and what decides between two of its players.
 
-import { awaitChange, inputOf, isUnfinished, submit, withFields } from "./api.js";
-import { counted, errorNote, h } from "./dom.js";
+import { inputOf, submit, withFields } from "./api.js";
+import { compare } from "./comparison.js";
+import { action, counted, errorNote, h, spelled, warningList } from "./dom.js";
+import { standingsOf } from "./standings.js";
+import { standingsTable } from "./table.js";
 
-function ranksOf(order) {
-  const ranks = new Map();
-  for (const tie of order) {
-    const rank = ranks.size + 1;
-    for (const name of tie) ranks.set(name, rank);
-  }
-  return ranks;
+const isReading = (text) => text.startsWith("The input was read as ");
+
+/** With numbers as they were written. An uploaded list may be huge, and its reading already says what it is. */
+async function requestOf(job) {
+  if (job.result.method === "direct" && job.result.warnings.some(isReading)) return {};
+  return JSON.parse(await inputOf(job), (key, value, context) => (typeof value === "number" ? (context?.source ?? String(value)) : value));
 }
 
-function summary(result) {
-  const facts = [counted(result.players.length, "player"), counted(result.classes, "class")];
-  if (result.monotonic !== null) facts.push(result.monotonic ? "monotonic" : "not monotonic");
-  return [
-    h("p", { class: "hint" }, [...facts, `method: ${result.methods.join(", ")}`].join(" · ")),
-    result.warnings.length > 0 && h("ul", { class: "warnings" }, result.warnings.map((text) => h("li", {}, text))),
-  ];
+function weightsOf({ levels = [] }) {
+  const votes = new Set(levels.map((rule) => JSON.stringify(rule.weights)));
+  return votes.size === 1 && levels[0].weights ? new Map(Object.entries(levels[0].weights)) : null;
+}
+
+function source(request, weights) {
+  if (weights) return `The votes needed to win are ${request.levels.map(({ quota }) => quota).join(", or less well, ")}.`;
+  if (request.levels) return "They are ranked by a rule for which coalitions win.";
+  if (request.values || request.packed) return `They are ranked from the values of coalitions, where ${request.higher_is_better === false ? "lower" : "higher"} is better.`;
+  return request.notation || request.classes ? "They are ranked from a list of coalitions that starts with the best." : "";
 }
 
 function disagreement({ tie_breaks, inversions, pairs }) {
-  if (!pairs.length) return h("p", {}, "Lex-cel and L(1) agree on every pair.");
+  if (!pairs.length) return "Lex-cel and L(1) agree on every pair.";
   const [inversion, tieBreak] = ["inversion", "tie_break"].map((kind) => pairs.find((pair) => pair.kind === kind));
   const examples = [
     inversion && `lex-cel puts ${inversion.lexcel} above ${inversion.l1}, and L(1) the reverse`,
     tieBreak && `L(1) puts ${tieBreak.l1} above ${tieBreak.over}, whom lex-cel ties`,
   ].filter(Boolean);
-  return h("p", {}, `${counted(inversions, "inversion")} and ${counted(tie_breaks, "tie break")}: ${examples.join("; ")}.`);
+  return `Lex-cel and L(1) differ on ${counted(inversions + tie_breaks, "pair")}: ${examples.join("; ")}.`;
 }
 
-function verdicts({ pair, solutions }) {
-  const row = ([name, verdict]) => {
-    const winner = verdict.winner ?? (verdict.comparable === false ? "(incomparable)" : "(tie)");
-    const cells = [winner, verdict.class, verdict.size, verdict.difference].map((value) => h("td", {}, String(value ?? "–")));
-    return h("tr", {}, h("th", { scope: "row" }, name), cells);
-  };
-  const headings = ["Solution", "Winner", "Class", "Size", "Difference"].map((text) => h("th", { scope: "col" }, text));
-  const table = h("table", {}, h("caption", {}, `${pair[0]} against ${pair[1]}`), h("tr", {}, headings), Object.entries(solutions).map(row));
-  return h("div", { class: "scroll" }, table);
+function legend({ rows, solutions, shareOf }, title) {
+  return [
+    rows.some(({ ties }) => ties.includes(true)) && "A rank with = is a tie.",
+    rows.some(({ ranks }) => new Set(ranks).size > 1) && `▲ is better and ▼ worse than by ${title(solutions[0])}.`,
+    rows.some(({ ranges }) => ranges.some((range) => range && range[0] < range[1])) && "In brackets are the best and the worst rank that the data allows.",
+    shareOf && `The shares are of the ${shareOf}.`,
+    "Press two players to see what decides between them.",
+  ].filter(Boolean).join(" ");
 }
 
-async function compare(job, pair) {
-  const changes = { pair, label: pair.join(" against ").slice(0, 200).toWellFormed(), webhook: undefined, scores: undefined, minimal: undefined };
-  let comparison = await submit("comparison", withFields(await inputOf(job), changes));
-  while (isUnfinished(comparison)) comparison = await awaitChange(comparison);
-  if (!comparison.result) throw new Error(comparison.error?.detail ?? "The comparison was cancelled.");
-  return verdicts(comparison.result);
-}
-
-export const comparisonView = ({ result }) => [summary(result), verdicts(result)];
-
-export function rankingView(job, onNewJob) {
-  const solutions = Object.entries(job.result.solutions);
-  const allRanks = new Map(solutions.filter(([, { order }]) => order).map(([name, { order }]) => [name, ranksOf(order)]));
-  const [firstName, firstRanks] = [...allRanks][0] ?? [];
-  const verdict = h("div", { id: "verdict", "aria-live": "polite" });
+/** Names as buttons. Once two are pressed, `verdict` shows their comparison. */
+function pairPicker(job, title, verdict, onNewJob) {
   let chosen = [];
-
   async function choose(name) {
-    chosen = chosen.includes(name) ? chosen.filter((other) => other !== name) : [...(chosen.length === 1 ? chosen : []), name];
-    for (const button of columns.querySelectorAll("button")) button.ariaPressed = String(chosen.includes(button.textContent));
-    const pair = chosen;
+    const pair = (chosen = chosen.includes(name) ? chosen.filter((other) => other !== name) : [...(chosen.length === 1 ? chosen : []), name]);
+    for (const button of document.querySelectorAll(".player")) button.ariaPressed = String(chosen.includes(button.textContent));
     verdict.replaceChildren(pair.length === 2 ? "Comparing…" : "");
     if (pair.length < 2) return;
-    const outcome = await compare(job, pair).catch((error) => errorNote(error.message));
-    if (pair === chosen) verdict.replaceChildren(outcome);
+    const outcome = await compare(job, pair, title).catch((error) => errorNote(error.message));
     onNewJob();
+    if (pair !== chosen) return;
+    verdict.replaceChildren(outcome);
+    verdict.scrollIntoView({ block: "nearest" });
   }
+  return (name) => h("button", { type: "button", class: "player", "aria-pressed": String(chosen.includes(name)), onclick: () => choose(name) }, name);
+}
 
-  function player(name, rank) {
-    const disputed = [...allRanks.values()].some((ranks) => ranks.get(name) !== firstRanks.get(name));
-    const move = Math.sign(rank - firstRanks?.get(name));
-    const classes = ["player", disputed && "disputed", move < 0 && "up", move > 0 && "down"];
-    return h("button", { type: "button", class: classes.filter(Boolean).join(" "), "aria-pressed": "false", onclick: () => choose(name) }, name);
-  }
-
-  function orderList(name, order) {
-    const item = (tie) => {
-      const rank = allRanks.get(name).get(tie[0]);
-      const tied = tie.length > 1;
-      return h("li", { class: tied && "tie" }, h("span", { class: "rank" }, tied ? `${rank}=` : `${rank}`), tie.map((member) => player(member, rank)));
-    };
-    return h("ol", {}, order.map(item));
-  }
-
-  function relationList(atLeast) {
-    const item = (name) => h("li", {}, player(name), `≥ ${atLeast[name].filter((other) => other !== name).join(", ") || "no other"}`);
-    return h("ul", { class: "relation" }, job.result.players.map(item));
-  }
-
-  const column = ([name, { order, at_least }]) => h("section", { "aria-label": name }, h("h3", {}, name), order ? orderList(name, order) : relationList(at_least));
-  const columns = h("div", { class: "orders" }, solutions.map(column));
-  const legend = allRanks.size > 1 ? `Orange marks a player whose rank depends on the solution; ▲▼ compare it with ${firstName}. ` : "";
+export async function rankingView(job, title, openJob, onNewJob) {
+  const { players, warnings, disagreements, next = [], solutions } = job.result;
+  const request = await requestOf(job);
+  const [standings, weights] = [standingsOf(job.result, title), weightsOf(request)];
+  const verdict = h("div", { id: "verdict", "aria-live": "polite" });
+  const reading = warnings.find(isReading);
+  const summary = [`${counted(players.length, "player")}, best first: rank 1 is the best.`, reading, (weights || !reading) && source(request, weights)];
+  const explain = async () => openJob(await submit("ranking", withFields(await inputOf(job), { explain: true, webhook: undefined })));
+  const lacksReasons = ["lexcel", "l1"].some((name) => solutions[name] && !solutions[name].reasons);
   return [
-    summary(job.result),
-    job.result.disagreements && disagreement(job.result.disagreements),
-    columns,
-    h("p", { class: "hint" }, `${legend}A rank with = is a tie. Choose two players to see what decides between them.`),
+    h("p", { id: "summary" }, summary.filter(Boolean).join(" ")),
+    warningList(warnings.filter((text) => text !== reading)),
+    standingsTable(standings, weights, title, pairPicker(job, title, verdict, onNewJob)),
+    h("p", { class: "hint" }, legend(standings, title)),
+    next.length > 0 && h("p", {}, `To narrow the ranks, evaluate ${spelled(next[0])} next.`),
+    disagreements && h("p", {}, disagreement(disagreements)),
+    lacksReasons && h("div", { class: "row" }, action("Rank again, with reasons", explain)),
     verdict,
   ];
 }

@@ -5,6 +5,7 @@ import json
 import os
 import socket
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection, HTTPException
@@ -15,6 +16,7 @@ from core.jobs.broker import QUEUES, Broker
 from core.jobs.database import Database
 from core.jobs.keys import ever_had_a_key, keys_needed
 from core.jobs.schema import open_database
+from core.kernels.cache import are_compiled
 from core.logs import start_logging
 from core.settings import Settings, SetupError, variable
 from service.examples import EXAMPLES
@@ -37,7 +39,9 @@ def serve(settings: Settings) -> None:
         if not settings.broker_url:
             broker, os.environ[variable("broker_url")] = stack.enter_context(embedded_broker(settings.data_dir))
             parts.insert(0, broker)
-        click.echo("Starting. The first start compiles the kernels, which takes about half a minute.")
+        click.echo("Starting the database, the queue, the workers and the API.")
+        if not are_compiled():
+            click.echo("Compiling the counting code for this machine. That takes a minute or two, and is done once.")
         _run(settings, parts, _greeter(listener, needs_key=needs_key))
 
 
@@ -56,7 +60,7 @@ def worker(settings: Settings) -> None:
 
 
 def _run(settings: Settings, parts: list[Part], on_tick: Callable[[], None] = lambda: None) -> None:
-    start_logging(settings.log_level)
+    start_logging(settings.log_level, settings.log_format)
     # The cores are shared out by processes, and threads of NumPy's own would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # glibc would keep a large request's freed memory apart for each thread that has read one.
@@ -125,12 +129,18 @@ def _url(listener: socket.socket) -> str:
 
 
 def _greeter(listener: socket.socket, *, needs_key: bool) -> Callable[[], None]:
-    """Prints the address and a first request, once, when the service is ready."""
-    greeted = False
+    """Prints the address and a first request, once, when the service is ready. Until then, a clock."""
+    greeted, started = False, time.monotonic()
 
     def greet() -> None:
         nonlocal greeted
-        if greeted or not (greeted := _is_ready(listener)):
+        if greeted:
+            return
+        greeted = _is_ready(listener)
+        if sys.stdout.isatty():
+            waiting = f"Waiting for the workers: {time.monotonic() - started:.0f} s"
+            click.echo(f"{' ' * len(waiting) if greeted else waiting}\r", nl=False)
+        if not greeted:
             return
         url, key = _url(listener), ' -H "Authorization: Bearer $KEY"' * needs_key
         click.echo(f"\ncoalrank is ready at {url}, with its console. Stop it with Ctrl-C. Try the paper's example:\n")

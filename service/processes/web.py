@@ -101,7 +101,7 @@ def _write_problem(connection: socket.socket, status: int, reason: str, message:
 
 if __name__ == "__main__":
     settings = load_settings()
-    start_logging(settings.log_level)
+    start_logging(settings.log_level, settings.log_format)
     _allow_open_files()
     util.write_error = _write_problem
     Server(settings, int(sys.argv[1])).run()

@@ -180,9 +180,9 @@ def _format(job: lifecycle.Job) -> str:
 def _rendered(kind: str, result: dict[str, Any], name: str) -> bytes:
     if name == "csv":
         return as_csv(kind, result, best_first="sort" in request.args)
-    from core.formats.charts import draw
+    from coalrank.charts import draw
 
-    return draw(kind, result, name)
+    return draw(kind, result, name, _query(_RESULT_QUERY).get("top"))
 
 
 def json_response(document: Any, status: int = 200) -> Response:

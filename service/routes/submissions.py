@@ -23,9 +23,8 @@ from core.jobs.tables import UNFINISHED
 from core.memory import one_large_request
 from core.model.errors import Refusal, quote
 from core.question import Question
-from core.schemas import read_request
 from core.schemas.readings import ReadingSchema, described_reading
-from core.schemas.uploads import UPLOADS, read_submission
+from core.schemas.uploads import UPLOADS, read_body
 from core.simulation import Simulation
 from service.context import context
 from service.examples import EXAMPLES
@@ -161,11 +160,8 @@ def _receive(kind: str) -> IO[bytes]:
 
 
 def _read(kind: str, data: bytes) -> tuple[Reading, Question | Simulation]:
-    limits = context().settings.limits
-    if request.mimetype == FORM:
-        return read_submission(kind, data, request.form.to_dict(flat=False), limits)
-    body = exact_json.loads(data)
-    return Reading(body, "JSON"), read_request(kind, body, limits)
+    form = request.form.to_dict(flat=False) if request.mimetype == FORM else None
+    return read_body(kind, data, form, context().settings.limits)
 
 
 def _new_job(kind: str, data: bytes) -> lifecycle.NewJob:

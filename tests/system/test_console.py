@@ -7,6 +7,7 @@ import shutil
 import subprocess
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from harness.client import Client
@@ -15,9 +16,11 @@ from tests.cases import PAPER, PAPER_ORDERS, names, orders
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+CUT_OFF = """[...document.querySelectorAll("body *:not(option)")]
+    .filter((element) => element.getBoundingClientRect().right > innerWidth).map((element) => element.outerHTML)"""
 
 pytestmark = [pytest.mark.xdist_group("console"), pytest.mark.skipif(not BROWSER, reason="no Chromium on the PATH")]
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
@@ -54,50 +57,83 @@ def page(service, browser):
 
 
 def picture(page, name):
-    if folder := os.environ.get("SCREENSHOTS"):
-        page.screenshot(path=f"{folder}/{name}.png", full_page=True)
+    """Each state is also checked with axe, and for anything that a narrow screen would cut off."""
+    wide = page.viewport_size
+    for suffix, size in (("-narrow", {"width": 390, "height": 800}), ("", wide)):
+        page.set_viewport_size(size)
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.screenshot(path=f"{folder}/{name}{suffix}.png", full_page=True)
+        assert page.evaluate(CUT_OFF) == []
+    assert [(fault["id"], fault["nodes"][0]["html"]) for fault in Axe().run(page).response["violations"]] == []
 
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def rank(page, text=None):
-    expect(page.get_by_label("lexcel", exact=True).first).to_be_visible()
-    if text is not None:
-        page.get_by_label("Ranking", exact=True).fill(text)
+def paste(page, text):
+    expect(page.get_by_role("checkbox", name=re.compile("^Lex-cel"))).to_be_visible()
+    page.get_by_label("Or paste it").fill(text)
+
+
+def rank(page, text):
+    paste(page, text)
     press(page, "Rank")
 
 
-def column(page, solution):
-    return page.get_by_role("region", name=solution, exact=True)
+def column(page, heading):
+    return page.locator(f'.standings td[data-heading="{heading}"]')
 
 
-def test_an_example_its_disagreement_and_what_decides_a_pair(page):
+def players(page):
+    return page.locator(".standings .player")
+
+
+def test_an_example_its_reasons_and_what_decides_a_pair(page):
     expect(page.locator("#jobs li")).not_to_have_count(0)
     picture(page, "start")
-    page.get_by_label("Example").select_option(label="The paper's example")
-    rank(page)
-    expect(column(page, "l1").get_by_role("button")).to_have_text(["3", "1", "2", "4", "5"])
-    expect(column(page, "lexcel").locator(".disputed")).to_have_text(["2", "1"])
-    expect(column(page, "lexcel").locator(".tie button")).to_have_text(["4", "5"])
+    page.get_by_label("Or try an example").select_option(label="The paper's example")
+    expect(page.locator("#reading")).to_contain_text("contains any of {1, 3}, {2, 3, 4}")
+    press(page, "Rank")
+    expect(players(page)).to_have_text(["3", "2", "1", "4", "5"])
+    expect(column(page, "Lex-cel")).to_have_text(["1", "2", "3", "4=", "4="])
+    expect(column(page, "L(1)")).to_have_text(["1", "3 ▼", "2 ▲", "4=", "4="])
+    expect(page.locator(".why").nth(1)).to_contain_text("2 is in 1 of the second best coalitions, and 1 in none.")
     for place in (2, 1):
-        column(page, "lexcel").get_by_role("button").nth(place).click()
-    expect(page.locator("#verdict td")).to_have_text(["2", "2", "–", "-1", "1", "1", "2", "1"])
+        players(page).nth(place).click()
+    expect(page.locator("#verdict td:first-of-type")).to_contain_text(["2", "1"])
+    expect(page.locator("#verdict")).to_contain_text("1 is in 1 of the best coalitions of 2 players")
     expect(page.locator("#jobs")).to_contain_text("1 against 2")
     picture(page, "ranking")
+    page.get_by_role("link", name="1 against 2").click()
+    expect(page.locator("#job h2")).to_contain_text("Comparison")
+    picture(page, "comparison")
 
 
 def test_an_error_stands_beside_its_cause(page):
     rank(page, "12 < 1")
-    expect(page.locator(".field:has(#text) .error")).to_contain_text("< is not allowed")
-    rank(page, "set,mae,r2\na+b,1,2\na,3,4")
-    expect(page.locator(".field:has([name=value]) .error")).to_contain_text('"mae", "r2"')
-    expect(page.get_by_label("Value column")).to_be_focused()
-    page.get_by_label("Players").fill("40")
+    expect(page.locator("#reading .error")).to_contain_text("<")
+    page.get_by_label("Players", exact=True).fill("40")
     press(page, "Simulate")
     expect(page.locator(".field:has([name=players]) .error")).to_contain_text("12")
     picture(page, "errors")
+
+
+def test_a_table_is_shown_as_read_and_its_columns_are_picked(page):
+    paste(page, "set,mae,r2\na+b,1,0.9\na,3,0.8\nb,2,0.5\nc,4,0.49")
+    expect(page.locator(".choice")).to_have_count(2)
+    picture(page, "choices")
+    page.locator(".choice", has_text="mae").click()
+    expect(page.locator("#reading")).to_contain_text("lower is better")
+    expect(page.get_by_label("Votes needed")).to_be_hidden()
+    expect(page.get_by_role("checkbox", name=re.compile("^Shapley"))).to_be_hidden()
+    page.get_by_label("Values are in").select_option("r2")
+    expect(page.locator("#reading tbody tr").first).to_have_text("2{a, b}0.9")
+    page.get_by_label("Values may be off by").fill("0.2")
+    press(page, "Rank")
+    expect(page.locator("#summary")).to_contain_text('"r2", where higher is better')
+    expect(column(page, "Lex-cel")).to_have_text(["1 (1–2)", "2 (1–2)", "3"])
+    picture(page, "uncertain")
 
 
 def test_a_dropped_file_with_names_that_look_like_markup(page):
@@ -105,16 +141,36 @@ def test_a_dropped_file_with_names_that_look_like_markup(page):
     script = "text => { const data = new DataTransfer(); data.items.add(new File([text], 'seats.csv')); return data; }"
     dropped = page.evaluate_handle(script, f"party,seats\n{name},5\nO'Hara,3\n__proto__,2\nTotal,10")
     page.dispatch_event("#rank-form", "drop", {"dataTransfer": dropped})
-    page.get_by_text("Options").click()
-    page.get_by_label("Quotas").fill("8 6")
-    page.get_by_label("Label").fill("<b>bold</b>")
-    page.get_by_label("dominance", exact=True).check()
-    rank(page)
-    expect(column(page, "lexcel").get_by_role("button")).to_have_text([name, "O'Hara", "__proto__"])
-    expect(page.locator(".warnings")).to_contain_text("Total")
-    expect(page.locator("#jobs")).to_contain_text("<b>bold</b>")
+    page.get_by_label("Votes needed").fill("8 6")
+    expect(page.locator("#reading .warnings")).to_contain_text("Total")
+    page.get_by_text("More options").click()
+    page.get_by_label("A name for the history").fill("<b>bold</b>")
+    page.get_by_text("More ways").click()
+    page.get_by_role("checkbox", name=re.compile("^Dominance")).check()
+    press(page, "Rank")
+    expect(players(page)).to_have_text([name, "O'Hara", "__proto__"])
+    expect(column(page, "Weight")).to_have_text(["5", "3", "2"])
+    # Shapley's values are 1/2, 1/2, 0 for 8 votes and 2/3, 1/6, 1/6 for 6.
+    expect(column(page, "Share")).to_have_text(["58.3%", "33.3%", "8.3%"])
+    expect(page.locator("#jobs")).to_contain_text("<b>bold</b>, seats.csv")
     expect(page.locator("main img, main b")).to_have_count(0)
     picture(page, "file")
+
+
+def test_many_players_start_short_fold_their_ties_and_can_be_searched(page, service):
+    everyone = names(1600)
+    classes = [[[name] for name in everyone[:1500]], *([[name]] for name in everyone[1500:])]
+    job = service.client.submit("ranking", {"classes": classes}, wait=60)
+    page.goto(f"{service.client.url}/#job={job['id']}")
+    press(page, "Rank again, with reasons")
+    expect(page.locator(".why").first).to_be_visible()
+    expect(page.locator(".standings tbody tr")).to_have_count(25)
+    picture(page, "many")
+    press(page, "Show 1,497 more who tie with these")
+    players(page).last.scroll_into_view_if_needed()
+    expect(page.locator(".standings thead th").first).to_be_in_viewport()
+    page.get_by_label("Find a player").fill(everyone[-1])
+    expect(column(page, "Lex-cel")).to_have_text(["1600"])
 
 
 def test_a_link_a_download_and_a_curl_line(page, service):
@@ -135,7 +191,7 @@ def test_a_link_a_download_and_a_curl_line(page, service):
 
 
 def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
-    page.get_by_label("Players").fill("8")
+    page.get_by_label("Players", exact=True).fill("8")
     page.get_by_label("Samples per cell").fill("300000")
     press(page, "Simulate")
     expect(page.locator("#job")).to_contain_text(re.compile(r"[1-9]\d?%"))
@@ -144,7 +200,7 @@ def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
     expect(page.locator("#job .status")).to_have_text("cancelled")
     picture(page, "cancelled")
 
-    page.get_by_label("Players").fill("5")
+    page.get_by_label("Players", exact=True).fill("5")
     page.get_by_label("Samples per cell").fill("2000")
     # This seed's witness has a tie break too, which comes first among its pairs.
     page.get_by_label("Seed").fill("12")
@@ -157,9 +213,8 @@ def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
 
 
 def test_history_and_a_failed_job(page, service):
-    failed = service.client.submit(
-        "ranking", {**PAPER, "players": list(range(600)), "scores": True, "label": "too many"}, wait=60
-    )
+    hard = {"levels": [{"minimal": [[n, n + 1] for n in range(99)]}], "method": "inclusion_exclusion"}
+    failed = service.client.submit("ranking", {**hard, "label": "too many"}, wait=60)
     for label in names(10):
         service.client.submit("ranking", {**PAPER, "label": label})
     page.reload()
@@ -181,18 +236,18 @@ def test_by_keyboard_on_a_narrow_screen(page):
         pytest.fail(f"Tab does not reach {locator}")
 
     page.set_viewport_size({"width": 340, "height": 700})
-    expect(page.get_by_label("lexcel", exact=True)).to_be_visible()
+    expect(page.get_by_role("checkbox", name=re.compile("^Lex-cel"))).to_be_visible()
     tab_to(page.locator("#text"))
     page.keyboard.type("{Ann, Bo} > {Ann} > {Cy}")
+    expect(page.locator("#reading table")).to_be_visible()
     tab_to(page.get_by_role("button", name="Rank", exact=True))
     page.keyboard.press("Enter")
     for name in ("Ann", "Bo"):
-        expect(player := column(page, "lexcel").get_by_role("button", name=name)).to_be_visible()
+        expect(player := page.get_by_role("button", name=name, exact=True)).to_be_visible()
         tab_to(player)
         page.keyboard.press("Space")
     expect(page.locator("#verdict caption")).to_have_text("Ann against Bo")
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
-    picture(page, "narrow")
 
 
 def test_the_api_page_works_offline(page, service):
@@ -200,7 +255,6 @@ def test_the_api_page_works_offline(page, service):
     page.get_by_text("Rank the players, from JSON or a file").click()
     expect(page.get_by_text("Idempotency-Key").first).to_be_visible()
     expect(page.locator(".errors-wrapper")).to_have_count(0)
-    picture(page, "docs")
 
 
 def test_it_asks_for_a_key_once_one_is_needed(page, service):
@@ -214,7 +268,7 @@ def test_it_asks_for_a_key_once_one_is_needed(page, service):
     page.get_by_label("This service needs an API key").fill(key)
     press(page, "Use key")
     rank(page, json.dumps(PAPER))
-    expect(column(page, "l1")).to_be_visible()
+    expect(column(page, "L(1)")).to_have_count(5)
     client = Client(service.client.url, key)
     [job] = client.get("/v1/jobs").json()["jobs"]
-    assert orders(client.job(job)["result"]) == PAPER_ORDERS
+    assert orders(client.job(job)["result"]).items() >= PAPER_ORDERS.items()

@@ -70,11 +70,13 @@ def level_table(ranking: MonotonicRanking, watch: Watch = unwatched) -> Table:
         np.minimum(joined, without, out=joined)
     for level, rule in enumerate(ranking.levels):
         if not isinstance(rule, Minimal):
-            table[_met(players, rule, watch) & (table > level)] = level
+            table[met(players, rule, watch) & (table > level)] = level
     return table
 
 
-def _met(players: int, rule: Rule, watch: Watch) -> Table:
+def met(players: int, rule: Rule, watch: Watch) -> Table:
+    """Whether each coalition meets the rule."""
+
     def of_leaf(leaf: Leaf) -> Table:
         watch(0)
         return np.packbits(_leaf_met(players, leaf))
@@ -88,12 +90,12 @@ def _met(players: int, rule: Rule, watch: Watch) -> Table:
 
 def _leaf_met(players: int, leaf: Leaf) -> Table:
     if isinstance(leaf, Minimal):
-        met = np.zeros(1 << players, bool)
-        met[masks_of(*flatten(leaf.sets))] = True
+        table = np.zeros(1 << players, bool)
+        table[masks_of(*flatten(leaf.sets))] = True
         for player in range(players):
-            without, joined = without_and_with(met, player)
+            without, joined = without_and_with(table, player)
             joined |= without
-        return met
+        return table
     # Ranks within one half stand in for the weights, which may be too large for an array.
     weights, half = all_weights(players, leaf), players // 2
     low, high = (subset_sums(side).astype(object) for side in (weights[:half], weights[half:]))

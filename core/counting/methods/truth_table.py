@@ -1,18 +1,19 @@
 """A bit for every coalition, 64 to a word, built and counted one chunk at a time."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.counting.engines.class_table import all_weights, subset_sums
+from core.counting.engines.class_table import all_weights, met, subset_sums
 from core.counting.method import Method, Tally, Unsuitable
 from core.counting.polynomials import Poly
 from core.model.coalitions import flatten, masks_of
 from core.model.rules import Gate, Leaf, Rule, Weighted, fold, leaves, walk
 
-MOST_PLAYERS = 38
+FEW_PLAYERS, MOST_PLAYERS = 18, 38
 # 2^22 coalitions are 512 KiB, which stays in the processor's cache.
 CHUNK_PLAYERS = 22
 COLUMNS = np.arange(64)
@@ -37,6 +38,17 @@ class TruthTable(Method):
         return 2.0 ** (self.players - 6) * (10e-9 + 15e-9 * steps)
 
     def count(self, sizes: int, patience: float) -> Tally:
+        # Loading Numba takes half a second, which a command with one small question should not wait for.
+        is_quicker_without = self.players <= FEW_PLAYERS and "numba" not in sys.modules
+        return self.count_in_numpy() if is_quicker_without else self.count_in_kernels()
+
+    def count_in_numpy(self) -> Tally:
+        winning = np.flatnonzero(met(self.players, self.rule, self.watch))
+        families = [winning, *(winning[winning >> player & 1 == 1] for player in range(self.players))]
+        total, *containing = (Poly(np.bincount(np.bitwise_count(masks)).tolist()) for masks in families)
+        return Tally(self.players, total, containing.__getitem__)
+
+    def count_in_kernels(self) -> Tally:
         from core.kernels.truth_table import ROW, tally_across_rows, tally_within_rows
 
         players, bits = self.players, min(self.players, CHUNK_PLAYERS)

@@ -1,4 +1,4 @@
-"""The paper's figure: the rates of tie breaks and of inversions over the triangle of class sizes."""
+"""A panel of the paper's figure: one rate over the triangle of the sizes of three classes."""
 
 from typing import Any
 
@@ -7,18 +7,19 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
+from numpy.typing import NDArray
 
-from core.model.coalitions import Ints
-
-PANELS = {"tie_break_rate": "Tie breaks", "inversion_rate": "Inversions"}
+Ints = NDArray[np.int64]
 NOT_SIMULATED = "#d9d9d9"
 MOST_SQUARES = 600
 LABELLED_CELLS = 12
+# More dots than this go into an SVG as one picture.
+MOST_SHAPES = 2000
 
 
-def heat_maps(result: dict[str, Any]) -> Figure:
+def heat_map(axes: Axes, result: dict[str, Any], field: str) -> str:
+    """Returns the key to its colours."""
     coalitions = 2 ** result["players"]
     sizes = np.array([cell["sizes"][:2] for cell in result["cells"]])
     step = int(np.gcd.reduce(sizes.ravel())) or 1
@@ -27,32 +28,24 @@ def heat_maps(result: dict[str, Any]) -> Figure:
     # The palest colour is far from white, which is kept for a rate of exactly zero.
     colours = ListedColormap(colormaps["viridis_r"](np.linspace(0, 1, 256))).with_extremes(under="white")
 
-    figure = Figure(figsize=(9, 4.3), layout="constrained")
-    for axes, (field, title) in zip(figure.subplots(1, 2, gridspec_kw={"wspace": 0.08}), PANELS.items(), strict=True):
-        rates = np.array([cell[field] for cell in result["cells"]])
-        top = rates.max() or 0.01
-        scale = ScalarMappable(Normalize(1e-300, top), colours)
-        _frame(axes, coalitions, title, margin=step / 2 if is_grid else coalitions / 30, hide_diagonal=is_grid)
-        if is_grid:
-            _squares(axes, sizes // step, rates, scale, step, coalitions)
-        else:
-            _dots(axes, sizes, rates, scale)
-        bar = figure.colorbar(
-            scale,
-            ax=axes,
-            shrink=0.85,
-            format=FuncFormatter(lambda rate, _: f"{100 * rate:g}%"),
-            label="share of pairs of players",
-        )
-        bar.ax.set_ylim(0, top)
-    complete = is_grid and len(sizes) >= side * (side + 1) // 2
-    figure.supxlabel(_caption(result, complete=complete), fontsize=8.5)
-    return figure
+    rates = np.array([cell[field] for cell in result["cells"]])
+    top = rates.max() or 0.01
+    scale = ScalarMappable(Normalize(1e-300, top), colours)
+    _frame(axes, coalitions, margin=step / 2 if is_grid else coalitions / 30, hide_diagonal=is_grid)
+    if is_grid:
+        _squares(axes, sizes // step, rates, scale, step, coalitions)
+    else:
+        _dots(axes, sizes, rates, scale)
+    percent = FuncFormatter(lambda rate, _: f"{100 * rate:g}%")
+    bar = axes.figure.colorbar(scale, ax=axes, shrink=0.85, format=percent, label="share of pairs of players")
+    bar.ax.set_ylim(0, top)
+    white = "White: never happens." if result["sampler"] == "exhaustive" else "White: never observed."
+    return white if is_grid and len(sizes) >= side * (side + 1) // 2 else f"{white} Grey: not simulated."
 
 
-def _frame(axes: Axes, coalitions: int, title: str, *, margin: float, hide_diagonal: bool) -> None:
+def _frame(axes: Axes, coalitions: int, *, margin: float, hide_diagonal: bool) -> None:
     limits, ticks = (-margin, coalitions + margin), range(0, coalitions + 1, coalitions // 4)
-    axes.set(title=title, xlabel="|Σ₁|, the best class", ylabel="|Σ₂|, the second class", aspect="equal")
+    axes.set(xlabel="|Σ₁|, the best class", ylabel="|Σ₂|, the second class", aspect="equal")
     axes.set(xlim=limits, ylim=limits, xticks=ticks, yticks=ticks)
     axes.spines[["top", "right"]].set_visible(False)
     if not hide_diagonal:
@@ -80,19 +73,10 @@ def _dots(axes: Axes, sizes: Ints, rates: Any, scale: ScalarMappable) -> None:
         s=area,
         c=scale.to_rgba(rates),
         marker="s",
-        edgecolors="black",
+        edgecolors="black" if len(sizes) <= MOST_SHAPES else "none",
         linewidths=0.5 if few else 0.1,
+        rasterized=len(sizes) > MOST_SHAPES,
     )
     for (first, second), rate in zip(sizes, rates, strict=True) if few else ():
         label = f"{100 * rate:.2g}%"
         axes.annotate(label, (first, second), xytext=(0, 6), textcoords="offset points", ha="center", fontsize=7.5)
-
-
-def _caption(result: dict[str, Any], *, complete: bool) -> str:
-    if result["sampler"] == "exhaustive":
-        drawn = f"exhaustive count of {result['totals']['rankings']:,} rankings"
-    else:
-        drawn = f"{result['sampler']} sampler, {result['samples']:,} samples per cell, seed {result['seed']}"
-    white = "White: never happens." if result["sampler"] == "exhaustive" else "White: never observed."
-    grey = "" if complete else " Grey: not simulated."
-    return f"Lex-cel against L(1), {result['players']} players; {drawn}.\n{white}{grey}"

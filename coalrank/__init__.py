@@ -1,0 +1,18 @@
+"""Rank individuals from a ranking of the groups that they belong to.
+
+>>> print(rank("12 > 2 > 1"))
+lex-cel: 2 > 1
+L(1): 2 > 1
+
+`rank`, `compare` and `simulate` compute in this process. A `Client` has the same calls, and sends them to a service.
+"""
+
+from coalrank.client import Client, Job
+from coalrank.errors import Refused, Unreachable
+from coalrank.local import Local
+from coalrank.result import Result
+
+__all__ = ["Client", "Job", "Refused", "Result", "Unreachable", "compare", "rank", "simulate"]
+
+_here = Local()
+rank, compare, simulate = _here.rank, _here.compare, _here.simulate

@@ -1,0 +1,48 @@
+"""Results as charts. Matplotlib is slow to load, so import this only to draw."""
+
+import io
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from matplotlib import font_manager, rc_context
+from matplotlib.figure import Figure
+
+from coalrank.charts.rank_chart import rank_chart
+from coalrank.charts.simulation_chart import simulation_chart
+
+# Tried in turn for the characters that Matplotlib's own font lacks.
+_WIDER_FONTS = ["Noto Sans CJK SC", "Noto Sans CJK JP", "PingFang SC", "WenQuanYi Zen Hei", "Arial Unicode MS"]
+_STYLE: dict[Any, Any] = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "coalrank", "font.size": 9}
+MOST_PIXELS = 10_000_000
+# Matplotlib's settings are global.
+_drawing = threading.RLock()
+
+
+def figure_of(kind: str, result: dict[str, Any], top: int | None = None) -> Figure:
+    with _style():
+        return simulation_chart(result) if kind == "simulation" else rank_chart(result, top)
+
+
+def draw(kind: str, result: dict[str, Any], image_format: str, top: int | None = None) -> bytes:
+    with _style():
+        figure, image = figure_of(kind, result, top), io.BytesIO()
+        area = figure.get_figheight() * figure.get_figwidth()
+        dpi = min(300 if kind == "simulation" else 150, (MOST_PIXELS / area) ** 0.5)
+        figure.savefig(image, format=image_format, dpi=dpi, metadata={"Date": None} if image_format == "svg" else None)
+        return image.getvalue()
+
+
+@contextmanager
+def _style() -> Iterator[None]:
+    with _drawing, rc_context({**_STYLE, "font.family": _fonts()}), warnings.catch_warnings(action="ignore"):
+        yield
+
+
+@cache
+def _fonts() -> list[str]:
+    installed = set(font_manager.get_font_names())
+    return ["DejaVu Sans", *(name for name in _WIDER_FONTS if name in installed), "sans-serif"]

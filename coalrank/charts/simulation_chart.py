@@ -1,0 +1,64 @@
+"""How often two solutions disagree: a panel for each kind of disagreement, in a form that suits the cells."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from coalrank.charts.heat_maps import heat_map
+from coalrank.tables import simulated
+
+Json = dict[str, Any]
+MOST_BARS, BAR = 30, "#3b78b8"
+
+
+def simulation_chart(result: Json) -> Figure:
+    (first, second), cells = simulated(result), result["cells"]
+    panels = {"tie_break_rate": f"Tie breaks\nonly {first} ties", "inversion_rate": "Inversions\nopposite orders"}
+    if result["totals"].get("reverse_tie_breaks"):
+        panels["reverse_tie_break_rate"] = f"Reverse tie breaks\nonly {second} ties"
+    is_triangle = len(cells[0]["sizes"]) == 3
+    has_bars = not is_triangle and len(cells) <= MOST_BARS
+    figure = Figure(figsize=(4.5 * len(panels), 2.1 + 0.25 * len(cells) if has_bars else 4.6), layout="constrained")
+    key = ""
+    for axes, (field, heading) in zip(figure.subplots(1, len(panels), sharey=has_bars), panels.items(), strict=True):
+        key = (heat_map if is_triangle else _bars if has_bars else _dots)(axes, result, field)
+        axes.set_title(heading)
+        axes.spines[["top", "right"]].set_visible(False)
+    rankings = "monotonic" if result.get("monotonic", True) else "unrestricted"
+    heading = f"{first} against {second}, on {rankings} rankings of {result['players']} players"
+    figure.suptitle(heading[0].upper() + heading[1:], fontweight="bold")
+    if result["sampler"] == "exhaustive":
+        drawn = f"Exhaustive count of {result['totals']['rankings']:,} rankings"
+    else:
+        drawn = f"The {result['sampler']} sampler, {result['samples']:,} samples per cell, seed {result['seed']}"
+    figure.supxlabel(f"{drawn}. {key}", fontsize=8.5)
+    return figure
+
+
+def _percent() -> FuncFormatter:
+    return FuncFormatter(lambda rate, _: f"{100 * rate:.3g}%")
+
+
+def _bars(axes: Axes, result: Json, field: str) -> str:
+    cells = result["cells"]
+    rates, errors = [cell[field] for cell in cells], [cell["errors"].get(field) or 0 for cell in cells]
+    bars = axes.barh(range(len(cells)), rates, 0.65, xerr=errors, color=BAR)
+    axes.bar_label(bars, [f"{100 * rate:.3g}%" for rate in rates], padding=3, fontsize=8)
+    axes.set_yticks(range(len(cells)), [", ".join(map(str, cell["sizes"])) for cell in cells])
+    axes.set(xlabel="share of pairs of players", xlim=(0, 1.25 * np.add(rates, errors).max() or 0.01))
+    axes.set_ylim(len(cells) - 0.5, -0.5)
+    axes.xaxis.set(major_formatter=_percent(), major_locator=MaxNLocator(5))
+    lines = " A line spans one standard error each way." * any(errors)
+    return f"Each bar is a cell, named by the sizes of its classes.{lines}"
+
+
+def _dots(axes: Axes, result: Json, field: str) -> str:
+    cells = result["cells"]
+    sizes, rates = [cell["sizes"][0] for cell in cells], [cell[field] for cell in cells]
+    axes.scatter(sizes, rates, s=12, color=BAR, alpha=0.7, linewidths=0, rasterized=len(cells) > 1000)
+    axes.set(xlabel="|Σ₁|, the best class", ylabel="share of pairs of players")
+    axes.yaxis.set_major_formatter(_percent())
+    return f"Each dot is a cell of {len(cells[0]['sizes'])} classes."

@@ -1,0 +1,30 @@
+"""What a call raises."""
+
+from typing import Any
+
+
+class Refused(Exception):
+    """There is no answer. `detail` gives the cause and the way out.
+
+    Each of `choices` is one way to go on: it has `reads`, a sentence, and `fields`, to add to the call. `problem` is
+    the whole error document. `evaluations` keeps the values that a function had given until then.
+    """
+
+    def __init__(self, problem: dict[str, Any] | str) -> None:
+        super().__init__(problem)
+        self.problem: dict[str, Any] = {"status": 422, "detail": problem} if isinstance(problem, str) else problem
+        self.detail: str = self.problem["detail"]
+        self.status: int = self.problem["status"]
+        self.choices: list[dict[str, Any]] = self.problem.get("choices", [])
+        self.evaluations: dict[frozenset[Any], Any] = {}
+
+    def __str__(self) -> str:
+        lines = [self.detail]
+        for choice in self.choices:
+            arguments = ", ".join(f"{name}={value!r}" for name, value in choice["fields"].items())
+            lines.append(f"  {arguments}: {choice['reads']}")
+        return "\n".join(lines)
+
+
+class Unreachable(ConnectionError):
+    """No coalrank service answers at the client's address."""

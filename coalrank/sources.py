@@ -1,0 +1,148 @@
+"""From what a program holds to what the service takes: a JSON body, or a file with a form."""
+
+import csv
+import io
+import json
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Number
+from pathlib import Path
+from typing import Any
+
+from coalrank.errors import Refused
+
+Fields = dict[str, Any]
+_NOTATION = re.compile("[>~≻∼]")
+_PATH = re.compile(r"~[\w.-]*[/\\].*|[^>≻]*\.[A-Za-z]\w{1,6}")
+
+
+@dataclass(frozen=True)
+class Request:
+    """`data` is JSON, or with a `form`, a file."""
+
+    data: bytes
+    form: dict[str, list[str]] | None = None
+    file_name: str = ""
+
+
+def as_request(source: Any, fields: Fields) -> Request:
+    fields = {name: value for name, value in fields.items() if value is not None}
+    if source is None:
+        return Request(as_json(fields).encode())
+    if isinstance(source, str | os.PathLike):
+        return _from_text(source, fields)
+    if hasattr(source, "read"):
+        return _file(source.read(), fields, Path(str(getattr(source, "name", ""))).name)
+    if isinstance(source, bytes):
+        return _file(source, fields)
+    if hasattr(source, "columns"):
+        return _from_frame(source, fields)
+    if hasattr(source, "items"):
+        return _from_items(list(source.items()), fields)
+    raise TypeError(
+        f"A {type(source).__name__} cannot be ranked. Pass a path, notation, a frame, a mapping or a function. For a"
+        " list, say what it is: classes=…, values=… or levels=…."
+    )
+
+
+def as_json(value: Any) -> str:
+    """Also for tuples, sets, NumPy's numbers and arrays, and decimals, which keep every digit."""
+    if isinstance(value, str | int | float | None):
+        return json.dumps(value)
+    if isinstance(value, Decimal):
+        return str(value)
+    if isinstance(value, Fraction):
+        return json.dumps(str(value))
+    if hasattr(value, "items"):
+        return "{" + ",".join(f"{json.dumps(str(key))}:{as_json(own)}" for key, own in value.items()) + "}"
+    if hasattr(value, "tolist"):
+        return as_json(value.tolist())
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return "[" + ",".join(map(as_json, _in_order(value))) + "]"
+    raise TypeError(f"A request holds text, numbers, lists and mappings, and not {value!r:.80}.")
+
+
+def entry(coalition: Any, value: Any) -> Fields:
+    number = Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value
+    return {"coalition": coalition if _is_collection(coalition) else [coalition], "value": number}
+
+
+def _in_order(members: Iterable[Any]) -> Iterable[Any]:
+    return sorted(members, key=str) if isinstance(members, set | frozenset) else members
+
+
+def _is_collection(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def _from_text(source: str | os.PathLike[str], fields: Fields) -> Request:
+    path = os.path.expanduser(source)  # noqa: PTH111  Path's own raises on notation that starts with a tie.
+    if isinstance(source, str) and not os.path.exists(path):  # noqa: PTH110  Path's own raises on a long text.
+        if "\n" in source.strip():
+            return _file(source, fields)
+        if _NOTATION.search(source) and not _PATH.fullmatch(source):
+            return as_request(None, {"notation": source, **fields})
+    return _file(Path(path).read_bytes(), fields, Path(path).name)
+
+
+def _file(content: bytes | str, fields: Fields, name: str = "") -> Request:
+    form = {key: list(map(_word, _in_order(own) if _is_collection(own) else [own])) for key, own in fields.items()}
+    return Request(content.encode() if isinstance(content, str) else content, form, name)
+
+
+def _word(value: Any) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _from_items(items: list[tuple[Any, Any]], fields: Fields) -> Request:
+    """Coalitions with values; players with weights, if there is a quota; or a whole request."""
+    if items and all(isinstance(key, str) for key, _ in items):
+        if not any(isinstance(value, Number) for _, value in items) or {"values", "packed"} & dict(items).keys():
+            return as_request(None, dict(items) | fields)
+        if "quota" not in fields:
+            # A key such as "a+b" is for the reader of files to understand.
+            return _table(["coalition", "value"], items, fields)
+    if "quota" in fields:
+        return _table(["player", "weight"], items, {"player": "player", "weight": "weight", **fields})
+    return as_request(None, {"values": [entry(*item) for item in items], **fields})
+
+
+def _from_frame(frame: Any, fields: Fields) -> Request:
+    if hasattr(frame, "iter_rows"):
+        return _table(frame.columns, frame.iter_rows(), fields)
+    if not hasattr(frame, "itertuples"):
+        raise TypeError(f"A {type(frame).__name__} cannot be ranked. Make it a DataFrame of pandas or polars first.")
+    # Numbers that pandas made up for rows or columns are not the user's data.
+    has_headings = type(frame.columns).__name__ != "RangeIndex"
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index(allow_duplicates=True)
+    headings = [" ".join(map(str, own)).strip() if isinstance(own, tuple) else own for own in frame.columns]
+    rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False, name=None)
+    return _table(headings if has_headings else None, rows, fields)
+
+
+def _table(headings: Iterable[Any] | None, rows: Iterable[Iterable[Any]], fields: Fields) -> Request:
+    text, has_points = io.StringIO(), False
+
+    def cell(value: Any) -> Any:
+        nonlocal has_points
+        if isinstance(value, str | int | None):
+            return value
+        if isinstance(value, float) and (math.isnan(value) or (value.is_integer() and abs(value) < 2**53)):
+            return None if math.isnan(value) else int(value)
+        if isinstance(value, Mapping):
+            raise Refused(f"The cell {value!r:.80} holds a mapping. Give each of its parts a column.")
+        if _is_collection(value):
+            return json.dumps(list(map(str, _in_order(value))), ensure_ascii=False)
+        has_points |= isinstance(value, Number) and "." in str(value)
+        return value
+
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerows([] if headings is None else [headings])
+    writer.writerows(map(cell, row) for row in rows)
+    return _file(text.getvalue(), {"decimal_mark": ".", **fields} if has_points else fields)
