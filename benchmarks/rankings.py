@@ -1,9 +1,14 @@
 """Small rankings, the truth table, and listed values."""
 
+import statistics
+import subprocess
+from pathlib import Path
+
 from benchmarks.inputs import all_values, names, random_sets
 from benchmarks.measure import PAPER, agree, duration, measure, row, service, timed
 from core.solutions import SOLUTIONS
 from harness.client import Json
+from harness.deployment import COALRANK
 
 NINE = [name for name, solution in SOLUTIONS.items() if solution.is_order and not solution.about.needs_worths]
 
@@ -21,7 +26,14 @@ def theorem_2(players: list[str], sets: list[list[str]]) -> dict[str, str]:
     }
 
 
+def _command() -> float:
+    seats = Path(__file__).parents[1] / "examples" / "parliament.csv"
+    command = [*COALRANK, "rank", str(seats), "--quota", "majority"]
+    return statistics.median(timed(lambda: subprocess.run(command, check=True, capture_output=True)) for _ in range(9))
+
+
 def run() -> None:
+    row("`coalrank rank` on a small file, with Python's start", duration(_command()), "1 s")
     with service() as deployment:
         row("The paper's example, median of 200", duration(measure(deployment, "ranking", PAPER, 200).seconds), "30 ms")
 

@@ -90,7 +90,7 @@ def _history(deployment: Deployment, backend: str) -> None:
     }
     for added in (1_000, 99_000):
         with database.writing() as connection:
-            rows = [{**fixed, "id": str(uuid.uuid4()), "label": str(number % 50)} for number in range(added)]
+            rows = [{**fixed, "id": str(uuid.uuid4()), "label": str(n % 50), "number": added + n} for n in range(added)]
             connection.execute(insert(jobs), rows)
             connection.exec_driver_sql("ANALYZE")
             connection.commit()

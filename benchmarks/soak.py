@@ -1,4 +1,4 @@
-"""Kills parts at random under 2,000 jobs, then checks that each ended once, and rightly."""
+"""Kills parts at random under 10,000 jobs, then checks that each ended once, and rightly."""
 
 import random
 import signal
@@ -18,7 +18,7 @@ from harness.client import Client, Json
 from harness.deployment import Deployment
 from harness.servers import free_port
 
-JOBS, CLIENTS = 2_000, 8
+JOBS, CLIENTS = 10_000, 24
 WORK: list[tuple[str, Json]] = [
     ("ranking", PAPER),
     ("comparison", {**PAPER, "pair": [1, 2]}),

@@ -36,18 +36,6 @@ data_dir = _setting(
 
 
 class _Commands(click.Group):
-    """The commands that compute take their flags from the schemas, so they are made only when asked for."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return [*KINDS, *self.commands]
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in KINDS:
-            return super().get_command(ctx, cmd_name)
-        from service.computing import command
-
-        return command(cmd_name, KINDS[cmd_name])
-
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -59,6 +47,22 @@ class _Commands(click.Group):
 @click.version_option(package_name="coalrank")
 def main() -> None:
     """Rank individuals from a ranking of the groups that they belong to."""
+
+
+class _Computing(click.Command):
+    """Stands in for a command whose flags come from the schemas, which are loaded only when it is called."""
+
+    def make_context(self, *arguments: Any, **details: Any) -> click.Context:
+        from service.computing import command
+
+        name = self.name or ""
+        return command(name, KINDS[name], self.help).make_context(*arguments, **details)
+
+
+_SOURCE = 'SOURCE is a file, - for standard input, or notation such as "12 > 2 > 1".'
+main.add_command(_Computing("rank", help=f"Rank the players, best first.\n\n{_SOURCE}"))
+main.add_command(_Computing("compare", help=f"Find the better of two players.\n\n{_SOURCE}"))
+main.add_command(_Computing("simulate", help="Find how often two solutions disagree."))
 
 
 def _settings() -> Settings:

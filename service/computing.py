@@ -23,12 +23,6 @@ from core.schemas.fields import Checked
 from core.schemas.uploads import UPLOADS
 
 FORMATS = ("table", "json", "csv", "png", "svg")
-_SOURCE = 'SOURCE is a file, - for standard input, or notation such as "12 > 2 > 1".'
-_HELP = {
-    "ranking": f"Rank the players, best first.\n\n{_SOURCE}",
-    "comparison": f"Find the better of two PLAYERS.\n\n{_SOURCE}",
-    "simulation": "Find how often two solutions disagree.",
-}
 
 
 class _Command(click.Command):
@@ -45,7 +39,7 @@ class _Command(click.Command):
         return super().parse_args(ctx, words)
 
 
-def command(name: str, kind: str) -> click.Command:
+def command(name: str, kind: str, help_text: str | None) -> click.Command:
     arguments = [click.Argument(["source"], required=False)] * (kind in UPLOADS)
     arguments += [click.Argument(["two"], nargs=-1, metavar="PLAYERS")] * (kind == "comparison")
     own = [
@@ -56,7 +50,7 @@ def command(name: str, kind: str) -> click.Command:
     if kind == "ranking":
         own.append(click.Option(["--show"], type=click.IntRange(1), help="How many players a chart shows; 25."))
     flags = [_flag(key, field, REQUESTS[kind].fields.get(key, field)) for key, field in _fields(kind).items()]
-    return _Command(name, params=[*arguments, *own, *flags], callback=partial(_run, kind), help=_HELP[kind])
+    return _Command(name, params=[*arguments, *own, *flags], callback=partial(_run, kind), help=help_text)
 
 
 def _fields(kind: str) -> dict[str, fields.Field[Any]]:
@@ -137,12 +131,13 @@ def _format(kind: str, form: str | None, output: Path | None) -> str:
 def _compute(kind: str, engine: Client | Local, given: dict[str, Any], *, explain: bool) -> Result:
     if kind == "simulation":
         return engine.simulate(**given)
-    source = given.pop("source", None)
-    body = {name: given.pop(name) for name in list(given) if name not in UPLOADS[kind].fields and name != "two"}
-    pair = [*given.pop("pair", ()), *[source] * bool(body and source and kind == "comparison"), *given.pop("two", ())]
-    if bool(body) == (source is not None and source not in pair[:1] * bool(body)):
+    positional = [given.pop("source"), *given.pop("two", ())] if "source" in given else []
+    body = {name: given.pop(name) for name in list(given) if name not in UPLOADS[kind].fields}
+    # A request that is all in flags leaves every other word to be one of the pair.
+    sources, pair = positional[: not body], [*given.pop("pair", ()), *positional[not body :]]
+    if not (body or sources) or (kind == "ranking" and pair):
         raise click.UsageError("Give one thing to rank: a file, notation, or a flag such as --levels.")
-    source = as_json(body).encode() if body else sys.stdin.buffer.read() if source == "-" else source
+    source = as_json(body).encode() if body else sys.stdin.buffer.read() if sources == ["-"] else sources[0]
     call = partial(engine.compare, pair=pair) if kind == "comparison" else engine.rank
     if explain and "explain" not in given:
         try:

@@ -18,7 +18,7 @@ export const warningList = (texts) => texts.length > 0 && h("ul", { class: "warn
 
 export const spelled = (coalition) => `{${coalition.join(", ")}}`;
 
-export const headings = (texts) => h("thead", {}, h("tr", {}, texts.map((text) => h("th", { scope: "col" }, text))));
+export const headings = (texts) => h("thead", {}, h("tr", {}, texts.map((text) => h("th", { scope: "col", class: text.length < 8 && "short" }, text))));
 
 export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 

@@ -30,7 +30,7 @@ const OPTIONS = [
   { name: "completion", label: "Coalitions that are not listed", words: COMPLETIONS, wide: true, applies: isPartial },
   { name: "repeats", label: "A repeated coalition", words: REPEATS, rare: true, applies: isList },
   { name: "decimals", label: "Round to decimals", rare: true, applies: has("value") },
-  { name: "where", label: "Keep only rows where", hint: "minutes>=100", split: /\s*;\s*/, rare: true, applies: isTable },
+  { name: "where", label: "Only rows where", hint: "minutes>=100", split: /\s*;\s*/, rare: true, applies: isTable },
   { name: "skip", label: "Lines to leave out", hint: "1 2", split: /[,\s]+/, rare: true, applies: (reading) => isTable(reading) || !reading },
   { name: "layout", label: "The file holds", words: LAYOUTS, rare: true, wide: true, applies: (reading) => !["json", "game"].includes(reading?.layout) },
   { name: "joiner", label: "Between names stands", hint: "+", rare: true, applies: (reading) => !reading || ["coalitions", "sets"].includes(reading.layout) },
@@ -39,7 +39,7 @@ const OPTIONS = [
   { name: "sheet", label: "Sheet", rare: true, applies: () => /\.(xls.?|ods)$/i.test(byId("file").files[0]?.name) },
   { name: "encoding", label: "Encoding", hint: "cp1250", rare: true, applies: isUnread },
   { name: "players", label: "The players are", split: /\s*,\s*/, rare: true, wide: true, applies: (reading) => ["vector", "game", "indicators"].includes(reading?.layout) },
-  { name: "order", label: "The values are in order", words: { "": "Find out", lexicographic: "By size, then by name", binary: "Binary" }, wide: true, applies: never },
+  { name: "order", label: "The order of the list", words: { "": "Find out", lexicographic: "By size, then by name", binary: "Binary" }, wide: true, applies: never },
   { name: "ablation", label: "A row such as “+ b” adds to", words: { "": "Find out", cumulative: "The row above", separate: "The first row" }, wide: true, applies: never },
   { name: "label", label: "A name for the history", rare: true, wide: true, applies: Boolean },
 ];

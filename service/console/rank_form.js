@@ -33,7 +33,9 @@ function showRefusal(error) {
     settled = read().then(() => byId("rank").focus({ preventScroll: true }));
   };
   byId("reading").replaceChildren(...refusalView(error, choose));
-  showOptions(null, columns, (error.faults ?? []).map(({ field }) => field?.split(/[[.]/)[0]), readSoon);
+  const blamed = (error.faults ?? []).map(({ field }) => field?.split(/[[.]/)[0]);
+  // The buttons offer every column, but not every quota.
+  showOptions(null, columns, error.choices?.length ? blamed.filter((name) => name === "quota") : blamed, readSoon);
 }
 
 /** An index gives each player a share, and needs the value of every coalition. */

@@ -20,7 +20,7 @@ function weightsOf({ levels = [] }) {
 }
 
 function source(request, weights) {
-  if (weights) return `The votes needed to win are ${request.levels.map(({ quota }) => quota).join(", or less well, ")}.`;
+  if (weights) return `${request.levels.length > 1 ? "The quotas, best first, are" : "The quota is"} ${request.levels.map(({ quota }) => quota).join(", ")}.`;
   if (request.levels) return "They are ranked by a rule for which coalitions win.";
   if (request.values || request.packed) return `They are ranked from the values of coalitions, where ${request.higher_is_better === false ? "lower" : "higher"} is better.`;
   return request.notation || request.classes ? "They are ranked from a list of coalitions that starts with the best." : "";

@@ -4,6 +4,8 @@ import { counted, h, headings } from "./dom.js";
 
 const FIRST_LINES = 25;
 const MORE_LINES = 200;
+// A table with more scrolls sideways, within its own box.
+const MOST_COLUMNS = 7;
 const LARGE_TIE = 6;
 const SHOWN_OF_TIE = 3;
 
@@ -82,5 +84,5 @@ export function standingsTable({ rows, solutions, shareOf, explained }, weights,
   const more = h("button", { type: "button", onclick: () => reveal(most, MORE_LINES) });
   draw();
   const table = h("table", {}, headings(["Player", ...columns.map(({ heading }) => heading)]), body);
-  return [h("div", { class: "row" }, search, found), h("div", { class: "standings" }, table), more];
+  return [h("div", { class: "row" }, search, found), h("div", { class: columns.length > MOST_COLUMNS ? "standings crowded" : "standings" }, table), more];
 }

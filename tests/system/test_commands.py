@@ -1,4 +1,6 @@
 import json
+import os
+import pty
 import re
 import subprocess
 import sys
@@ -6,8 +8,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from core.kernels.cache import are_compiled
 from harness.client import until
-from harness.deployment import Deployment, environment
+from harness.deployment import COALRANK, Deployment, environment
 from tests.cases import PAPER, PAPER_ORDERS, orders
 
 pytestmark = pytest.mark.xdist_group("shared")
@@ -65,3 +68,19 @@ def test_a_part_that_dies_is_restarted(shared):
     until(lambda: [record.get("part") for record in shared.records()].count("keeper") == 2)
     assert shared.part("keeper").is_running()
     assert orders(shared.client.run("ranking", PAPER)) == PAPER_ORDERS
+
+
+def test_a_person_at_a_terminal_sees_what_is_happening_and_no_json(tmp_path):
+    screen, terminal = pty.openpty()
+    settings = environment(data_dir=tmp_path, port=0, workers=1, api_processes=1)
+    with subprocess.Popen([*COALRANK, "serve"], env=settings, stdout=terminal, stderr=terminal) as server:
+        os.close(terminal)
+        was_compiled, seen = are_compiled(), ""
+        try:
+            while "is ready" not in seen:
+                seen += os.read(screen, 4096).decode()
+        finally:
+            server.terminate()
+    os.close(screen)
+    assert "Waiting for the workers: 1 s" in seen and '"level"' not in seen
+    assert ("Compiling" in seen) != was_compiled

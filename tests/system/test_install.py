@@ -8,6 +8,7 @@ import venv
 from pathlib import Path
 
 import pytest
+import urllib3
 
 from harness.deployment import Deployment
 from tests.cases import PAPER, PAPER_ORDERS, orders
@@ -17,7 +18,7 @@ pytestmark = pytest.mark.xdist_group("access")
 ROOT = Path(__file__).parents[2]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
-PACKAGES = ["core", "service", "worker", "migrations"]
+PACKAGES = ["coalrank", "core", "service", "worker", "migrations"]
 
 
 def install(source, folder):
@@ -34,7 +35,7 @@ def install(source, folder):
 
 def wheel_of(source, folder):
     subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, source], check=True)
-    [wheel] = folder.glob("coalrank-*.whl")
+    [wheel] = folder.glob("coalrank*.whl")
     return wheel
 
 
@@ -49,27 +50,61 @@ def contents(packages):
     return {path.relative_to(packages): path.read_bytes() for path in files}
 
 
+def own_packages(folder):
+    for name in PACKAGES[1:]:
+        (folder / name).mkdir(parents=True)
+        (folder / name / "__init__.py").write_text("raise SystemExit('the wrong package was imported')")
+
+
+def output(environment, folder, *command):
+    program = environment / "bin" / command[0]
+    finished = subprocess.run([program, *command[1:]], cwd=folder, capture_output=True, text=True)
+    return finished.stdout + finished.stderr
+
+
+def assert_ranks_without_a_service(environment, folder):
+    call = ["python", "-c", "import coalrank; print(coalrank.rank('12 > 2 > 1'))"]
+    folder.mkdir()
+    assert output(environment, folder, *call) == "lex-cel: 2 > 1\nL(1): 2 > 1\n"
+    own_packages(folder)
+    assert "hides coalrank's own package" in output(environment, folder, *call)
+    for command in (["coalrank"], ["python", "-m", "coalrank"]):
+        assert "lex-cel   2 > 1" in output(environment, folder, *command, "compare", "12 > 2 > 1", "1", "2")
+
+
+def assert_the_client_stands_alone(source, folder, url):
+    """Its environment has nothing else but urllib3, and its user has a `core`."""
+    own_packages(folder)
+    packages = install(wheel_of(source, folder), folder / "environment")
+    (packages / "borrowed.pth").unlink()
+    (packages / "urllib3").symlink_to(Path(urllib3.__file__).parent)
+    assert {path.name for path in packages.iterdir() if "." not in path.name} == {"coalrank", "urllib3"}
+    script = f"import coalrank; print(coalrank.Client({url!r}).rank('12 > 2 > 1').order()); coalrank.rank('2 > 1')"
+    printed = output(folder / "environment", folder, "python", "-c", script)
+    assert printed.startswith("[['2'], ['1']]") and "install the full package" in printed
+
+
 def test_the_wheel_ranks_from_a_folder_that_has_its_own_core(installed, tmp_path):
     environment, packages = installed
     assert contents(packages) == contents(ROOT)
     # With their times and their cache, the kernels need not be compiled a second time.
     shutil.copytree(ROOT / "core" / "kernels", packages / "core" / "kernels", dirs_exist_ok=True)
     folder = tmp_path / ("a long name with spaces " * 5).strip()
-    for name in PACKAGES:
-        (folder / name).mkdir(parents=True)
-        (folder / name / "__init__.py").write_text("raise SystemExit('the wrong package was imported')")
+    own_packages(folder)
     service = Deployment(folder, [str(environment / "bin" / "coalrank")], workers=1)
     try:
         service.start()
         assert service.part("api").cmdline()[0].startswith(str(environment))
         assert orders(service.client.run("ranking", PAPER)) == PAPER_ORDERS
         assert all(service.client.get(path).ok for path in ("/", "/console/main.js", "/docs", "/docs/swagger-ui.css"))
+        assert_the_client_stands_alone(ROOT / "client", tmp_path / "client", service.client.url)
     finally:
         service.stop()
+    assert_ranks_without_a_service(environment, tmp_path / "user")
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_a_git_url_installs_the_same(installed, tmp_path):
+def test_a_git_url_installs_the_same(installed, tmp_path, shared):
     repository = tmp_path / "repository"
     shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".git", ".venv", "__pycache__", ".*_cache"))
     identity = ["-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
@@ -78,3 +113,6 @@ def test_a_git_url_installs_the_same(installed, tmp_path):
     packages = install(wheel_of(f"git+{repository.as_uri()}", tmp_path), tmp_path / "environment")
     assert contents(packages) == contents(installed[1])
     Deployment(tmp_path, [str(tmp_path / "environment" / "bin" / "coalrank")]).run("migrate").check_returncode()
+    assert_ranks_without_a_service(tmp_path / "environment", tmp_path / "user")
+    client = f"git+{repository.as_uri()}#subdirectory=client"
+    assert_the_client_stands_alone(client, tmp_path / "client", shared.client.url)

@@ -12,7 +12,7 @@ from core.counting.engines.circuits.series import read_series
 from core.counting.engines.diagrams.search import compile_rule
 from core.counting.method import Unsuitable
 from core.counting.methods import truth_table
-from core.counting.polynomials import TOTALS, coarsened
+from core.counting.polynomials import TOTALS, Poly, coarsened
 from core.model.limits import unwatched
 from core.model.rules import renumbered, support
 from core.schemas import read_request
@@ -29,6 +29,19 @@ MEMORY = 2**30
 def test_mixed_and_nested_rules(method, rng):
     body = monotonic_body(rng)
     assert_scores_and_orders(answer("ranking", {**body, "method": method, "scores": True}), Reference.of(body))
+
+
+@given(randoms)
+def test_a_truth_table_in_numpy_and_in_kernels(rng):
+    players = names(rng.randint(5, 8))
+    rule = any_rule(rng, players)
+    question = read_request("ranking", {"players": players, "levels": [rule]})
+    method = truth_table.TruthTable(len(players), question.ranking.levels[0], MEMORY, unwatched)
+    winning = [own for own in subsets(players) if meets(own, rule)]
+    for tally in (method.count_in_numpy(), method.count_in_kernels()):
+        for player, name in enumerate(question.names):
+            sizes = [len(own) for own in winning if name in own]
+            assert tally.containing(player) == Poly([sizes.count(size) for size in range(9)])
 
 
 @given(randoms)

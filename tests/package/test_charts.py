@@ -1,0 +1,81 @@
+import io
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+from coalrank.charts import draw, figure_of
+from core.answers import answer
+from tests.cases import PAPER, names
+
+
+def in_order(players):
+    return {"classes": [[[name]] for name in players]}
+
+
+def texts(svg):
+    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_names_are_drawn_as_typed():
+    players = ["$x^2$", "<b>&amp;", "$\\bad{", "进攻"]
+    result = answer("ranking", {**in_order([*players, "bell\x07"]), "solutions": ["lexcel", "dominance"]})
+    assert set(players) <= set(texts(draw("ranking", result, "svg")))
+    assert draw("ranking", result, "png").startswith(b"\x89PNG")
+
+
+def test_lines_cross_exactly_where_the_solutions_disagree():
+    [axes] = figure_of("ranking", answer("ranking", PAPER)).axes
+    places = [line[:, 1].tolist() for line in axes.collections[-1].get_segments()]
+    assert places == [[0, 0], [1, 2], [2, 1], [3, 3], [4, 4]]
+
+
+def test_bars_are_shares_and_ranges_are_possible_ranks():
+    vote = {"levels": [{"weights": {"a": 2, "b": 1, "c": 1}, "quota": 3}], "solutions": ["shapley"]}
+    bars = figure_of("ranking", answer("ranking", vote)).axes[0].patches
+    assert [bar.get_width() for bar in bars] == pytest.approx([2 / 3, 1 / 6, 1 / 6])
+    values = [{"coalition": [name], "value": value} for name, value in {"a": 9, "b": 2, "c": 1}.items()]
+    ranges = figure_of("ranking", answer("ranking", {"values": values, "error": 1})).axes[0].collections[0]
+    assert [line[:, 0].tolist() for line in ranges.get_segments()] == [[1, 1], [2, 3], [2, 3]]
+
+
+@pytest.mark.parametrize(("players", "top", "shown"), [(5, None, 5), (30, None, 25), (500, 60, 60), (500, 500, 200)])
+def test_no_text_overlaps_or_is_cut_off(players, top, shown):
+    figure = figure_of("ranking", answer("ranking", in_order([f"WM {name}" for name in names(players)])), top)
+    written = [*figure.texts, *figure.axes[0].texts]
+    assert sum(text.get_text().startswith("WM") for text in written) == shown
+    left, bottom, right, top = np.array([text.get_window_extent().extents for text in written]).T
+    overlaps = (left < right[:, None]) & (right > left[:, None]) & (bottom < top[:, None]) & (top > bottom[:, None])
+    assert overlaps.sum() == len(written)
+    assert min(left.min(), bottom.min()) > 0 and right.max() < figure.bbox.x1 and top.max() < figure.bbox.y1
+
+
+@pytest.mark.parametrize("cells", [[[8]], [[8, 8]], [[4, 4, 4, 4]], [[size, 1, 1] for size in range(31)]])
+def test_a_simulations_chart_names_its_solutions(cells):
+    body = {"players": 5, "cells": [*cells], "solutions": ["l1", "lexcel"], "monotonic": False, "samples": 99}
+    written = texts(draw("simulation", answer("simulation", body), "svg"))
+    assert {"L(1) against lex-cel, on unrestricted rankings of 5 players", "only lex-cel ties"} <= set(written)
+
+
+def test_many_cells_make_a_small_svg():
+    cells = [[first, second] for first in range(0, 300, 3) for second in range(99)]
+    assert len(draw("simulation", answer("simulation", {"players": 10, "samples": 1, "cells": cells}), "svg")) < 500_000
+
+
+def test_a_heat_map_is_white_exactly_where_the_solutions_never_differ():
+    result = answer("simulation", {"players": 5, "sampler": "exhaustive"})
+    for axes, kind in zip(figure_of("simulation", result).axes[:2], ("tie_breaks", "inversions"), strict=True):
+        pixels = axes.images[0].get_array()
+        for cell in result["cells"]:
+            assert (pixels[cell["sizes"][1], cell["sizes"][0]] == 1).all() == (cell[kind] == 0)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [{"players": 2}, {"players": 9, "step": 50}, {"players": 5, "cells": [[16, 4]]}, {"players": 5, "cells": [[0, 0]]}],
+)
+def test_a_heat_map_says_how_it_was_made(shape):
+    result = answer("simulation", {**shape, "samples": 20, "seed": 77})
+    assert "growth sampler, 20 samples per cell, seed 77" in " ".join(texts(draw("simulation", result, "svg")))
+    assert np.ptp(imread(io.BytesIO(draw("simulation", result, "png")))) == 1
