@@ -18,8 +18,8 @@ LABELLED_CELLS = 12
 MOST_SHAPES = 2000
 
 
-def heat_map(axes: Axes, result: dict[str, Any], field: str) -> str:
-    """Returns the key to its colours."""
+def heat_map(axes: Axes, result: dict[str, Any], field: str, top: float = 0) -> str:
+    """Returns the key to its colours. `top` is the rate of the darkest, so that panels can share a scale."""
     coalitions = 2 ** result["players"]
     sizes = np.array([cell["sizes"][:2] for cell in result["cells"]])
     step = int(np.gcd.reduce(sizes.ravel())) or 1
@@ -29,7 +29,7 @@ def heat_map(axes: Axes, result: dict[str, Any], field: str) -> str:
     colours = ListedColormap(colormaps["viridis_r"](np.linspace(0, 1, 256))).with_extremes(under="white")
 
     rates = np.array([cell[field] for cell in result["cells"]])
-    top = rates.max() or 0.01
+    top = top or rates.max() or 0.01
     scale = ScalarMappable(Normalize(1e-300, top), colours)
     _frame(axes, coalitions, margin=step / 2 if is_grid else coalitions / 30, hide_diagonal=is_grid)
     if is_grid:

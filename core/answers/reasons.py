@@ -90,7 +90,7 @@ class Reasons:
             return _compared(first, second, verdict.counts, f"coalitions of {verdict.size} that beat either alone")
         if verdict.size == 1 and not solution.starts_at_best:
             return f"{first} alone{at and ',' + at + ','} is better than {second} alone."
-        place = self._place(verdict.in_class)
+        place = self._place(verdict.in_class, from_best=solution.starts_at_best)
         if len(self._rows(verdict.in_class)) == 1 and coalitions and not self._question.completes:
             inside, outside = (first, second) if solution.more_wins else (second, first)
             return (
@@ -105,10 +105,10 @@ class Reasons:
             level = "They are level in all better coalitions. "
         return level + _compared(first, second, verdict.counts, what) + such
 
-    def _place(self, number: int) -> str:
+    def _place(self, number: int, *, from_best: bool) -> str:
         if self._classes == 2 and not self._listed:
             return "losing" if number else "winning"
-        if number == self._classes - 1 and number:
+        if number == self._classes - 1 and number and not (from_best and self._rows(number)):
             return "unlisted" if self._listed and not self._rows(number) else "worst"
         suffix = "th" if 10 < (number + 1) % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get((number + 1) % 10, "th")
         return (_ORDINALS[number] if number < len(_ORDINALS) else f"{number + 1:,}{suffix} ") + "best"

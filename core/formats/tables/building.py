@@ -54,7 +54,7 @@ def table_of(sheet: Sheet, options: Options) -> Table:
         kept = table.without(np.logical_not(_meets(table, condition)), f"not {quote(condition)}")
         left_out = len(table.lines) - len(kept.lines)
         table = replace(
-            kept, warnings=[*table.warnings, f"{left_out:,} rows are not {quote(condition)}, and were left out."]
+            kept, warnings=[*table.warnings, f"Left out for not meeting {quote(condition)}: {left_out:,} of the rows."]
         )
     return table
 
