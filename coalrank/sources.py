@@ -17,6 +17,7 @@ from typing import Any
 from coalrank.errors import Refused
 
 Fields = dict[str, Any]
+_FORMS = ("notation", "classes", "values", "packed", "levels")
 _NOTATION = re.compile("[>~≻∼]")
 _PATH = re.compile(r"~[\w.-]*[/\\].*|[^>≻]*\.[A-Za-z]\w{1,6}")
 
@@ -101,14 +102,13 @@ def _word(value: Any) -> str:
 
 def _from_items(items: list[tuple[Any, Any]], fields: Fields) -> Request:
     """Coalitions with values; players with weights, if there is a quota; or a whole request."""
-    if items and all(isinstance(key, str) for key, _ in items):
-        if not any(isinstance(value, Number) for _, value in items) or {"values", "packed"} & dict(items).keys():
-            return as_request(None, dict(items) | fields)
-        if "quota" not in fields:
-            # A key such as "a+b" is for the reader of files to understand.
-            return _table(["coalition", "value"], items, fields)
+    if any(key in _FORMS and not isinstance(value, Number) for key, value in items):
+        return as_request(None, dict(items) | fields)
     if "quota" in fields:
         return _table(["player", "weight"], items, {"player": "player", "weight": "weight", **fields})
+    if items and all(isinstance(key, str) for key, _ in items):
+        # A key such as "a+b" is for the reader of files to understand.
+        return _table(["coalition", "value"], items, fields)
     return as_request(None, {"values": [entry(*item) for item in items], **fields})
 
 

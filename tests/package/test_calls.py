@@ -36,7 +36,7 @@ SEATS = {"NA": 5, "B": 3, "C": 2, "D": 1}
         {frozenset(key): np.float32(value) for key, value in SCORES.items()},
         {("age", "area"): Fraction(9, 10), ("area", "rooms"): Decimal("0.8"), "age": np.int64(0)},
         {"age+area": 0.9, "area+rooms": 0.8, "age": 0.5},
-        {"classes": [[key] for key in SCORES]},
+        {"classes": [[key] for key in SCORES], "explain": True},
         pd.Series(list(SCORES.values()), pd.Index(list(SCORES), tupleize_cols=False)),
         pd.DataFrame(TABLE),
         pd.DataFrame(TABLE).set_index("features"),

@@ -1,6 +1,5 @@
 """The manual's commands, run as written against a live service."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -41,9 +40,9 @@ def test_commands_print_what_the_page_says(shared, tmp_path, language, code, out
         pytest.skip(f"this fails here: {needs}")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "script").write_text(code.replace("http://127.0.0.1:8000", shared.client.url))
-    path = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    (tmp_path / ".venv").symlink_to(sys.prefix)
     finished = subprocess.run(
-        [*command, "script"], cwd=tmp_path, env=environment() | path, capture_output=True, text=True
+        [*command, "script"], cwd=tmp_path, env=environment() | {"COLUMNS": "100"}, capture_output=True, text=True
     )
     assert finished.returncode == 0, finished.stderr
     assert finished.stdout.splitlines() == output.splitlines()

@@ -45,6 +45,7 @@ class ListedCounts:
         self.players, self.classes, self.methods = players, classes, [method]
         self._cells, self._rest, self._watch = cells, rest, watch
         self._empty = empty
+        self._occupied: dict[tuple[int, int], list[int]] = {}
         self._rows: dict[int, _Row] = {}
         self._totals: dict[int, tuple[Ints, Ints]] = {}
         self._worths: Sequence[int] = ()
@@ -68,8 +69,11 @@ class ListedCounts:
     def occupied_sizes(self, player: int, *, above: int) -> Iterable[int]:
         if self._rest and above >= self.classes:
             return range(1, self.players + 1)
-        row = self._row(player)
-        return np.flatnonzero(np.bincount(row.sizes[: row.classes.searchsorted(above)])).tolist()
+        if (player, above) not in self._occupied:
+            row = self._row(player)
+            sizes = row.sizes[: row.classes.searchsorted(above)]
+            self._occupied[player, above] = np.flatnonzero(np.bincount(sizes)).tolist()
+        return self._occupied[player, above]
 
     def occupied(self, player: int) -> Iterator[int]:
         return (number for number, _ in self.totals(player))
@@ -104,13 +108,13 @@ class ListedCounts:
         return _entries(row.sizes[start:stop], row.counts[start:stop])
 
     def of_size(self, player: int, size: int, *, above: int) -> Iterator[tuple[int, int]]:
+        if not self._rest and size not in self.occupied_sizes(player, above=above):
+            return iter(())
         row = self._row(player)
-        chosen = (row.sizes == size) & (row.classes < above)
-        yield from _entries(row.classes[chosen], row.counts[chosen])
-        if self._rest and above >= self.classes:
-            listed = int(row.counts[chosen].sum())
-            if count := math.comb(self.players - 1, size - 1) - listed:
-                yield self.classes - 1, count
+        chosen = np.flatnonzero((row.sizes == size) & (row.classes < above))
+        counts = row.counts[chosen]
+        rest = math.comb(self.players - 1, size - 1) - int(counts.sum()) if self._rest and above >= self.classes else 0
+        return chain(_entries(row.classes[chosen], counts), [(self.classes - 1, rest)] if rest else ())
 
     def _row(self, player: int) -> _Row:
         if player not in self._rows:
@@ -130,6 +134,10 @@ class ListedCounts:
 
 def _entries(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
     """A few at a time, since most comparisons end within the first."""
+    return zip(places.tolist(), counts.tolist(), strict=True) if len(places) <= 32 else _in_batches(places, counts)
+
+
+def _in_batches(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
     start = 0
     while start < len(places):
         stop = 2 * start + 8

@@ -57,13 +57,16 @@ class Orders:
             lambda part: 0,
         ]
         tours: list[Callable[[], list[int]]] = [partial(self.depth_first, key) for key in keys]
-        return tours if gates > MANY_GATES else orders + tours
+        if gates <= MANY_GATES:
+            return orders + tours
+        # Moving shared players to the front helps most trees, and ruins those whose gates are alike but for them.
+        return [*tours, partial(self.depth_first, keys[-1], shared_first=False), *orders[:2]]
 
-    def depth_first(self, key: Callable[[Rule], Any]) -> list[int]:
+    def depth_first(self, key: Callable[[Rule], Any], *, shared_first: bool = True) -> list[int]:
         """As a tour of the gates meets them. The key puts larger, more shared or smaller parts first, or none."""
         source = self._source
         wanted = Counter[int]()
-        for leaf in leaves(source.rule):
+        for leaf in leaves(source.rule) if shared_first else ():
             wanted.update(dict.fromkeys(source.groups_in(leaf), self._uses[id(leaf)]))
         order: dict[int, None] = {}
         seen, stack = set(), [source.rule]
