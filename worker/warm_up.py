@@ -5,6 +5,7 @@ import numpy as np
 from core.answers import answer
 from core.counting.engines.circuits.points import read_points
 from core.counting.engines.circuits.series import read_series
+from core.counting.engines.circuits.variables import cheapest_variable
 from core.counting.methods.elimination import Elimination
 from core.counting.methods.weighted import ByWeight
 from core.counting.read.contests import contests_in_list
@@ -30,7 +31,7 @@ def warm_up() -> None:
     # An elimination, and not a diagram, because oxidd's threads would not survive the fork.
     ring = minimal([(player, player + 1) for player in range(39)] + [(0, 39)])
     circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).compile(0, unwatched)
-    read_points(circuit, 40, unwatched)
+    read_points(circuit, 40, unwatched, cheapest_variable(circuit))
     read_series(circuit, 4, unwatched)
     rehash(np.zeros((0, 4), np.int32), np.zeros(2, np.int32), 0)
     note_compiled()

@@ -66,12 +66,17 @@ def moduli_above(bound: int, candidates: Iterable[int]) -> list[int]:
     raise ArithmeticError("too few moduli")
 
 
-def chinese_remainder(moduli: Sequence[int]) -> Callable[[Sequence[Sequence[int]]], Poly]:
-    """A function from a polynomial's coefficients modulo each of the moduli to the polynomial."""
+def chinese_remainder(moduli: Sequence[int], least: int = 0) -> Callable[[Sequence[Sequence[int]]], Poly]:
+    """A function from a polynomial's coefficients modulo each of the moduli to the polynomial.
+
+    No coefficient is below `least`.
+    """
     product = math.prod(moduli)
     units = [product // modulus * pow(product // modulus, -1, modulus) for modulus in moduli]
 
     def combine(residues: Sequence[Sequence[int]]) -> Poly:
-        return Poly([sum(map(mul, column, units)) % product for column in zip(*residues, strict=True)])
+        return Poly(
+            [(sum(map(mul, column, units)) - least) % product + least for column in zip(*residues, strict=True)]
+        )
 
     return combine

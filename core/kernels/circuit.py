@@ -12,7 +12,7 @@ from core.kernels.bits import Array, inlined, kernel
 
 
 @inlined
-def _reduced(number: float, prime: float, inverse: float) -> float:
+def reduced(number: float, prime: float, inverse: float) -> float:
     return number - np.rint(number * inverse) * prime
 
 
@@ -32,7 +32,7 @@ def sweep(rows: Array, root: int, primes: Array, value: Array, share: Array) -> 
         chance, low, high, below = _parts(rows, row)
         for k in range(lanes):
             step = np.float64(value[high, k]) - value[below, k]
-            work[0, k] = _reduced(value[low, k] + value[chance, k] * step, primes[k], inverses[k])
+            work[0, k] = reduced(value[low, k] + value[chance, k] * step, primes[k], inverses[k])
         for k in range(lanes):
             value[first + row, k], share[first + row, k] = work[0, k], 0
     share[:first] = 0
@@ -40,15 +40,15 @@ def sweep(rows: Array, root: int, primes: Array, value: Array, share: Array) -> 
     for row in range(len(rows) - 1, -1, -1):
         chance, low, high, below = _parts(rows, row)
         for k in range(lanes):
-            work[0, k] = _reduced(share[first + row, k], primes[k], inverses[k])
+            work[0, k] = reduced(share[first + row, k], primes[k], inverses[k])
         for k in range(lanes):
-            work[1, k] = _reduced(work[0, k] * value[chance, k], primes[k], inverses[k])
+            work[1, k] = reduced(work[0, k] * value[chance, k], primes[k], inverses[k])
         for k in range(lanes):
-            work[2, k] = _reduced(work[0, k] * (np.float64(value[high, k]) - value[below, k]), primes[k], inverses[k])
+            work[2, k] = reduced(work[0, k] * (np.float64(value[high, k]) - value[below, k]), primes[k], inverses[k])
         _pass_back(share, work, chance, low, high, below)
     for node in range(first):
         for k in range(lanes):
-            share[node, k] = _reduced(share[node, k], primes[k], inverses[k])
+            share[node, k] = reduced(share[node, k], primes[k], inverses[k])
 
 
 @kernel
@@ -64,13 +64,13 @@ def sweep_series(rows: Array, root: int, prime: int, value: Array, share: Array)
             step[0, k] = value[high, k] - value[below, k]
         _multiply(value, chance, step, work, 1, prime, inverse)
         for k in range(terms):
-            value[first + row, k] = _reduced(value[low, k] + work[1, k], prime, inverse)
+            value[first + row, k] = reduced(value[low, k] + work[1, k], prime, inverse)
     share[:] = 0
     share[root, 0] = 1
     for row in range(len(rows) - 1, -1, -1):
         chance, low, high, below = _parts(rows, row)
         for k in range(terms):
-            work[0, k] = step[0, k] = _reduced(share[first + row, k], prime, inverse)
+            work[0, k] = step[0, k] = reduced(share[first + row, k], prime, inverse)
         _multiply(value, chance, step, work, 1, prime, inverse)
         for k in range(terms):
             step[0, k] = value[high, k] - value[below, k]
@@ -91,9 +91,9 @@ def _multiply(series: Array, which: Any, other: Array, work: Array, into: int, p
                 work[into, np.uint64(power + k)] += factor * other[0, k]
             added += 1
             for k in range(terms if added % 8 == 0 else 0):
-                work[into, k] = _reduced(work[into, k], prime, inverse)
+                work[into, k] = reduced(work[into, k], prime, inverse)
     for k in range(terms):
-        work[into, k] = _reduced(work[into, k], prime, inverse)
+        work[into, k] = reduced(work[into, k], prime, inverse)
 
 
 @inlined
@@ -121,3 +121,21 @@ def interpolate(values: Array, roots: Array, prime: int) -> Array:
             power = power - degree if power >= degree else power - degree + length
         coefficients[degree] = total % prime
     return coefficients
+
+
+@kernel
+def bound_coefficients(rows: Array, bounds: Array, ceiling: float) -> None:
+    """For each node's polynomial v, bounds on the sums of the absolute coefficients of v and of 1 - v.
+
+    The tests' bounds are filled in. Such a sum is at most additive, and at most multiplicative.
+    """
+    first = len(bounds) - len(rows)
+    bounds[0, 0], bounds[0, 1], bounds[1, 0], bounds[1, 1] = 0, 1, 1, 0
+    for row in range(len(rows)):
+        chance, low, high, below = _parts(rows, row)
+        step = min(bounds[high, 0] + bounds[below, 0], bounds[high, 1] + bounds[below, 1])
+        for side in range(2):
+            bound = bounds[low, side] + bounds[chance, 0] * step
+            if low == below:
+                bound = min(bound, bounds[chance, 1] * bounds[low, side] + bounds[chance, 0] * bounds[high, side])
+            bounds[first + row, side] = min(bound, ceiling)

@@ -7,14 +7,17 @@ from hypothesis import given
 
 from core.answers import answer
 from core.counting.choose.choice import METHODS
+from core.counting.engines.circuits.circuit import PRIME_BITS
 from core.counting.engines.circuits.points import read_points
 from core.counting.engines.circuits.series import read_series
+from core.counting.engines.circuits.variables import cheapest_variable, variables
 from core.counting.engines.diagrams.search import compile_rule
 from core.counting.method import Unsuitable
 from core.counting.methods import truth_table
+from core.counting.methods.elimination import Elimination
 from core.counting.polynomials import TOTALS, Poly, coarsened
 from core.model.limits import unwatched
-from core.model.rules import renumbered, support
+from core.model.rules import Minimal, renumbered, support
 from core.schemas import read_request
 from tests.cases import any_rule, listed_body, monotonic_body, names, orders, random_sets, randoms, set_rule, vote_rule
 from tests.reference import Reference, assert_scores_and_orders, meets, minimal, subsets
@@ -135,6 +138,42 @@ def test_both_ways_to_read_a_diagram(read, rng):
     nodes = compile_rule(players, rule, MEMORY, float("inf"), unwatched)
     for sizes in (min(3, players), players):
         assert_tally(read(nodes, sizes, unwatched), sizes, players, winning)
+
+
+@given(randoms)
+def test_a_circuit_in_each_variable(rng):
+    """Each bound is held against the coefficients, since one prime would hide a wrong bound among so few players."""
+    players, rule, winning = game(rng, any_rule)
+    circuits = [compile_rule(players, rule, MEMORY, float("inf"), unwatched)]
+    if isinstance(rule, Minimal):
+        circuits.append(Elimination(players, rule, MEMORY, unwatched).compile(0, unwatched))
+    for circuit in circuits:
+        x, p, q = variables(circuit)
+        for variable in (x, p, q):
+            assert_tally(read_points(circuit, players, unwatched, variable), players, players, winning)
+        for variable, chance in ((p, Poly([0, 1])), (q, Poly([1, -1]))):
+            for given_in in [set(), *({player} for player in range(players))]:
+                won = [set(coalition) for coalition in winning if given_in <= set(coalition)]
+                met = sum((chance ** len(one - given_in) * (1 - chance) ** (players - len(one)) for one in won), Poly())
+                assert sum(map(abs, met.coeffs())) <= variable.most
+
+
+@pytest.mark.parametrize(("inner", "outer", "name"), [("any", "all", "q"), ("all", "any", "p")])
+def test_wide_gates_are_read_in_a_variable_that_takes_few_primes(inner, outer, name):
+    """30 gates of 7 players each: the polynomials are powers, by hand."""
+    gates = [{inner: names(210)[start : start + 7]} for start in range(0, 210, 7)]
+    [rule] = read_request("ranking", {"levels": [{outer: gates}]}).ranking.levels
+    circuit = compile_rule(210, rule, MEMORY, float("inf"), unwatched)
+    variable, x, everyone = cheapest_variable(circuit), Poly([0, 1]), Poly([1, 1])
+    if inner == "any":
+        gate = everyone**7 - 1
+        expected = gate**30, x * everyone**6 * gate**29
+    else:
+        gate = everyone**7 - x**7
+        expected = everyone**210 - gate**30, x * (everyone**209 - (everyone**6 - x**6) * gate**29)
+    tally = read_points(circuit, 210, unwatched, variable)
+    assert (variable.name, variable.bits // PRIME_BITS) == (name, 1)
+    assert (tally.winning, tally.containing(100)) == expected
 
 
 def test_a_truth_table_in_many_chunks(monkeypatch):

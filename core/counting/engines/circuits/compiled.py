@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from core.counting.engines.circuits.circuit import Circuit
 from core.counting.engines.circuits.points import points_seconds, read_points
 from core.counting.engines.circuits.series import read_series, series_seconds
+from core.counting.engines.circuits.variables import cheapest_variable
 from core.counting.method import Method, Tally
 from core.counting.polynomials import TOTALS
 from core.model.limits import Watch, within
@@ -36,14 +37,19 @@ class CompiledMethod(Method):
         if self._circuit is None:
             self._circuit = self.compile(patience, within(watch, 0, 0.7))
             watch = within(watch, 0.7, 1)
-        shape = self._circuit.nodes, self.players, len(self._circuit.sizes)
-        if sizes != TOTALS and SERIES_ADVANTAGE * series_seconds(*shape, _depth(sizes)) < points_seconds(*shape, sizes):
+        if sizes == TOTALS:
+            return read_points(self._circuit, sizes, watch)
+        shape, variable = (
+            (self._circuit.nodes, self.players, len(self._circuit.sizes)),
+            cheapest_variable(self._circuit),
+        )
+        if SERIES_ADVANTAGE * series_seconds(*shape, _depth(sizes)) < points_seconds(*shape, sizes, variable.bits):
             return read_series(self._circuit, min(_depth(sizes), self.players), watch)
-        return read_points(self._circuit, sizes, watch)
+        return read_points(self._circuit, sizes, watch, variable)
 
 
 def reading_seconds(nodes: float, players: int, groups: int, sizes: int) -> float:
-    points = points_seconds(nodes, players, groups, sizes)
+    points = points_seconds(nodes, players, groups, sizes, bits=players)
     return points if sizes == TOTALS else min(points, series_seconds(nodes, players, groups, _depth(sizes)))
 
 

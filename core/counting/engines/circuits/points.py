@@ -1,14 +1,15 @@
 """Reads a circuit at roots of unity, and interpolates. Best for the totals, and for all sizes."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from itertools import count
 
 import numpy as np
-from flint import fmpz, nmod_poly
+from flint import fmpz
+from numpy.typing import NDArray
 
 from core.counting.engines.circuits.circuit import PRIME_BITS, Circuit
+from core.counting.engines.circuits.variables import Variable, counts_themselves
 from core.counting.method import Tally
 from core.counting.polynomials import TOTALS, Poly, chinese_remainder, moduli_above
 from core.model.coalitions import Ints
@@ -22,35 +23,46 @@ def _points(players: int, sizes: int) -> int:
     return 1 if sizes == TOTALS else (players + 1) | 1
 
 
-def points_seconds(nodes: float, players: int, groups: int, sizes: int) -> float:
-    points = _points(players, sizes)
-    return 2e-3 + points * (players // PRIME_BITS + 1) * (5e-9 * nodes + 1e-8 * groups + 3e-6)
+def points_seconds(nodes: float, players: int, groups: int, sizes: int, bits: int) -> float:
+    """For coefficients of so many bits."""
+    return 2e-3 + _points(players, sizes) * (bits // PRIME_BITS + 1) * (5e-9 * nodes + 1e-8 * groups + 3e-6)
 
 
-def read_points(circuit: Circuit, sizes: int, watch: Watch) -> Tally:
+def read_points(circuit: Circuit, sizes: int, watch: Watch, variable: Variable | None = None) -> Tally:
+    """The totals are read in x, and so are the sizes unless another variable is given."""
     from core.kernels.circuit import interpolate
 
-    points = _points(circuit.players, sizes)
-    primes = moduli_above(1 << circuit.players, primes_with_roots(points))
+    points, variable = _points(circuit.players, sizes), variable or counts_themselves(circuit.players)
+    primes = moduli_above(variable.most - variable.least, primes_with_roots(points))
     roots = [_roots_of_unity(points, prime) for prime in primes] if points > 1 else [np.ones(len(primes), np.int64)]
-    prime = np.repeat(primes, points)
-    inverses = _power(1 + (x := np.concatenate(roots)), prime - 2, prime)
-    lanes = _Lanes(circuit, x * inverses % prime, prime, watch)
-    # From chances to counts, and the division that interpolation leaves over.
-    scale = _power(1 + x, circuit.players, prime) * _power(points + 0 * x, prime - 2, prime) % prime
-    combine = chinese_remainder(primes)
+    at, prime = np.concatenate(roots), np.repeat(primes, points)
+    # The division that interpolation leaves over and, in x, the step from chances to counts.
+    scale = np.repeat([pow(points, -1, one) for one in primes], points)
+    if variable.name == "x":
+        p, scale = at * _power(1 + at, prime - 2, prime) % prime, scale * _power(1 + at, circuit.players, prime) % prime
+    else:
+        p = at if variable.name == "p" else (1 - at) % prime
+    met, swings = _evaluated(circuit, p, primes, watch)
+    combine = chinese_remainder(primes, variable.least)
 
-    def counts(chances: Ints) -> Poly:
+    def counts(chances: Ints, players: int) -> Poly:
         watch(1)
-        values = (chances * scale % prime).reshape(len(primes), points)
+        values = (chances % prime * scale % prime).reshape(len(primes), points)
         if points == 1:
             return combine(values.tolist())
-        return combine([interpolate(*own).tolist() for own in zip(values, roots, primes, strict=True)])
+        residues = [interpolate(*own).tolist() for own in zip(values, roots, primes, strict=True)]
+        return variable.by_size(combine(residues), players)
 
-    of_group = cache(lambda group: counts(lanes.joined(group)))
-    return Tally(
-        circuit.players if sizes != TOTALS else TOTALS, counts(lanes.met), lambda i: of_group(circuit.group_of[i])
-    )
+    @cache
+    def of_group(group: int) -> Poly:
+        """The others' coalitions that win with one given member, and then that member."""
+        given_member = (met + (1 - p) * swings[group]) % prime
+        if variable.name == "x":
+            return counts(p * given_member, circuit.players)
+        return counts(given_member, circuit.players - 1).left_shift(1)
+
+    known = circuit.players if sizes != TOTALS else TOTALS
+    return Tally(known, counts(met, circuit.players), lambda player: of_group(circuit.group_of[player]))
 
 
 def primes_with_roots(points: int) -> Iterator[int]:
@@ -75,56 +87,35 @@ def _power(base: Ints, exponent: Ints | int, prime: Ints) -> Ints:
     return power
 
 
-class _Lanes:
-    """The circuit evaluated in every lane: one chance `p` modulo one prime."""
+def _evaluated(circuit: Circuit, p: Ints, primes: list[int], watch: Watch) -> tuple[Ints, NDArray[np.int32]]:
+    """The chances that the rule is met, and that a group's member decides it. A lane is one `p` modulo one prime."""
+    from core.kernels import chances
+    from core.kernels.circuit import sweep
 
-    def __init__(self, circuit: Circuit, p: Ints, prime: Ints, watch: Watch) -> None:
-        from core.kernels.circuit import sweep
-
-        self._p, self._prime = p, prime
-        kinds, self._kind_of = circuit.kinds_of_tests()
-        holding, self._deciding = _test_chances(kinds, p, prime)
-        passing = np.where(2 * holding > prime, holding - prime, holding).astype(np.float32)
-        self._tests_of = defaultdict(list)
-        for test, (group, _) in enumerate(circuit.tests):
-            self._tests_of[group].append(test)
-        self.met, self._slopes = np.empty(len(p), np.int64), np.empty((len(circuit.tests), len(p)), np.int32)
-        width = min(max(SCRATCH_BYTES // (16 * circuit.nodes) // 8 * 8, 4), 64, len(p))
-        # A residue between -2^24 and 2^24 fits in half the room, and reading them is what takes the time.
-        value, share = np.empty((circuit.nodes, width), np.float32), np.empty((circuit.nodes, width))
-        tests = slice(2, 2 + len(circuit.tests))
-        for start in range(0, len(p), width):
-            watch(start / len(p))
-            lanes = slice(min(start, len(p) - width), start + width)
-            np.take(passing[:, lanes], self._kind_of, axis=0, out=value[tests])
-            sweep(circuit.rows, circuit.root, prime[lanes].astype(float), value, share)
-            self.met[lanes], self._slopes[:, lanes] = value[circuit.root], share[tests]
-
-    def joined(self, group: int) -> Ints:
-        """The chance that a given member of the group is in, and the rule is met."""
-        p, prime, tests = self._p, self._prime, self._tests_of[group]
-        swing = sum(self._slopes[test] * self._deciding[self._kind_of[test]] % prime for test in tests) % prime
-        return (self.met + (1 - p) * swing) % prime * p % prime
+    kinds, kind_of = circuit.kinds_of_tests()
+    kinds, ways = _with_binomials(kinds, primes)
+    group_of, groups = np.array([group for group, _ in circuit.tests]), len(circuit.sizes)
+    which = np.repeat(range(len(primes)), len(p) // len(primes))
+    met, swings = np.empty(len(p), np.int64), np.empty((groups, len(p)), np.int32)
+    width = min(max(SCRATCH_BYTES // (16 * circuit.nodes) // 8 * 8, 4), 64, len(p))
+    # A residue between -2^24 and 2^24 fits in half the room, and reading them is what takes the time.
+    value, share = np.empty((circuit.nodes, width), np.float32), np.empty((circuit.nodes, width))
+    tests, moduli = slice(2, 2 + len(circuit.tests)), np.array(primes, float)[which]
+    for start in range(0, len(p), width):
+        watch(start / len(p))
+        lanes = slice(min(start, len(p) - width), start + width)
+        prime = moduli[lanes]
+        holding, deciding = chances.chances_of_tests(kinds, ways.take(which[lanes], 1), p[lanes].astype(float), prime)
+        value[tests] = holding[kind_of]
+        sweep(circuit.rows, circuit.root, prime, value, share)
+        met[lanes] = value[circuit.root]
+        swings[:, lanes] = chances.swings(share[tests], deciding, kind_of, group_of, groups, prime)
+    return met, swings
 
 
-def _test_chances(kinds: Ints, p: Ints, prime: Ints) -> tuple[Ints, Ints]:
-    """For each kind of test, the chance that it holds, and the chance that one given member decides it."""
-    passing, deciding = np.zeros((2, len(kinds), len(p)), np.int64)
-    kind_of = {(members, least): kind for kind, (members, least) in enumerate(kinds.tolist())}
-    distinct, of_lane = np.unique(prime, return_inverse=True)
-    one_less = (1 - p) * _power(p, prime - 2, prime) % prime
-    for members in set(kinds[:, 0].tolist()):
-        ways = np.array([_binomials(members - 1, one) for one in distinct.tolist()]).T
-        # Downwards from all of the other members: the chance of one way for so many to join, and that more do.
-        one_way, more = _power(p, members - 1, prime), np.zeros_like(p)
-        for others in reversed(range(int(kinds[kinds[:, 0] == members, 1].min()) - 1, members)):
-            exactly = ways[others][of_lane] * one_way % prime
-            if (kind := kind_of.get((members, others + 1))) is not None:
-                passing[kind], deciding[kind] = (more + p * exactly) % prime, exactly
-            one_way, more = one_way * one_less % prime, more + exactly
-    return passing, deciding
-
-
-@lru_cache(maxsize=256)
-def _binomials(n: int, prime: int) -> Ints:
-    return np.array([int(way) for way in (nmod_poly([1, 1], prime) ** n).coeffs()])
+def _with_binomials(kinds: Ints, primes: list[int]) -> tuple[Ints, Ints]:
+    """The kinds with a third column, which says where their C(members - 1, k) begin, and those modulo each prime."""
+    sizes, size_of = np.unique(kinds[:, 0], return_inverse=True)
+    ways = [int(way) for members in sizes.tolist() for way in (Poly([1, 1]) ** (members - 1)).coeffs()]
+    residues = np.array(ways, object)[:, None] % np.array(primes, object)
+    return np.column_stack([kinds, (np.cumsum(sizes) - sizes)[size_of]]), residues.astype(float)
