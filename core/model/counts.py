@@ -28,7 +28,7 @@ class Entries(Protocol):
         """(class, count) over all sizes."""
 
     def occupied(self, player: int) -> Iterator[int]:
-        """Best first, the classes that have a coalition with the player, and perhaps others."""
+        """Best first, the classes in which the player's counts can first differ from another's, and perhaps others."""
 
     def occupied_sizes(self, player: int, *, above: int) -> Iterable[int]:
         """Ascending, the sizes of the player's coalitions in the classes better than `above`, and perhaps others."""

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cmp_to_key
-from itertools import pairwise, zip_longest
+from itertools import islice, pairwise, zip_longest
 from typing import Any, ClassVar, NamedTuple
 
 from core.model.counts import Entries
@@ -41,16 +41,22 @@ class Lexicographic:
     def rank(self, evidence: Evidence) -> Order:
         counts = evidence.counts
         # Where dominance ranks everyone, all strict solutions agree, and lex-cel needs no sizes.
-        judge = SOLUTIONS["lexcel"] if self.strict and counts.linear else self
+        if self.strict and self.entries is not lexcel and counts.linear:
+            return SOLUTIONS["lexcel"].rank(evidence)
         twins = defaultdict(list)
         for player in range(counts.players):
             twins[counts.twin(player)].append(player)
 
         def outcome(first: int, second: int) -> int:
-            winner = judge.compare(evidence, min(first, second), max(first, second)).winner
+            winner = self.compare(evidence, min(first, second), max(first, second)).winner
             return 0 if winner is None else -1 if winner == first else 1
 
-        ranked = sorted(twins, key=cmp_to_key(outcome))
+        def first_entry(player: int) -> list[tuple[tuple[int, int], int]]:
+            return [(entry.place, -entry.amount) for entry in islice(self.entries(counts, player), 1)]
+
+        # Players who are nearly in order take few comparisons. A first total is needed anyway, but a size may not be.
+        ranked = list(twins) if self.about.needs_sizes else sorted(twins, key=first_entry, reverse=not self.more_wins)
+        ranked.sort(key=cmp_to_key(outcome))
         order = [twins[ranked[0]]]
         for better, player in pairwise(ranked):
             if outcome(better, player):

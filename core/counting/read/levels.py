@@ -86,7 +86,8 @@ class LevelCounts:
                 yield number, total
 
     def occupied(self, player: int) -> Iterator[int]:
-        return iter(range(self.classes))
+        """The last class is whatever the others leave, so two players never first differ there."""
+        return iter(range(self.classes - 1))
 
     def worth(self, player: int | None, worths: Sequence[int]) -> int:
         return int(self._worth(player, worths, TOTALS)[0])

@@ -20,7 +20,8 @@ FIRST_BUDGET = 2**17
 GROWTH = 8
 # Most of it is taken while the nodes are exported and read.
 BYTES_PER_NODE = 256
-SECONDS_PER_NODE = 1e-5
+# What a better order can be hoped to save in reading, for each node and player.
+SECONDS_SAVED = 6e-9
 FINALISTS = 2
 HOPE = 4
 
@@ -48,8 +49,8 @@ def compile_rule(players: int, rule: Rule, memory: int, patience: float, watch: 
             else:
                 if (size := built.nodes()) < fewest:
                     best, fewest = built, size
-            # Another order is worth a try only while reading this one would take longer than the search has.
-            if fewest * SECONDS_PER_NODE < time.monotonic() - started + 0.02:
+            # Another order is worth a try only while it might save more time than the search has taken.
+            if fewest * players * SECONDS_SAVED < time.monotonic() - started + 0.02:
                 break
         if best:
             return as_circuit(source, best)
