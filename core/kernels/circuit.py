@@ -111,16 +111,13 @@ def _pass_back(share: Array, work: Array, chance: Any, low: Any, high: Any, belo
 
 @kernel
 def interpolate(values: Array, roots: Array, prime: int) -> Array:
-    """`len(roots)` times the coefficients of the polynomial with these values at the roots of unity."""
-    length = len(roots)
-    coefficients = np.empty(length, np.int64)
-    for degree in range(length):
-        total = power = 0
-        for value in values:
-            total += value * roots[power]
-            power = power - degree if power >= degree else power - degree + length
-        coefficients[degree] = total % prime
-    return coefficients
+    """`len(roots)` times the coefficients of the polynomial with these values at the roots of unity, by Horner."""
+    inverse_roots, inverse = roots[-np.arange(len(roots))].astype(np.float64), 1.0 / prime
+    coefficients = np.zeros(len(roots))
+    for value in values[::-1]:
+        for k in range(len(roots)):
+            coefficients[k] = reduced(coefficients[k] * inverse_roots[k] + value, prime, inverse)
+    return coefficients.astype(np.int64)
 
 
 @kernel

@@ -28,7 +28,7 @@ class Elimination(CompiledMethod):
     def _plan(self) -> tuple[Grouped, list[Coalition], Schedule]:
         sets_of(self.rule)
         source = grouped(self.players, self.rule, self.watch, one_test=True)
-        sets = [tuple(group for group, _ in profile) for profile in source.profiles[id(self.rule)]]
+        sets = [tuple(dict(profile)) for profile in source.profiles[id(self.rule)]]
         return source, sets, schedule(len(source.sizes), sets, self.watch)
 
     def at_least_seconds(self) -> float:

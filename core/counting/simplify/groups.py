@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain
 
 from core.counting.simplify.twins import twins
 from core.model.limits import Watch
@@ -49,16 +49,20 @@ def _grouped(labels: list[int], rule: Rule, watch: Watch) -> Grouped:
     number: dict[int, int] = {}
     group_of = [number.setdefault(label, len(number)) for label in labels]
     sizes = list(Counter(group_of).values())
+    one_of = [(group, 1) for group in range(len(sizes))]
+
+    def profile_of(groups: tuple[int, ...]) -> Profile:
+        # Most sets have no two members of one group, and then share their tests.
+        return tuple(map(one_of.__getitem__, groups) if len(set(groups)) == len(groups) else Counter(groups).items())
+
     profiles, votes = {}, {}
     tests: dict[int, set[int]] = defaultdict(set)
     for leaf in leaves(rule):
         watch(0)
         if isinstance(leaf, Minimal):
             distinct = {tuple(sorted(map(group_of.__getitem__, members))) for members in leaf.sets}
-            profiles[id(leaf)] = [
-                tuple((group, len(list(run))) for group, run in groupby(own)) for own in sorted(distinct)
-            ]
-            for group, least in {test for profile in profiles[id(leaf)] for test in profile}:
+            profiles[id(leaf)] = list(map(profile_of, sorted(distinct)))
+            for group, least in set(chain.from_iterable(profiles[id(leaf)])):
                 tests[group].add(least)
         else:
             votes[id(leaf)] = _weights(leaf, group_of)

@@ -34,13 +34,16 @@ def _twins_in_family(rule: Minimal, watch: Watch) -> dict[int, int]:
     masks, rng = list(map(mask_of, rule.sets)), random.Random(0)
     family, mark = set(masks), {player: rng.getrandbits(40) for player in places_of}
     sums = [sum(map(mark.__getitem__, members)) for members in rule.sets]
+    squares = [own * own for own in sums]
     firsts: dict[int, set[int]] = defaultdict(set)
     by_company: dict[int, list[int]] = defaultdict(list)
     twin = {}
     for player, places in places_of.items():
         watch(0)
         candidates: Iterable[int] = firsts[len(places)]
-        company = sum((sums[place] - mark[player]) ** 2 for place in places)
+        # The sum of (sums[place] - mark) ** 2, multiplied out.
+        crossed = 2 * sum(map(sums.__getitem__, places)) - len(places) * mark[player]
+        company = sum(map(squares.__getitem__, places)) - mark[player] * crossed
         if len(firsts[len(places)]) > FEW:
             partners = firsts[len(places)].intersection(chain.from_iterable(rule.sets[place] for place in places))
             candidates = [*partners, *(other for other in by_company[company] if other in firsts[len(places)])]
