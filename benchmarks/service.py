@@ -10,13 +10,13 @@ from http.client import HTTPConnection
 
 from sqlalchemy import insert
 
-from benchmarks.inputs import random_sets
+from benchmarks.inputs import names, random_sets
 from benchmarks.measure import BACKENDS, PAPER, duration, row, service, timed
 from core.answers import answer
 from core.jobs.database import Database
 from core.jobs.tables import jobs
 from core.settings import load_settings
-from harness.client import until
+from harness.client import Client, Json, until
 from harness.deployment import Deployment
 
 CLIENTS, SECONDS = 32, 30
@@ -29,6 +29,8 @@ def run() -> None:
             _throughput(deployment, backend)
             _beside_a_simulation(deployment, backend)
             _recovery(deployment, backend)
+        with service(backend) as deployment:
+            _turns(deployment, backend)
 
 
 def _yardstick() -> float:
@@ -73,6 +75,32 @@ def _beside_a_simulation(deployment: Deployment, backend: str) -> None:
     row(
         f"{backend}: from cancelling it to the next simulation's start", duration(timed(cancel_and_use_a_worker)), "2 s"
     )
+
+
+def _turns(deployment: Deployment, backend: str) -> None:
+    """Two keys fill the long queue. A third then asks for a ranking that is quick, but too wide for the short queue."""
+    keys = [deployment.run("keys", "create", name).stdout.strip() for name in ("first", "second", "third")]
+    *busy, patient = (Client(deployment.client.url, key) for key in keys)
+    small = {**PAPER, "players": list(range(1, 300)), "solutions": ["lexcel"]}
+    loads: dict[str, tuple[str, Json]] = {
+        "simulations": ("simulation", {"players": 8, "samples": 10**6}),
+        "rankings": ("ranking", {"players": names(38), "levels": [random_sets(38, 10, 8)], "method": "truth_table"}),
+    }
+
+    def until_it_starts() -> None:
+        job = patient.submit("ranking", small)
+        until(lambda: patient.job(job)["started_at"])
+
+    for name, (kind, body) in loads.items():
+        queued, waits = [(client, client.submit(kind, body)) for _ in range(10) for client in busy], []
+        for _ in range(5):
+            time.sleep(1)
+            waits.append(timed(until_it_starts))
+        row(
+            f"{backend}: a small long-queue job behind 20 long {name}, slowest of 5 starts", duration(max(waits)), "5 s"
+        )
+        for client, job in queued:
+            client.request("DELETE", f"/v1/jobs/{job['id']}")
 
 
 def _history(deployment: Deployment, backend: str) -> None:
