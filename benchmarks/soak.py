@@ -37,7 +37,7 @@ VICTIMS = [
 
 def run() -> None:
     expected = [answer(kind, body) for kind, body in WORK]
-    plan = random.Random(1).choices(range(len(WORK)), [80, 18, 1.5, 0.5], k=JOBS)
+    plan = random.Random(1).choices(range(len(WORK)), [75, 15, 7, 3], k=JOBS)
     for backend in BACKENDS:
         with service(backend, port=free_port(), lease_seconds=4) as deployment:
             url, calm, kills = deployment.client.url, threading.Event(), Counter[str]()
@@ -68,7 +68,7 @@ def _submit(url: str, number: int, work: int) -> Json:
 
 def _kill_at_random(deployment: Deployment, calm: threading.Event, kills: Counter[str]) -> None:
     rng = random.Random(2)
-    while not calm.wait(rng.uniform(3, 9)):
+    while not calm.wait(rng.uniform(1, 4)):
         victim = rng.choice(VICTIMS)
         with suppress(psutil.NoSuchProcess, IndexError):
             if victim == "everything":
