@@ -1,7 +1,7 @@
 """The paper's operator M: the minimal coalitions of each cumulative class of a monotonic ranking."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, islice
 from operator import add
@@ -11,7 +11,7 @@ import numpy as np
 from core.counting.engines.class_table import MOST_PLAYERS, level_table, without_and_with
 from core.counting.method import Unsuitable
 from core.counting.simplify.gates import smallest_size
-from core.model.coalitions import Coalition, members_of, minimal_sets
+from core.model.coalitions import Coalition, members_of, minimal_sets, places_by_player
 from core.model.limits import Limits, OverLimit, Watch
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import ALWAYS, Gate, Leaf, Rule, Weighted, fold
@@ -84,9 +84,14 @@ def _sets(rule: Rule, largest: int, most: int, watch: Watch) -> Family:
 
     def both(left: Family, right: Family) -> Family:
         unions: set[Coalition] = set()
+        others = sorted(right, key=len)
+        places = places_by_player(others)
         for members in left:
             watch(0)
-            joined = map(set(members).union, right)
+            # A set beyond the first few can fit only by sharing a player.
+            few = bisect_right(others, largest - len(members), key=len)
+            sharing = set().union(*(own[bisect_left(own, few) :] for own in map(places.__getitem__, members)))
+            joined = map(set(members).union, chain(others[:few], map(others.__getitem__, sharing)))
             unions.update(tuple(sorted(union)) for union in joined if len(union) <= largest)
             if len(unions) > most:
                 raise _too_many(most)
