@@ -29,6 +29,8 @@ METHOD_NAMES = [AUTO, *dict.fromkeys(method.name for method in METHODS)]
 
 # With more levels than this, one table of classes is quicker than a count for each.
 MANY_LEVELS = 32
+# The API asks whether a job is quick, and must not do its planning to find out.
+QUICK_ESTIMATE_SECONDS = 0.004
 
 
 def count(
@@ -95,7 +97,7 @@ def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool) 
     if method == DIFFERENCE:
         return ranking.players <= 10
     for counter in _pieces(ranking, Brief(method, DEFAULT_LIMITS)):
-        candidates = counter.candidates(counter.players if all_sizes else TOTALS, [])
+        candidates = counter.candidates(counter.players if all_sizes else TOTALS, [], QUICK_ESTIMATE_SECONDS)
         seconds -= min((cost for cost, method in candidates if method.predictable), default=seconds + 1)
     return seconds > 0
 

@@ -67,10 +67,15 @@ class RuleCounter:
         tally = self._tally(sizes)
         return coarsened(tally.containing(player), tally.sizes, sizes)
 
-    def candidates(self, sizes: int, tried: list[str]) -> list[tuple[float, Method]]:
-        """The methods that might do, cheapest first. The others' reasons are added to `tried`."""
+    def candidates(self, sizes: int, tried: list[str], effort: float = math.inf) -> list[tuple[float, Method]]:
+        """The methods that might do, cheapest first. The others' reasons are added to `tried`.
+
+        A method is passed over if its estimate alone takes more than `effort` seconds.
+        """
         found: list[tuple[float, Method]] = []
         for method in sorted(self._methods, key=lambda method: method.at_least_seconds()):
+            if method.at_least_seconds() > effort:
+                break
             try:
                 if any(seconds < method.at_least_seconds() and other.predictable for seconds, other in found):
                     continue
