@@ -15,6 +15,9 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+_DECLARATION = re.compile(rb"""<\?xml[^>]{0,99}?encoding\s*=\s*["'](?!utf)([\w.-]{1,40})["']""", re.IGNORECASE)
+# Python's codecs for host names and for its own source. The first two take quadratic time.
+_NOT_FOR_FILES = {"punycode", "idna", "unicode-escape", "raw-unicode-escape"}
 # What comes along when text is copied from a terminal, a chat or DOS.
 _WRAPPING = re.compile(r"\x1b\[[0-9;]*m|\x1a|^```\w*(?=\r?$)", re.MULTILINE)
 _ORDINARY = bytes([9, 10, *range(32, 96), *range(97, 127)])
@@ -26,9 +29,11 @@ _UNSEEN = dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys(
 def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a warning if its encoding had to be guessed."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    known = marked or encoding or _unicode_form(data)
+    known = marked or encoding or _unicode_form(data) or _declared(data)
     name = known or guess_code_page(data)
     try:
+        if codecs.lookup(name).name in _NOT_FOR_FILES:
+            raise LookupError
         text = data.decode(name)
     except LookupError:
         raise Refusal(f"There is no encoding {quote(name)}. Try utf-8 or cp1252.", "encoding") from None
@@ -75,3 +80,8 @@ def _unicode_form(data: bytes) -> str | None:
     text = data.decode(errors="replace")
     broken = text.count("\ufffd") - data.count("\ufffd".encode())
     return "utf-8" if not broken or len(re.findall("[\xa0-\xff\u2000-\ufffc]", text[:65536])) > broken else None
+
+
+def _declared(data: bytes) -> str | None:
+    """The code page that an XML file names in its first line."""
+    return match[1].decode() if (match := _DECLARATION.match(data)) else None

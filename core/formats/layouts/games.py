@@ -27,6 +27,7 @@ _VECTOR = re.compile(
 # R prints the place of each line's first number before it.
 _PLACE = re.compile(r"^\[\d+\] ")
 _NUMBERS = re.compile(rf"(?:{_NUMBER}(?:[,;]\s*+|\s++|\Z))++")
+_QUOTED = re.compile(f'"({_NUMBER})"')
 _VOTE = re.compile(
     rf"(?:\w++\s*+=\s*+)?[\[(]\s*+({_NUMBER})\s*+[:;|]\s*+({_NUMBER}(?:(?:,\s*+|\s++){_NUMBER})++)\s*+[\])]"
 )
@@ -109,9 +110,14 @@ def _bare_numbers(sheet: Sheet) -> tuple[list[str], list[int]]:
     if texts and (is_column or (runs_on and (len(texts) < 2 or not texts[0][-1].isdigit() or _PLACE.match(texts[0])))):
         whole = " ".join(_PLACE.sub("", text) for line, text in sheet.lines() if line not in titles)
         match = _VECTOR.fullmatch(whole)
-        text = (match["inner"] or match["bare"]).strip() if match else ""
+        text = _QUOTED.sub(r"\1", match["inner"] or match["bare"]).strip() if match else ""
         if _NUMBERS.fullmatch(text) and not (";" in text and "," in text):
             return re.findall(_NUMBER, text), titles
+    cells = sheet.first_rows[0][1] if len(sample) == 1 else []
+    odd = [place for place, cell in enumerate(cells) if not re.fullmatch(_NUMBER, cell)]
+    if 0 < 4 * len(odd) < len(cells):
+        problem = f"Cell {odd[0] + 1}, {quote(cells[odd[0]])}, is no number. Correct it, or list coalitions by name."
+        raise Misfit(problem, seems=(0.5, "a list of numbers"))
     raise Misfit("The file is not one list of numbers.")
 
 

@@ -95,6 +95,13 @@ def test_the_two_orders_of_a_vector():
     assert list(values(text, order="binary")) == ["", "1", "2", "1+2", "3", "1+3", "2+3", "1+2+3"]
 
 
+def test_a_vector_as_a_row_of_a_spreadsheet():
+    assert values('"1","2","3","4","5","6","9"', order="lexicographic")["1+2+3"] == 9
+    for cell in ("NaN", "#DIV/0!", ""):
+        with pytest.raises(Refusal, match=f'list of numbers. Cell 3, "{cell}", is no number'):
+            values(f"1,2,{cell},4,5,6,9", order="lexicographic")
+
+
 def test_an_interaction_is_a_term_of_its_own():
     assert values("f,r2\ny ~ q*p,3\ny ~ p,2\ny ~ 1,0") == {"p+p:q+q": 3, "p": 2, "": 0}
 

@@ -48,6 +48,18 @@ def test_one_system_in_each_format(text):
     assert sorted(map("+".join, found)) == ["fan+Plant.Loop.hull", "hull", "s1+s2", "s1+s3", "s2+s3"]
 
 
+@pytest.mark.parametrize(("encoding", "name"), [("ISO-8859-2", "śmigło"), ("GBK", "风扇"), ("koi8-r", "насос")])
+def test_xml_is_read_in_the_code_page_that_it_declares(encoding, name):
+    text = XML.replace('"1.0"', f'"1.0" encoding="{encoding}"').replace("fan", name)
+    for data in (text.encode(encoding), text.encode()):
+        assert name in ranked(data).split()
+        assert not any("encoding" in warning for warning in read(data).warnings)
+
+
+def test_a_codec_that_is_not_for_files_is_refused():
+    assert "There is no encoding" in refusal(FORMULA, encoding="PunyCode")["detail"]
+
+
 def test_what_is_not_used_is_said():
     warnings = read(
         XML.replace("<model-data>", '<define-CCF-group name="c"/><define-event-tree name="e"/><model-data>')
