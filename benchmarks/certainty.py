@@ -1,10 +1,11 @@
 """What reasons and certainty cost, and how many evaluations `next` needs."""
 
 import random
+import statistics
 from collections.abc import Callable
 
 from benchmarks.inputs import all_values, fault_tree, names
-from benchmarks.measure import measure, row, service
+from benchmarks.measure import duration, measure, row, service
 from core.answers import answer
 from harness.client import Json
 
@@ -19,8 +20,12 @@ def run() -> None:
             ("a fault tree", {"levels": [fault_tree(30)]}),
             ("a vote of 60", vote),
         ):
-            plain, explained = (measure(deployment, "ranking", {**body, "explain": flag}, 9) for flag in (False, True))
-            row(f"`explain` on {work}", f"{explained}: {explained.seconds / plain.seconds - 1:+.0%}", "+10%")
+            # Shuffled, since the machine's speed drifts, and jobs in strict turns would each keep to one worker.
+            times: dict[bool, list[float]] = {False: [], True: []}
+            for flag in random.Random(1).sample([False, True] * 15, 30):
+                times[flag].append(measure(deployment, "ranking", {**body, "explain": flag}, 1).seconds)
+            plain, explained = map(statistics.median, times.values())
+            row(f"`explain` on {work}", f"{duration(explained)}: {explained / plain - 1:+.0%}", "+10%")
         row(
             "16 players, 65,536 values, with `error`", measure(deployment, "ranking", {**sixteen, "error": 0.01}), "2 s"
         )

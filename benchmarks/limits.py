@@ -1,5 +1,6 @@
 """Requests that could stall the service: how soon each is answered, and with how much memory."""
 
+import statistics
 from typing import Any
 
 from benchmarks.inputs import marks, names
@@ -23,18 +24,19 @@ def run() -> None:
     with service(workers=1) as deployment:
         client = deployment.client
 
-        def answered(work: str, method: str, path: str, aim: str = "", **details: Any) -> Any:
+        def answered(work: str, method: str, path: str, aim: str = "", **details: Any) -> None:
             replies: list[Any] = []
+            times = []
             with peak_memory(deployment) as peaks:
-                seconds = timed(lambda: replies.append(client.request(method, path, **details)))
+                for _ in range(3):
+                    times.append(timed(lambda: replies.append(client.request(method, path, **details))))
+                    if "Location" in replies[-1].headers:
+                        client.request("DELETE", replies[-1].headers["Location"])
             size = f"{len(replies[0].content) / 1000:,.0f} kB" if method == "GET" else replies[0].status_code
-            row(work, f"{size} in {duration(seconds)}, {max(peaks):,.0f} MiB", aim)
-            return replies[0]
+            row(work, f"{size} in {duration(statistics.median(times))}, {max(peaks):,.0f} MiB", aim)
 
         for work, route, details in requests:
-            reply = answered(work, "POST", f"/v1/{route}", "1 s, 400 MiB", **details)
-            if reply.ok:
-                client.request("DELETE", reply.headers["Location"])
+            answered(work, "POST", f"/v1/{route}", "1 s, 400 MiB", **details)
         small = client.submit("ranking", PAPER, wait=60)
         for _ in range(6):
             client.get(f"/v1/jobs/{small['id']}/result?format=png", headers={"Connection": "close"})
