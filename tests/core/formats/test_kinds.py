@@ -98,8 +98,8 @@ def test_the_two_orders_of_a_vector():
 def test_a_vector_as_a_row_of_a_spreadsheet():
     assert values('"1","2","3","4","5","6","9"', order="lexicographic")["1+2+3"] == 9
     for cell in ("NaN", "#DIV/0!", ""):
-        with pytest.raises(Refusal, match=f'list of numbers. Cell 3, "{cell}", is no number'):
-            values(f"1,2,{cell},4,5,6,9", order="lexicographic")
+        detail = refusal(f"1,2,{cell},4,5,6,9", order="lexicographic")["detail"]
+        assert f'list of numbers. Cell 3, "{cell}", is no number' in detail
 
 
 def test_an_interaction_is_a_term_of_its_own():
