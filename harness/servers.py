@@ -2,7 +2,6 @@
 
 import os
 import secrets
-import shutil
 import socket
 import subprocess
 import threading
@@ -46,8 +45,7 @@ class OwnRedis:
 
     def start(self) -> None:
         flags = ["--bind", "127.0.0.1", "--port", str(self._port), "--save", "", "--dir", str(self._folder)]
-        binary = shutil.which("redis-server") or server_binary()
-        self.process = subprocess.Popen([binary, *flags], stdout=subprocess.DEVNULL)
+        self.process = subprocess.Popen([server_binary(), *flags], stdout=subprocess.DEVNULL)
         until(self._answers)
 
     def _answers(self) -> bool:
