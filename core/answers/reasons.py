@@ -12,7 +12,7 @@ from core.model.numbers import as_float
 from core.model.players import spell
 from core.model.rankings import ListedRanking
 from core.question import Question
-from core.solutions.lexicographic import Lexicographic
+from core.solutions.lexicographic import Lexicographic, singleton_class
 from core.solutions.solution import Evidence, Order, Verdict
 
 Json = dict[str, Any]
@@ -63,8 +63,7 @@ class Reasons:
         rows = self._rows(verdict.in_class)
         if verdict.in_class is None:
             # The count is of all the classes above the two players' singletons.
-            counts = self._evidence.counts
-            own = next((number for number, _ in counts.of_size(ahead, 1, above=counts.classes)), counts.classes)
+            own = singleton_class(self._evidence.counts, ahead)
             rows = range(self._rows(own).start if self._rows(own) else self._listed.length if self._listed else 0)
         if self._listed is None or not rows:
             return []

@@ -53,16 +53,14 @@ class Bounds:
     @cached_property
     def holding(self) -> list[Ints]:
         """For each player, the listed coalitions that it is in."""
-        ends = np.cumsum(np.bincount(self.sets.members, minlength=self.players))
-        return np.split(self.sets.owners[np.argsort(self.sets.members, kind="stable")], ends[:-1])
+        return self.sets.by_player(np.arange(len(self.low)), self.players)
 
     @cached_property
     def mirrored(self) -> "Bounds":
         """Each coalition's complement, with its value turned upside down: subsets become supersets."""
         absent = np.ones((len(self.low), self.players), bool)
         absent[self.sets.owners, self.sets.members] = False
-        sets = FlatSets(np.nonzero(absent)[1], self.players - self.sets.sizes)
-        mirror = Bounds(self.players, sets, self.top - self.high, self.top - self.low)
+        mirror = Bounds(self.players, FlatSets.marked(absent), self.top - self.high, self.top - self.low)
         vars(mirror).update(top=self.top, mirrored=self)
         return mirror
 

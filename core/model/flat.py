@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.model.coalitions import Coalition, Ints, flatten
 
@@ -23,6 +24,11 @@ class FlatSets(NamedTuple):
     def of(cls, family: Sequence[Coalition]) -> FlatSets:
         return cls(*flatten(family))
 
+    @classmethod
+    def marked(cls, flags: NDArray[Any]) -> FlatSets:
+        """From a table with a row for each set and a column for each player."""
+        return cls(np.flatnonzero(flags) % flags.shape[1], np.count_nonzero(flags, axis=1))
+
     @property
     def ends(self) -> Ints:
         return np.cumsum(self.sizes)
@@ -31,6 +37,12 @@ class FlatSets(NamedTuple):
     def owners(self) -> Ints:
         """For each of `members`, the number of its set."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
+
+    def by_player(self, labels: Ints, players: int) -> list[Ints]:
+        """For each player, the labels of the sets that hold it, in the sets' order."""
+        ends = np.cumsum(np.bincount(self.members, minlength=players))
+        order = np.argsort(self.members.astype(np.min_scalar_type(players)), kind="stable")
+        return np.split(np.repeat(labels, self.sizes)[order], ends[:-1])
 
     def one(self, number: int) -> Coalition:
         start = int(self.sizes[:number].sum())

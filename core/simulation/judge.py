@@ -16,6 +16,7 @@ from core.model.rankings import ListedRanking
 from core.simulation.design import Simulation
 from core.simulation.tallies import Tallies
 from core.solutions import SOLUTIONS, Evidence
+from core.solutions.indices import shapley_weights
 
 IN_KERNEL = ["lexcel", "l1", "dual_lexcel", "l2", "lp", "lp_star", "banzhaf", "shapley"]
 IN_KERNEL += ["ordinal_banzhaf", "copeland", "kramer_simpson"]
@@ -50,10 +51,7 @@ class Judge:
     def __init__(self, simulation: Simulation, watch: Watch) -> None:
         self._simulation, self._watch = simulation, watch
         self.tallies = Tallies.empty(simulation.players, len(simulation.cells))
-        before = [
-            math.factorial(size) * math.factorial(simulation.players - 1 - size) for size in range(simulation.players)
-        ]
-        self._weights = np.add([0, *before], [*before, 0])
+        self._weights = np.array(shapley_weights(simulation.players)[0])
 
     def sums(self, orders: Orders, cells: slice) -> Ints:
         """Counts the rankings in the tallies, but for the squares, which depend on the sampler's batches."""

@@ -35,7 +35,7 @@ def shapley(evidence: Evidence, player: int) -> Fraction:
     In the vote [3: 2, 1, 1], the values are 2/3, 1/6 and 1/6.
     """
     counts, worths = evidence.counts, evidence.worths
-    with_player, without = _orders(counts.players)
+    with_player, without = shapley_weights(counts.players)
     everyone = evidence.remembered(
         shapley, lambda: sum(map(mul, counts.worth_by_size(None, worths.numerators), without))
     )
@@ -45,7 +45,7 @@ def shapley(evidence: Evidence, player: int) -> Fraction:
 
 
 @lru_cache(maxsize=4)
-def _orders(players: int) -> tuple[list[int], list[int]]:
+def shapley_weights(players: int) -> tuple[list[int], list[int]]:
     """By the size of a coalition: the orders in which just it comes before an outsider, second; and first, those
     together with the orders in which a given member completes it."""
     before = [math.factorial(size) * math.factorial(players - 1 - size) for size in range(players)] + [0]

@@ -125,13 +125,13 @@ def _dense(entries: Iterator[tuple[int, int]], places: range) -> list[int]:
     return [found.get(place, 0) for place in places]
 
 
-def _singleton_class(counts: Entries, player: int) -> int:
+def singleton_class(counts: Entries, player: int) -> int:
     """An unlisted singleton is below every class."""
     return next((number for number, _ in counts.of_size(player, 1, above=counts.classes)), counts.classes)
 
 
 def _table_above_singleton(evidence: Evidence, player: int) -> list[list[int]]:
-    own = _singleton_class(evidence.counts, evidence.counts.twin(player))
+    own = singleton_class(evidence.counts, evidence.counts.twin(player))
     table = _table_of(evidence, player)
     return [row if number < own else [int(number == own)] + [0] * (len(row) - 1) for number, row in enumerate(table)]
 
@@ -139,7 +139,7 @@ def _table_above_singleton(evidence: Evidence, player: int) -> list[list[int]]:
 def _sizes_above_singleton(evidence: Evidence, player: int) -> Score:
     counts, player = evidence.counts, evidence.counts.twin(player)
     found = ((entry.size or 0, entry.amount) for entry in lp(counts, player))
-    return [_singleton_class(counts, player) + 1, *_dense(found, range(2, counts.players + 1))]
+    return [singleton_class(counts, player) + 1, *_dense(found, range(2, counts.players + 1))]
 
 
 TOTALS = Scoring(totals_of, lambda players, classes: classes)
@@ -224,7 +224,7 @@ def lp(counts: Entries, player: int) -> Iterator[Entry]:
 
     In 13 > 23 > 1 ~ 2, players 1 and 2 tie, with one pair each above their singletons.
     """
-    own = _singleton_class(counts, player)
+    own = singleton_class(counts, player)
     if own < counts.classes:
         yield Entry((1, own), own, 1, 1)
     for size in counts.occupied_sizes(player, above=own):
@@ -245,7 +245,7 @@ def lp_star(counts: Entries, player: int) -> Iterator[Entry]:
 
     In 13 > 23 > 1 ~ 2, player 1 beats 2, because its pair is in the better class.
     """
-    own = _singleton_class(counts, player)
+    own = singleton_class(counts, player)
     if own < counts.classes:
         yield Entry((1, own), own, 1, 1)
     for size in counts.occupied_sizes(player, above=own):

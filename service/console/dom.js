@@ -22,6 +22,22 @@ export const headings = (texts) => h("thead", {}, h("tr", {}, texts.map((text) =
 
 export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 
+/** Runs one submission at a time, and hands its failure to `onError`. */
+export function onSubmit(form, run, onError) {
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.ariaBusy) return;
+    form.ariaBusy = "true";
+    try {
+      await run();
+    } catch (error) {
+      onError(error);
+    } finally {
+      form.ariaBusy = null;
+    }
+  });
+}
+
 /** A button whose failure is shown beside it. */
 export function action(label, run) {
   const note = errorNote("");

@@ -1,7 +1,7 @@
 // The form that ranks. Whatever is typed is sent as a file, so the service is the only parser.
 
 import { json, knownSolutions, submit } from "./api.js";
-import { byId, errorNote, h } from "./dom.js";
+import { byId, errorNote, h, onSubmit } from "./dom.js";
 import { chosen, hideOptions, isPartial, isRule, showOptions } from "./options.js";
 import { readingView, refusalView } from "./reading.js";
 
@@ -134,19 +134,13 @@ async function loadSolutions() {
 
 export function startRankForm(onJob) {
   const form = byId("rank-form");
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    if (form.ariaBusy) return;
-    form.ariaBusy = "true";
-    try {
-      onJob(await rank());
-      if (byId("reading").querySelector(".error, .choice")) settled = read();
-    } catch (error) {
-      showRefusal(error);
-      byId("reading").scrollIntoView({ block: "nearest" });
-    } finally {
-      form.ariaBusy = null;
-    }
+  async function send() {
+    onJob(await rank());
+    if (byId("reading").querySelector(".error, .choice")) settled = read();
+  }
+  onSubmit(form, send, (error) => {
+    showRefusal(error);
+    byId("reading").scrollIntoView({ block: "nearest" });
   });
   acceptDrops(form);
   // Only one source at a time, so that it is plain which will be ranked.

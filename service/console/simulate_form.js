@@ -1,7 +1,7 @@
 // The form that starts a simulation.
 
 import { knownSolutions, submit } from "./api.js";
-import { byId, errorNote, h } from "./dom.js";
+import { byId, errorNote, h, onSubmit } from "./dom.js";
 
 /** Written as text, so that a long seed is not rounded. */
 function request(form) {
@@ -32,19 +32,11 @@ async function loadSolutions(form) {
 
 export function startSimulateForm(onJob) {
   const form = byId("simulate-form");
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    if (form.ariaBusy) return;
-    form.ariaBusy = "true";
+  async function send() {
     for (const note of form.querySelectorAll(".error")) note.remove();
     for (const control of form.querySelectorAll("[aria-invalid]")) control.removeAttribute("aria-invalid");
-    try {
-      onJob(await submit("simulation", request(form)));
-    } catch (error) {
-      showFaults(form, error.faults ?? [{ detail: error.message }]);
-    } finally {
-      form.ariaBusy = null;
-    }
-  });
+    onJob(await submit("simulation", request(form)));
+  }
+  onSubmit(form, send, (error) => showFaults(form, error.faults ?? [{ detail: error.message }]));
   loadSolutions(form).catch((error) => showFaults(form, [{ detail: error.message }]));
 }

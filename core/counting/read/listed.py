@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.counting.engines.class_table import coalition_sizes
+from core.counting.engines.class_table import coalition_sizes, without_and_with
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.model.rankings import ListedRanking
@@ -146,12 +146,8 @@ def _in_batches(places: Ints, counts: Ints) -> Iterator[tuple[int, int]]:
 
 
 def count_listed(ranking: ListedRanking, watch: Watch) -> ListedCounts:
-    members, sizes = ranking.flat
-    cells = np.repeat(ranking.class_numbers * (ranking.players + 1) + sizes, sizes)
-    ends = np.cumsum(np.bincount(members, minlength=ranking.players))
-    by_player = np.split(
-        cells[np.argsort(members.astype(np.min_scalar_type(ranking.players)), kind="stable")], ends[:-1]
-    )
+    sizes = ranking.flat.sizes
+    by_player = ranking.flat.by_player(ranking.class_numbers * (ranking.players + 1) + sizes, ranking.players)
     classes = len(ranking.classes) + ranking.has_rest
     empty = next(iter(ranking.class_numbers[sizes == 0].tolist()), None)
     return ListedCounts(
@@ -170,7 +166,7 @@ def count_table(players: int, table: Ints, watch: Watch) -> ListedCounts:
     cells = table.astype(np.int64) * (players + 1) + coalition_sizes(players)
 
     def cells_of(player: int) -> Ints:
-        return cells.reshape(-1, 2, 1 << player)[:, 1].ravel()
+        return without_and_with(cells, player)[1].ravel()
 
     return ListedCounts(
         players, int(table.max()) + 1, cells_of, rest=False, method="truth_table", watch=watch, empty=int(table[0])

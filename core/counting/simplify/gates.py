@@ -1,12 +1,11 @@
 """Fewer and wider gates, and no set that contains another."""
 
 from bisect import bisect_left
-from collections import Counter
 from itertools import accumulate
 
 from core.model.coalitions import minimal_sets
 from core.model.limits import Watch
-from core.model.rules import Gate, Leaf, Minimal, Rule, at_least, fold, sealed, walk
+from core.model.rules import Gate, Leaf, Minimal, Rule, at_least, fold, sealed, uses, walk
 
 
 def simplified(rule: Rule, watch: Watch) -> Rule:
@@ -33,7 +32,7 @@ def _canonical(rule: Rule, watch: Watch) -> Rule:
 def _merged(rule: Rule, watch: Watch) -> Rule:
     """A part that one gate alone uses is merged into it where it can be. A shared one stays shared."""
     gates = [part for part in walk(rule) if isinstance(part, Gate)]
-    times = Counter(id(part) for gate in gates for part in gate.rules)
+    times = uses(rule)
     merged = {id(part) for gate in gates for part in gate.rules if times[id(part)] == 1 and _is_alike(gate, part)}
     made: dict[int, Rule] = {}
     for part in walk(rule):

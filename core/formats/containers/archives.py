@@ -143,7 +143,7 @@ def _read_game(data: bytes, limits: Limits) -> Reading:
     if not np.isfinite(values).all():
         raise Refusal(f"Value {np.argmin(np.isfinite(values))} of the game is not a number. Leave it out.", "file")
     names = [str(player) for player in range(members.shape[1])]
-    sets = NamedSets(names, FlatSets(np.nonzero(members)[1], np.count_nonzero(members, axis=1)))
+    sets = NamedSets(names, FlatSets.marked(members))
     numbers = (values.astype(int) if values.dtype == bool else values).astype(str).tolist()
     body = {"players": names, **list_form(sets, {"value": numbers})}
     return Reading(body, "a shapiq game, with players numbered from 0", layout="game")

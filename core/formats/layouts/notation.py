@@ -5,7 +5,7 @@ import re
 from core.formats.layouts.source import Source
 from core.formats.notation import BETTER, TIED
 from core.formats.options import Misfit, Reading, skipped
-from core.formats.tables.sheet import Line
+from core.formats.tables.sheet import Line, in_place
 from core.model.errors import quote
 
 SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
@@ -33,10 +33,8 @@ def notation(source: Source) -> Reading:
             if _FOREIGN.search(re.sub(r"\{[^{}]*(?:\}|$)", "", text[:10_000])):
                 raise Misfit(f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.", seems=(0.2, "notation"))
     lines = list(sheet.lines())
-    kept = dict(_after_titles(lines))
-    # Comments and titles leave their lines empty, so that a message counts lines as the file does.
-    text = "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1))
-    return _reading(text, skipped([line for line, _ in lines if line not in kept], "a title"))
+    kept = _after_titles(lines)
+    return _reading(in_place(kept), skipped([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))
 
 
 def _reading(text: str, warnings: list[str]) -> Reading:

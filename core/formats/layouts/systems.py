@@ -6,6 +6,7 @@ from itertools import islice
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
 from core.formats.layouts.source import Source
 from core.formats.options import Misfit, Reading
+from core.formats.tables.sheet import in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa
 from core.model.errors import Refusal
@@ -29,9 +30,7 @@ def formula(source: Source) -> Reading:
     signs = sum(word in AND | OR | {"of", "xor", "not"} for word in words)
     if not source.options.layout and 8 * signs < len(words):
         raise Misfit("Few of its words are `and` or `or`.")
-    kept = dict(source.sheet.lines())
-    # Comments leave their lines empty, so that a message counts lines as the file does.
-    text = _NAMED.sub(r"\1", "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1)))
+    text = _NAMED.sub(r"\1", in_place(source.sheet.lines()))
     try:
         parse_formula(text := text.removesuffix(";"), "file", source.sheet.limits)
     except Refusal as refusal:

@@ -35,7 +35,7 @@ def unmasked(sets: NamedSets, players: Sequence[str], warnings: list[str]) -> Na
     flags = np.array([name.casefold() in ("1", "true") for name in sets.names])[sets.sets.members].reshape(-1, width)
     names = list(players) if len(players) == width else [str(number + 1) for number in range(width)]
     warnings.append(f"Each coalition was read as a mark for each of the players {some(names)}.")
-    return NamedSets(names, FlatSets(np.nonzero(flags)[1], flags.sum(axis=1)))
+    return NamedSets(names, FlatSets.marked(flags))
 
 
 def with_words_spelt_out(sets: NamedSets, players: Collection[str], warnings: list[str]) -> NamedSets:

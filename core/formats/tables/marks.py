@@ -51,7 +51,7 @@ def marked_sets(table: Table, columns: Sequence[Column], names: list[str], *, co
         _check(column, table, coefficients)
         is_in = {cell: not is_missing(cell) if coefficients else as_word(cell) in present for cell in column.distinct}
         flags[:, place] = np.frombuffer(bytes(map(is_in.__getitem__, column.cells)), bool)
-    return NamedSets(names, FlatSets(np.flatnonzero(flags) % len(columns), np.count_nonzero(flags, axis=1)))
+    return NamedSets(names, FlatSets.marked(flags))
 
 
 def _check(column: Column, table: Table, coefficients: bool) -> None:

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
@@ -114,6 +114,12 @@ class Sheet:
             if (room := room - len(row.cells) - sum(map(len, row.cells))) < 0 and len(rows) > 4:
                 break
         return rows
+
+
+def in_place(lines: Iterable[Line]) -> str:
+    """The lines as one text. Those between them are left empty, so that a message counts lines as the file does."""
+    kept = dict(lines)
+    return "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1))
 
 
 def _tidiness(sample: list[Row], separator: str) -> tuple[bool, int]:
