@@ -7,6 +7,7 @@ WITH_CASES = ["scale", "structures", "what_if", "estimates", "reach"]
 USUAL = [
     "rankings",
     "certainty",
+    "coverage",
     *WITH_CASES,
     "simulations",
     "files",

@@ -1,7 +1,7 @@
 """Least squares with a penalty: a coalition's value is a constant, plus its members' effects, plus noise.
 
 With X for who is in which row and W for the weights, both centred, the effects are A⁻¹ X'W y for A = X'WX + penalty I.
-One eigendecomposition of X'WX serves every penalty that is tried, and gives the errors too.
+The work is done along the eigenvectors of X'WX, where A is diagonal.
 """
 
 import math
@@ -15,15 +15,10 @@ from numpy.typing import NDArray
 from core.model.errors import Refusal
 from core.model.flat import FlatSets
 from core.model.limits import Watch
-
-Floats = NDArray[np.float64]
+from core.solutions.spectrum import Floats, Spectrum
 
 # Relative to the largest of their kind, smaller eigenvalues and differences of effects are rounding.
 ROUNDING = 1e-11
-# The penalties that are tried, as powers of ten of the largest eigenvalue. Each pass looks closer, around the best.
-LEAST_POWER, GREATEST_POWER, PASSES, TRIALS_IN_A_PASS = -12, 7, 5, 77
-# A gain in the criterion that is below this is rounding.
-LEAST_GAIN = 1e-7
 ENTRIES_AT_ONCE = 2**21
 # A product of matrices takes about so many times less for each entry than adding pairs one by one.
 ADVANTAGE_OF_A_PRODUCT = 200
@@ -49,18 +44,19 @@ class Fit:
     """Infinite if the values show no effect of anyone."""
     alike: list[list[int]]
     """Groups of players who are in just the same rows."""
-    spread: Floats
-    """A row for each player. The product of two rows is the covariance of their effects, in units of `scale`."""
+    spreads: tuple[Floats, Floats]
+    """From the noise, and from the choice of penalty. Each has a row for each player, and the product of two rows is
+    its part of the covariance of their effects, in units of `scale`."""
     scale: float
 
     def error(self, player: int, other: int | None = None) -> float:
-        """The standard error of a player's effect, or of its difference from another's."""
-        row = self.spread[player] if other is None else self.spread[player] - self.spread[other]
-        return self.scale * float(np.linalg.norm(row))
+        """Find the standard error of a player's effect, or of its difference from another's."""
+        rows = (spread[player] if other is None else spread[player] - spread[other] for spread in self.spreads)
+        return self.scale * math.sqrt(sum(row @ row for row in rows))
 
 
 def fitted(sample: Sample) -> Fit:
-    """The fit, under the sample's penalty or else the likeliest."""
+    """Fit under the sample's penalty, or else the likeliest. Raises a `Refusal` if a penalty of 0 will not do."""
     players, sets, rows = sample.players, sample.sets, len(sample.values)
     weights = sample.weights / sample.weights.max()
     weights /= weights.mean()
@@ -70,18 +66,60 @@ def fitted(sample: Sample) -> Fit:
     squares, axes = np.linalg.eigh(_centred_products(sample, weights))
     squares[squares < ROUNDING * max(squares[-1], 1)] = 0
     along = np.bincount(sets.members, np.repeat(weights * values, sets.sizes), players) @ axes * (squares > 0)
-    spectrum = _Spectrum(squares[squares > 0], along[squares > 0], float(weights @ values**2), rows)
+    spectrum = Spectrum(squares[squares > 0], along[squares > 0], float(weights @ values**2), rows)
 
-    penalty = spectrum.likeliest_penalty() if sample.penalty is None else sample.penalty
-    if not penalty and not squares.all():
-        problem = "With no penalty, these rows do not settle the effects: some players always join or leave together."
-        raise Refusal(f"{problem} Leave `penalty` out, or set it above 0.", "penalty")
+    # A row without weight says nothing of the noise.
+    weighed = spectrum._replace(rows=int(np.count_nonzero(weights)))
+    if sample.penalty is None:
+        penalty = spectrum.likeliest_penalty()
+        variances, shifts = _doubt_over_all_penalties(weighed, squares, along, penalty)
+    else:
+        penalty = sample.penalty
+        variances, shifts = _doubt_under_one_penalty(weighed, squares, penalty)
+
     alike = _alike(sample, weights > 0)
     effects = axes @ (along / (squares + penalty))
     for group in alike:
         effects[group] = effects[group].mean()
-    axes *= np.sqrt(spectrum.noise(np.array([penalty]))[0] / (squares + penalty))
-    return Fit(scale * _without_rounding(effects), penalty, alike, axes, scale)
+    shifts_of_players = axes @ shifts.T
+    axes *= np.sqrt(variances)
+    return Fit(scale * _without_rounding(effects), penalty, alike, (axes, shifts_of_players), scale)
+
+
+class _Doubt(NamedTuple):
+    """How far the effects may be off, along each eigenvector."""
+
+    variances: Floats
+    """From the noise in the values."""
+    shifts: Floats
+    """From the choice of penalty: a row for each other one, with how far it would move the effects, by its belief."""
+
+
+def _doubt_under_one_penalty(spectrum: Spectrum, squares: Floats, penalty: float) -> _Doubt:
+    spare_rows = spectrum.rows - 1
+    if not penalty:
+        spare_rows -= len(spectrum.squares)
+        if not squares.all():
+            raise _needs_a_penalty("these rows do not settle the effects: some players always join or leave together")
+        if spare_rows < 1:
+            raise _needs_a_penalty("the effects fit these few rows exactly, and nothing is left to judge the noise by")
+    noise = spectrum.unexplained(np.array([penalty]))[0] / spare_rows
+    return _Doubt(noise / (squares + penalty), np.zeros((0, len(squares))))
+
+
+def _needs_a_penalty(why: str) -> Refusal:
+    return Refusal(f"With no penalty, {why}. Leave `penalty` out, or set it above 0.", "penalty")
+
+
+def _doubt_over_all_penalties(spectrum: Spectrum, squares: Floats, along: Floats, chosen: float) -> _Doubt:
+    """Average over the penalties by belief. With few rows the chosen one may be far off, and its own errors tiny."""
+    if not spectrum.shows_anything:
+        return _Doubt(np.zeros(len(squares)), np.zeros((0, len(squares))))
+    penalties, shares = spectrum.beliefs()
+    inverses = 1 / (squares + penalties[:, None])
+    noises = spectrum.unexplained(penalties) / max(spectrum.rows - 3, 1)
+    shifts = along * (inverses - 1 / (squares + chosen))
+    return _Doubt((shares * noises) @ inverses, np.sqrt(shares[:, None]) * shifts)
 
 
 def _centred_products(sample: Sample, weights: Floats) -> Floats:
@@ -107,40 +145,6 @@ def _centred_products(sample: Sample, weights: Floats) -> Floats:
     totals = products.diagonal().copy()
     products -= np.outer(totals, totals / len(weights))
     return products
-
-
-class _Spectrum(NamedTuple):
-    """The eigenvalues of X'WX that are not 0, and X'Wy along their eigenvectors."""
-
-    squares: Floats
-    along: Floats
-    total: float
-    rows: int
-
-    def noise(self, penalties: Floats) -> Floats:
-        """s² under each penalty, as a sum in which nothing cancels."""
-        explained = self.along**2 / self.squares
-        unexplained = max(self.total - explained.sum(), 0)
-        given_up = 1 / (1 + self.squares / np.maximum(penalties[:, None], np.finfo(float).tiny ** 0.5))
-        return (unexplained + given_up @ explained) / (self.rows - 1)
-
-    def likeliest_penalty(self) -> float:
-        """By restricted maximum likelihood. Infinite if no penalty does better than having no effects."""
-        if not self.total or not len(self.squares):
-            return math.inf
-        low, high = float(LEAST_POWER), float(GREATEST_POWER)
-        for _ in range(PASSES):
-            powers, step = np.linspace(low, high, TRIALS_IN_A_PASS, retstep=True)
-            penalties = self.squares[-1] * 10**powers
-            costs = self._costs(penalties)
-            best = int(costs.argmin())
-            low, high = max(powers[best] - step, LEAST_POWER), powers[best] + step
-        return float(penalties[best]) if costs[best] < -LEAST_GAIN else math.inf
-
-    def _costs(self, penalties: Floats) -> Floats:
-        """The criterion, less what it is for an infinite penalty."""
-        relative_noise = self.noise(penalties) * (self.rows - 1) / self.total
-        return (self.rows - 1) * np.log(relative_noise) + np.log1p(self.squares / penalties[:, None]).sum(axis=1)
 
 
 def _alike(sample: Sample, counts: NDArray[np.bool_]) -> list[list[int]]:

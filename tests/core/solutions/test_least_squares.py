@@ -1,16 +1,21 @@
 """The estimate, against scikit-learn's ridge, the Banzhaf values, its own definition, and known effects."""
 
+from collections import namedtuple
+
 import numpy as np
 import pytest
 from hypothesis import given
 from sklearn.linear_model import Ridge
 
 import coalrank
+from benchmarks.coverage import KINDS_OF_DATA, share_covered
 from core.answers import answer
 from core.model.errors import Refusal
 from tests.cases import names, randoms
 from tests.files import read, refusal
 from tests.reference import subsets
+
+Fitted = namedtuple("Fitted", "effects spread criterion eigenvalues")
 
 
 def sample(seed, players=8, rows=60, spread=1):
@@ -35,13 +40,30 @@ def fit(*rows, **fields):
 
 
 def by_definition(marks, values, weights, penalty):
-    """The covariance of the effects, and the criterion."""
+    """The effects, (m − 1) s² A⁻¹, the criterion, and the eigenvalues."""
     weights = weights / weights.mean()
     x, y = marks - np.average(marks, 0, weights), values - np.average(values, 0, weights)
     gram, right = x.T * weights @ x, x.T * weights @ y
-    inverse = np.linalg.inv(gram + penalty * np.eye(len(gram)))
-    noise = (weights @ y**2 - right @ inverse @ right) / (len(y) - 1)
-    return noise * inverse, (len(y) - 1) * np.log(noise) + np.log1p(np.linalg.eigvalsh(gram) / penalty).sum()
+    inverse, eigenvalues = np.linalg.inv(gram + penalty * np.eye(len(gram))), np.linalg.eigvalsh(gram).clip(0)
+    unexplained = weights @ y**2 - right @ inverse @ right
+    criterion = (len(y) - 1) * np.log(unexplained) + np.log1p(eigenvalues / penalty).sum()
+    return Fitted(inverse @ right, unexplained * inverse, criterion, eigenvalues)
+
+
+def covariance_over_all_penalties(rows, reported):
+    eigenvalues, logs = by_definition(*rows, 1).eigenvalues, np.arange(-13.98, 14, 0.04)
+    fits = [by_definition(*rows, eigenvalues[eigenvalues > 1e-9].mean() * np.exp(t)) for t in logs]
+    criteria = np.array([one.criterion for one in fits])
+    beliefs = np.exp((criteria.min() - criteria) / 2) * np.exp(logs) / (1 + np.exp(logs)) ** 2
+    divisor = max(len(rows[1]) - 3, 1)
+    covariances = [one.spread / divisor + np.outer(one.effects - reported, one.effects - reported) for one in fits]
+    return np.average(covariances, 0, beliefs)
+
+
+def assert_errors(rows, covariance, **fields):
+    assert list(fit(*rows, **fields)["errors"].values()) == pytest.approx(np.sqrt(covariance.diagonal()), rel=1e-3)
+    verdict = answer("comparison", body_of(*rows, pair=["p1", "p0"], **fields))["solutions"]["least_squares"]
+    assert verdict["error"] ** 2 == pytest.approx(covariance[0, 0] + covariance[1, 1] - 2 * covariance[0, 1], rel=2e-3)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -56,12 +78,32 @@ def test_effects_errors_and_the_penalty(seed, players):
     penalty = found["penalty"]
     ridge = Ridge(penalty).fit(marks, values, weights / weights.mean())
     assert list(found["values"].values()) == pytest.approx(ridge.coef_, abs=1e-8)
-    covariance, criterion = by_definition(marks, values, weights, penalty)
-    assert list(found["errors"].values()) == pytest.approx(np.sqrt(covariance.diagonal()))
-    assert all(criterion < by_definition(marks, values, weights, penalty * times)[1] for times in (0.1, 0.99, 1.01, 10))
+    criteria = [by_definition(marks, values, weights, penalty * times).criterion for times in (1, 0.1, 0.99, 1.01, 10)]
+    assert np.argmin(criteria) == 0
     verdict = answer("comparison", body_of(marks, values, weights, pair=["p1", "p0"]))["solutions"]["least_squares"]
     assert verdict["estimate"] and verdict["difference"] == pytest.approx(ridge.coef_[1] - ridge.coef_[0])
-    assert verdict["error"] ** 2 == pytest.approx(covariance[0, 0] + covariance[1, 1] - 2 * covariance[0, 1])
+    assert_errors((marks, values, weights), covariance_over_all_penalties((marks, values, weights), ridge.coef_))
+
+
+@pytest.mark.parametrize("spread", [0, 1, 30])
+@pytest.mark.parametrize("count", [3, 4, 7, 200])
+def test_a_chosen_penaltys_errors_are_averaged_over_all_penalties(count, spread):
+    rows = sample(count, rows=count, spread=spread)[:3]
+    assert_errors(rows, covariance_over_all_penalties(rows, list(fit(*rows)["values"].values())))
+
+
+@pytest.mark.parametrize(("penalty", "spare_rows"), [(2.5, 60 - 1), (0, 60 - 1 - 8)])
+def test_a_given_penalty_is_taken_as_known(penalty, spare_rows):
+    rows = sample(4)[:3]
+    assert_errors(rows, by_definition(*rows, penalty or 1e-12).spread / spare_rows, penalty=penalty)
+
+
+def test_rows_without_weight_do_not_narrow_the_errors():
+    marks, values, weights, _ = sample(5)
+    weights[30:] = 0
+    # Half of the rows then weigh twice the mean, so it takes twice the penalty to draw the effects in as far.
+    without = fit(marks[:30], values[:30], weights[:30], penalty=1)
+    assert fit(marks, values, weights, penalty=2)["errors"] == pytest.approx(without["errors"])
 
 
 @given(randoms)
@@ -75,13 +117,15 @@ def test_on_a_complete_list_the_effects_are_the_banzhaf_values(rng):
     assert result.order() == [[name for name in names(5) if banzhaf[name] == value] for value in best_first]
 
 
-def test_two_errors_on_either_side_cover_about_95_in_100():
-    covered = []
-    for seed in range(100):
-        *rows, effects = sample(seed, players=15, rows=90, spread=0.5)
-        found = fit(*rows)
-        covered += list(abs(effects - list(found["values"].values())) < 2 * np.array(list(found["errors"].values())))
-    assert 0.93 < np.mean(covered) < 0.97
+@pytest.mark.parametrize("signal", [0, 0.15, 1, 5])
+@pytest.mark.parametrize("kind", KINDS_OF_DATA)
+def test_two_errors_on_either_side_hold_the_true_effect_nine_times_in_ten(kind, signal):
+    data_sets = 200 if "ablations" in kind else 50
+    share = share_covered(kind, signal, data_sets)
+    assert share >= 0.9
+    # Errors that are merely huge would pass that. With much data and a clear signal, they must be tight too.
+    if kind in ("60 line-ups among 15 players", "400 subsets of 30 features") and signal >= 1:
+        assert share < 0.98
 
 
 def test_the_weights_of_repeats_add_up():
@@ -113,6 +157,7 @@ ROWS = [{"coalition": list(members), "value": value} for members, value in (("ab
     [
         ({"penalty": -1}, "penalty", "not negative"),
         ({"penalty": 0}, "penalty", "do not settle"),
+        ({"penalty": 0, "values": [*ROWS, {"coalition": [], "value": 0}]}, "penalty", "nothing is left"),
         ({"penalty": 1, "solutions": ["lexcel"]}, "penalty", "is for least_squares"),
         ({"values": ROWS[:2]}, "values", "at least 3 rows"),
         ({"values": [*ROWS, {"coalition": ["a"], "value": 1, "weight": -2}]}, "values[3].coalition", "negative"),
