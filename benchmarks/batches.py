@@ -8,7 +8,8 @@ from functools import partial
 from http.client import HTTPConnection
 
 from benchmarks.measure import BACKENDS, PAPER, agree, duration, peak_memory, row, service, timed
-from harness.client import Client, Json
+from coalrank.shapes import Json
+from harness.client import Client
 from harness.deployment import Deployment
 
 REQUESTS, CLIENTS = 5_000, 16

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from benchmarks.inputs import all_values, fault_tree, names
 from benchmarks.measure import duration, measure, row, service
+from coalrank.shapes import Json
 from core.answers import answer
-from harness.client import Json
 
 
 def run() -> None:

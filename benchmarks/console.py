@@ -8,8 +8,8 @@ from playwright.sync_api import Browser, sync_playwright
 from benchmarks.batches import small_votes
 from benchmarks.inputs import names
 from benchmarks.measure import duration, row, service, timed
+from coalrank.shapes import Json
 from harness.browser import BROWSER, QUIET
-from harness.client import Json
 
 
 def run() -> None:

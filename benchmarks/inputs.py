@@ -3,7 +3,7 @@
 import random
 from itertools import combinations
 
-from harness.client import Json
+from coalrank.shapes import Json
 
 
 def names(count: int) -> list[str]:

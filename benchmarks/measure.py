@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from harness.client import Json
+from coalrank.shapes import Json
 from harness.deployment import Deployment, deployed
 from harness.servers import POSTGRES_URL
 

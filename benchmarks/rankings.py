@@ -6,8 +6,8 @@ from pathlib import Path
 
 from benchmarks.inputs import all_values, names, random_sets
 from benchmarks.measure import PAPER, agree, duration, measure, row, service, timed
+from coalrank.shapes import Json
 from core.solutions import SOLUTIONS
-from harness.client import Json
 from harness.deployment import COALRANK
 
 NINE = [name for name, solution in SOLUTIONS.items() if solution.is_order][:9]

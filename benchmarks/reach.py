@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.inputs import names
 from benchmarks.measure import check_orders, duration, measure, measure_case, row, service, timed_cases
-from harness.client import Json
+from coalrank.shapes import Json
 
 HOLDERS = [500, 5_000, 50_000]
 

@@ -12,11 +12,12 @@ from sqlalchemy import insert
 
 from benchmarks.inputs import names, random_sets
 from benchmarks.measure import BACKENDS, PAPER, duration, row, service, timed
+from coalrank.shapes import Json
 from core.answers import answer
 from core.jobs.database import Database
 from core.jobs.tables import jobs
 from core.settings import load_settings
-from harness.client import Client, Json, until
+from harness.client import Client, until
 from harness.deployment import Deployment
 
 CLIENTS, SECONDS = 32, 30

@@ -14,8 +14,9 @@ import requests
 from benchmarks.batches import small_votes
 from benchmarks.inputs import names, random_sets
 from benchmarks.measure import BACKENDS, PAPER, row, service
+from coalrank.shapes import Json
 from core.answers import answer
-from harness.client import Client, Json
+from harness.client import Client
 from harness.deployment import Deployment
 from harness.servers import free_port
 

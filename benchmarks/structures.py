@@ -18,7 +18,7 @@ from benchmarks.measure import (
     service,
     timed,
 )
-from harness.client import Json
+from coalrank.shapes import Json
 from harness.deployment import Deployment
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.inputs import names
 from benchmarks.measure import agree, measure, measure_case, row, service, timed_cases
-from harness.client import Json
+from coalrank.shapes import Json
 
 
 def run(cases: Path | None) -> None:

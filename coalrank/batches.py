@@ -5,8 +5,7 @@ from types import ModuleType
 from typing import Any
 
 from coalrank import sheets, tables
-
-Json = dict[str, Any]
+from coalrank.shapes import Json
 
 
 def kind_of(result: Json) -> str:

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from coalrank.errors import Refused
+from coalrank.shapes import Json
 from coalrank.sources import as_json
 from coalrank.text import first_few
 
-Json = dict[str, Any]
 _LINE_START = b'{"coalition"'
 
 

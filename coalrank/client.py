@@ -16,9 +16,9 @@ from coalrank.errors import Refused, Unreachable
 from coalrank.kinds import VIEWS
 from coalrank.progress import Progress
 from coalrank.result import Result
+from coalrank.shapes import Json
 from coalrank.sources import Request, as_request
 
-Json = dict[str, Any]
 UNFINISHED = ("queued", "running")
 WAIT_SECONDS = 1
 # A reply that is on its way when the time is up gets so long to arrive.

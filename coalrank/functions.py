@@ -14,9 +14,9 @@ from coalrank.checkpoints import Checkpoint
 from coalrank.errors import Refused
 from coalrank.parallel import outcomes, workers_for
 from coalrank.progress import Progress
+from coalrank.shapes import Json
 from coalrank.sources import as_json, entry
 
-Json = dict[str, Any]
 Names = tuple[str, ...]
 
 MOST_PLAYERS = 20

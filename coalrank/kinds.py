@@ -7,8 +7,8 @@ from types import ModuleType
 from typing import Any
 
 from coalrank import batches, sheets, tables
+from coalrank.shapes import Json
 
-Json = dict[str, Any]
 MEDIA_TYPES = {
     "json": "application/json",
     "jsonl": "application/x-ndjson",

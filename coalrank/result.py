@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 from coalrank.batches import kind_of
 from coalrank.errors import Refused
 from coalrank.kinds import VIEWS
+from coalrank.shapes import Json
 from coalrank.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Json = dict[str, Any]
 NOTEBOOK_ROWS = 60
 
 

@@ -11,9 +11,9 @@ from itertools import islice
 from types import ModuleType
 from typing import Any
 
+from coalrank.shapes import Json
 from coalrank.standings import Standings, standings_of
 
-Json = dict[str, Any]
 Rows = Iterator[Iterable[object]]
 
 ROWS_IN_A_PART = 1_000

@@ -3,11 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
+from coalrank.shapes import Json
 from coalrank.titles import title
 
-Json = dict[str, Any]
 IDLE = "Never changes the outcome."
 INTERCHANGEABLE = "the two are interchangeable."
 EQUAL_COUNTS = "their counts are equal."

@@ -1,12 +1,11 @@
 """A ranking's answer in a few sentences, in the words of its subject: a vote, a fault tree, or neither."""
 
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from coalrank.shapes import Json
 from coalrank.standings import Standings
 from coalrank.text import amount, listed, rounded, with_margin
-
-Json = dict[str, Any]
 
 
 class Words(NamedTuple):

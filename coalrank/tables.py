@@ -6,14 +6,14 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
+from coalrank.shapes import Json
 from coalrank.standings import Standing, Standings, is_settled, standings_of
 from coalrank.summary import levels_of, summary_of
 from coalrank.text import amount, braced, columns_wide, first_few, printable, rounded, with_margin
 from coalrank.titles import title
 
-Json = dict[str, Any]
 NARROWEST_SENTENCE = 40
 NAMES_IN_A_CELL = 5
 SETS_IN_A_NOTE = 200

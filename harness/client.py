@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import requests
 
 from coalrank.kinds import VIEWS
+from coalrank.shapes import Json
 
 Value = TypeVar("Value")
-Json = dict[str, Any]
 
 
 def until(condition: Callable[[], Value | None], seconds: float = 90) -> Value:

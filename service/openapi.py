@@ -8,13 +8,12 @@ import flask_smorest
 from flask import Flask
 from marshmallow import Schema, fields
 
+from coalrank.shapes import Json
 from core.answers.kinds import KINDS
 from core.schemas import rules
 from core.schemas.fields import Checked
 from core.schemas.problems import ProblemSchema
 from service.problems import PROBLEM
-
-Doc = dict[str, Any]
 
 _PROBLEMS = {
     400: "The body is not JSON, or the request is not valid HTTP.",
@@ -33,7 +32,7 @@ _PROBLEMS = {
 }
 
 
-def header(description: str, *, required: bool = False) -> Doc:
+def header(description: str, *, required: bool = False) -> Json:
     """A header's description."""
     return {"description": description, "required": required, "schema": {"type": "string"}}
 
@@ -52,8 +51,8 @@ _PROBLEM_HEADERS = {
 
 
 def reply(
-    description: str, schema: type[Schema] | Doc, headers: Doc | None = None, media_type: str = "application/json"
-) -> Doc:
+    description: str, schema: type[Schema] | Json, headers: Json | None = None, media_type: str = "application/json"
+) -> Json:
     """A response's description."""
     known = {"X-Request-Id": header("Names the request in the logs."), **(headers or {})}
     return {"description": description, "content": {media_type: {"schema": schema}}, "headers": known}
@@ -63,12 +62,12 @@ class Blueprint(flask_smorest.Blueprint):
     """Routes that describe themselves."""
 
     def operation(
-        self, name: str, replies: dict[int, Doc], *problems: int, keyed: bool = True, **details: Any
+        self, name: str, replies: dict[int, Json], *problems: int, keyed: bool = True, **details: Any
     ) -> Callable[[Any], Any]:
         """Documents a route. Those that may need a key can all meet the same few problems."""
         statuses = sorted({*problems, *((400, 401, 403, 414, 503) if keyed else ())})
         responses = {**replies, **{status: f"Problem{status}" for status in statuses}}
-        security: list[Doc] = [{"key": []}, {}] if keyed else []
+        security: list[Json] = [{"key": []}, {}] if keyed else []
         return self.doc(operationId=name, responses=responses, security=security, **details)
 
 
@@ -104,5 +103,5 @@ def make_api(app: Flask) -> Api:
     return api
 
 
-def _given_shape(converter: Any, field: fields.Field[Any], **kwargs: Any) -> Doc:
+def _given_shape(converter: Any, field: fields.Field[Any], **kwargs: Any) -> Json:
     return field.shape if isinstance(field, Checked) else {}

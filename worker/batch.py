@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.batches import entry_for, result_for
-from core.answers.kind import Json
 from core.formats import exact_json
 from core.jobs import history, leases, pieces
 from core.jobs.database import Database, DatabaseDown

@@ -2,7 +2,7 @@
 
 import logging
 
-from core.answers.kind import Json
+from coalrank.shapes import Json
 from core.model.errors import Refusal
 from core.model.limits import OverLimit
 from core.schemas.problems import problem, problem_of

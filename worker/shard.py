@@ -8,9 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from coalrank.shapes import Json
 from core import logs
 from core.answers.intake import Upload, receive
-from core.answers.kind import Batched, Json, Kind, Sharded, Task
+from core.answers.kind import Batched, Kind, Sharded, Task
 from core.answers.kinds import KINDS
 from core.formats import exact_json
 from core.jobs import history, leases, turns

@@ -1,7 +1,5 @@
 """How often two solutions disagree: a panel for each kind of disagreement, in a form that suits the cells."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,9 +7,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from coalrank.charts.figure import Chart
 from coalrank.charts.heat_maps import heat_map
+from coalrank.shapes import Json
 from coalrank.tables import simulated
 
-Json = dict[str, Any]
 MOST_BARS = 30
 BAR = "#3b78b8"
 # A heat map has up to 600 squares to a side.

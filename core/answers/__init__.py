@@ -1,8 +1,8 @@
 """From a request to its result, where indices become names again."""
 
 from dataclasses import replace
-from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.kinds import KINDS
 from core.answers.rankings import result_of
 from core.answers.simulations import simulation_result
@@ -11,8 +11,6 @@ from core.model.limits import DEFAULT_LIMITS, Limits, Watch, unwatched
 from core.schemas import Question
 
 __all__ = ["Json", "answer", "answer_question", "simulation_result"]
-
-Json = dict[str, Any]
 
 
 def answer(kind: str, body: Json, limits: Limits = DEFAULT_LIMITS, watch: Watch = unwatched) -> Json:

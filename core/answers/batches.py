@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.inheriting import Inputs, overlaid, with_earlier_input
-from core.answers.kind import Json
 from core.answers.questions import kind_of
 from core.formats import exact_json
 from core.model.errors import Refusal, quote

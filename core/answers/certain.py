@@ -1,16 +1,15 @@
 """The `certain` of each lexicographic order, and the `next` of an open list."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from coalrank.shapes import Json
 from core.certainty.bounds import Bounds
 from core.certainty.next import worth_evaluating
 from core.certainty.outcomes import Outcomes, best_cases, outcomes
 from core.model.limits import Watch
 from core.question import Question
-
-Json = dict[str, Any]
 
 
 class Certainty(NamedTuple):

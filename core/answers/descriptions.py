@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
+from coalrank.shapes import Json
 from core.counting.choose.choice import Brief
 from core.counting.read.description import Description, describe
 from core.model.coalitions import Coalition
@@ -14,8 +14,6 @@ from core.model.numbers import as_digits, as_exact_decimal
 from core.model.rules import any_of
 from core.preparation import Prepared
 from core.question import Question, Seats
-
-Json = dict[str, Any]
 
 
 def described_rules(question: Question, prepared: Prepared, brief: Brief, watch: Watch) -> tuple[list[Json], list[str]]:

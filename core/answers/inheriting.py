@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from core.answers.kind import Json
+from coalrank.shapes import Json
 
 Inputs = Callable[[str], Json]
 """Gives the input of the asker's ranking or comparison that has this id. Raises a `Refusal` if there is none."""

@@ -7,8 +7,9 @@ from typing import Generic, NamedTuple
 
 from marshmallow import Schema
 
+from coalrank.shapes import Json
 from core.answers.inheriting import Inputs, with_earlier_input
-from core.answers.kind import Batched, Json, Kind, Task
+from core.answers.kind import Batched, Kind, Task
 from core.answers.questions import COMPARISON, RANKING
 from core.formats import exact_json
 from core.formats.files import File

@@ -7,11 +7,11 @@ from typing import Any, Generic, TypeVar
 
 from marshmallow import Schema
 
+from coalrank.shapes import Json
 from core.model.limits import Limits, Watch, within
 from core.schemas.loading import load
 from core.schemas.options import catalogue
 
-Json = dict[str, Any]
 Task = TypeVar("Task")
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
+from coalrank.shapes import Json
 from core import examples
 from core.answers import batches
-from core.answers.kind import Batched, Json, Kind, Sharded
+from core.answers.kind import Batched, Kind, Sharded
 from core.answers.questions import COMPARISON, RANKING
 from core.answers.simulations import simulation_result
 from core.model.limits import Watch

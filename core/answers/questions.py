@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from coalrank.shapes import Json
 from core import examples
-from core.answers.kind import Json, Kind, Whole
+from core.answers.kind import Kind, Whole
 from core.answers.rankings import result_of
 from core.costs import is_quick
 from core.formats.packed import compact

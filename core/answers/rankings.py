@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.certain import certainty
 from core.answers.claims import Alike, Idle
 from core.answers.descriptions import described_rules
@@ -29,8 +30,6 @@ from core.solutions import SOLUTIONS
 from core.solutions.disagreements import disagreements
 from core.solutions.lexicographic import Lexicographic
 from core.solutions.solution import Order, Score, Solution, Verdict
-
-Json = dict[str, Any]
 
 # Where there is `certain` to find too, counting the order takes about this share of the time.
 SHARE_OF_THE_ORDER = 0.3

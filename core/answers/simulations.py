@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.rankings import as_levels
 from core.simulation import SAMPLERS, Simulation, Tallies
 from core.simulation.design import PAPERS_SOLUTIONS
 from core.simulation.tallies import COUNTS, KINDS
-
-Json = dict[str, Any]
 
 
 def simulation_result(simulation: Simulation, shards: Iterable[Tallies]) -> Json:

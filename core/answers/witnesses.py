@@ -1,14 +1,13 @@
 """The reasons for a vote that was ordered without counting: each quotes its witness."""
 
 from itertools import pairwise
-from typing import Any
 
+from coalrank.shapes import Json
 from core.answers.claims import Reason, Witness
 from core.answers.sentences import reason_in_words
 from core.counting.engines.witnesses import Witnessed
 from core.question import Question
 
-Json = dict[str, Any]
 MEMBERS_QUOTED = 8
 
 

@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from coalrank.shapes import Json
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote
 from core.model.flat import FlatSets, Listing, NamedSets
-
-Json = dict[str, Any]
 
 COLUMNS = {"value": "values", "weight": "weights", "error": "errors"}
 """What an entry of `values` may hold beside its coalition, and the name of that column in `packed`."""

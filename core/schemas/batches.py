@@ -5,6 +5,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from coalrank.shapes import Json
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
 from core.schemas.fields import Checked, Choice, check_list, described
@@ -13,8 +14,6 @@ from core.schemas.options import Control, option
 from core.schemas.problems import ProblemSchema
 from core.schemas.rankings import ComparisonRequestSchema
 from core.schemas.uploads import upload_schema
-
-Json = dict[str, Any]
 
 _REQUEST = ComparisonRequestSchema()
 _OBJECT = {"type": "object"}

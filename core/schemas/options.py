@@ -6,9 +6,9 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from coalrank.shapes import Json
 from core.schemas.fields import Checked, described
 
-Json = dict[str, Any]
 Field = fields.Field[Any]
 
 

@@ -3,8 +3,8 @@
 from dataclasses import fields as dataclass_fields
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
+from coalrank.shapes import Json
 from core import counting
 from core.model.changes import Changes
 from core.model.errors import Refusal, quote
@@ -19,8 +19,6 @@ from core.schemas.roster import Roster
 from core.schemas.rules import Draft
 from core.schemas.votes import Vote, needs_a_majority, seats_of, warn_of_dead_levels
 from core.solutions import SOLUTIONS
-
-Json = dict[str, Any]
 
 FORMS = ("notation", "classes", "values", "packed", "levels")
 _WITH_VALUES = ("values", "packed")

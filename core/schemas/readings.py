@@ -1,10 +1,9 @@
 """How a file was understood, for someone who wants to see that before it is ranked."""
 
-from typing import Any
-
 import numpy as np
 from marshmallow import Schema, fields
 
+from coalrank.shapes import Json
 from core.formats.options import Reading
 from core.formats.packed import entries
 from core.model.flat import Listing
@@ -12,7 +11,6 @@ from core.schemas.checks import Accepted
 from core.schemas.fields import Checked, described
 from core.schemas.problems import FORM_FIELDS, PreviewSchema
 
-Json = dict[str, Any]
 FIRST = 10
 
 

@@ -7,10 +7,11 @@ from itertools import compress
 
 import numpy as np
 
+from coalrank.shapes import Json
 from core.formats.layouts.cautions import nested_chain, tiny_exposure
 from core.formats.layouts.rates import as_rates
 from core.formats.options import Misfit, Options, Ranked, Reading
-from core.formats.packed import Json, list_form
+from core.formats.packed import list_form
 from core.formats.roles import role_of
 from core.formats.tables.cells import is_missing, readings, spread_of
 from core.formats.tables.table import Column, Table
