@@ -42,7 +42,7 @@ class Local(Calls):
             reading, task = receive(KINDS[kind], request.data, request.form, load_settings().limits)
             if reading.body.get("webhook"):
                 raise Refusal("Only a service calls webhooks. Leave it out, or use a service.", "webhook")
-            result = KINDS[kind].answer(task, report)
+            result = dict(KINDS[kind].answer(task, report))
         except Refusal as refusal:
             raise Refused(problem_of(refusal)) from None
         if reading.warnings:

@@ -71,6 +71,16 @@ class Question:
     penalty: Decimal | None = None
 
     @property
+    def ranked(self) -> Sequence[int]:
+        """The players whom the answer is about: the pair, or everyone."""
+        return self.pair or range(len(self.names))
+
+    @property
+    def is_fitted(self) -> bool:
+        """Whether any solution is an estimate."""
+        return any(about.is_estimate for about in self.traits)
+
+    @property
     def traits(self) -> list[About]:
         """What is known about each of the solutions that were asked for."""
         return [SOLUTIONS[name].about for name in self.solutions]

@@ -13,6 +13,7 @@ from core.answers.kinds import KINDS
 from core.schemas import rules
 from core.schemas.fields import Checked
 from core.schemas.problems import ProblemSchema
+from core.schemas.results import schema_of
 from service.problems import PROBLEM
 
 _PROBLEMS = {
@@ -95,7 +96,7 @@ def make_api(app: Flask) -> Api:
     components.schema("Rule", {"oneOf": [{"$ref": f"#/components/schemas/{name}"} for name in rules.SHAPES]})
     for kind in KINDS.values():
         components.schema(f"{kind.name.title()}Request", schema=kind.request)
-        components.schema(f"{kind.name.title()}Result", schema=kind.result)
+        components.schema(f"{kind.name.title()}Result", schema=schema_of(kind.result))
     for status, description in _PROBLEMS.items():
         components.response(
             f"Problem{status}", reply(description, ProblemSchema, _PROBLEM_HEADERS.get(status), PROBLEM)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from coalrank.shapes import Json
 from core import logs
 from core.answers.intake import Upload, receive
-from core.answers.kind import Batched, Kind, Sharded, Task
+from core.answers.kind import Batched, Kind, Result, Sharded, Task
 from core.answers.kinds import KINDS
 from core.formats import exact_json
 from core.jobs import history, leases, turns
@@ -127,7 +127,7 @@ class _Attempt:
             merged = self._do_shard(kind.work, task)
             return None if merged is None else exact_json.dumps(merged)
         result = kind.work.compute(task, self._heartbeat.watch)
-        text = exact_json.dumps(result | {"warnings": warnings + result["warnings"]})
+        text = exact_json.dumps({**result, "warnings": warnings + result["warnings"]})
         self._limits.check("max_result_bytes", len(text), "bytes of result", SMALLER)
         return text
 
@@ -158,7 +158,7 @@ class _Attempt:
             raise Abandoned
         return task, reading.warnings
 
-    def _do_shard(self, work: Sharded[Task], task: Task) -> Json | None:
+    def _do_shard(self, work: Sharded[Task], task: Task) -> Result | None:
         database, lease = self._database, self._lease
         part = work.compute(task, lease.number, lease.shards, self._heartbeat.watch)
         is_last = self._patiently(lambda: leases.hand_in(database, lease, part, self._heartbeat.seconds))

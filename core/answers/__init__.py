@@ -19,9 +19,9 @@ def answer(kind: str, body: Json, limits: Limits = DEFAULT_LIMITS, watch: Watch 
     >>> answer("ranking", {"notation": "12 > 2 > 1"})["solutions"]["lexcel"]["order"]
     [['2'], ['1']]
     """
-    return KINDS[kind].answer(KINDS[kind].read(plain(body), limits), watch)
+    return dict(KINDS[kind].answer(KINDS[kind].read(plain(body), limits), watch))
 
 
 def answer_question(question: Question, limits: Limits, watch: Watch) -> Json:
     """The result of a ranking or a comparison that `core.schemas.read_request` has read."""
-    return result_of(replace(question.asked, limits=limits), question.prepared(watch), watch)
+    return dict(result_of(replace(question.asked, limits=limits), question.prepared(watch), watch))

@@ -50,7 +50,7 @@ def result_for(request: Any, defaults: Json, limits: Limits, watch: Watch, input
     kind = kind_of(body)
     task = kind.read(with_earlier_input(body, inputs, is_comparison="pair" in body), limits)
     result = kind.answer(task, watch)
-    return result | {"warnings": warnings + result["warnings"]}
+    return {**result, "warnings": warnings + result["warnings"]}
 
 
 def entry_for(request: Any, defaults: Json, *, result: Json | None = None, error: Json | None = None) -> Json:

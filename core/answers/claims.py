@@ -99,3 +99,27 @@ class Alike:
     """The players of each group are in just the same rows."""
 
     groups: list[list[int]]
+
+
+@dataclass(frozen=True)
+class NoEffects:
+    """No penalty fits the values better than having no effects at all."""
+
+
+@dataclass(frozen=True)
+class NotCounted:
+    """A level's minimal coalitions could not be counted. `level` is None where there is only one."""
+
+    level: int | None
+
+
+@dataclass(frozen=True)
+class FewListed:
+    """Fewer of a level's minimal coalitions were found than were asked for, and there may be more."""
+
+    level: int | None
+    found: int
+
+
+Caution = FewDecide | Idle | Alike | NoEffects | NotCounted | FewListed
+"""What a warning claims."""

@@ -13,13 +13,15 @@ from core.schemas.loading import load
 from core.schemas.options import catalogue
 
 Task = TypeVar("Task")
+Result = Mapping[str, Any]
+"""Any of the results in `coalrank.shapes`."""
 
 
 @dataclass(frozen=True)
 class Whole(Generic[Task]):
     """Work that one process does in one go."""
 
-    compute: Callable[[Task, Watch], Json]
+    compute: Callable[[Task, Watch], Result]
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Sharded(Generic[Task]):
     shards: Callable[[Task], int]
     compute: Callable[[Task, int, int, Watch], bytes]
     """Does shard k of n."""
-    merge: Callable[[Task, Iterable[bytes]], Json]
+    merge: Callable[[Task, Iterable[bytes]], Result]
     """Is given what the shards made, in their order."""
 
 
@@ -38,7 +40,7 @@ class Batched(Generic[Task]):
     """Requests that are answered one by one. They are stored in pieces, and a shard reads only its own."""
 
     pieces: Callable[[Task], list[str]]
-    compute: Callable[[Task, Watch], Json]
+    compute: Callable[[Task, Watch], Result]
     """Answers them all in this process."""
 
 
@@ -49,7 +51,8 @@ class Kind(Generic[Task]):
     name: str
     summary: str
     request: Schema
-    result: type[Schema]
+    result: type
+    """The shape of its result, from `coalrank.shapes`."""
     upload: Schema | None
     """The form that may be sent in place of JSON."""
     as_task: Callable[[Json, Limits], Task]
@@ -79,7 +82,7 @@ class Kind(Generic[Task]):
         """What each shard is to read, if that is not the whole request."""
         return self.work.pieces(task) if isinstance(self.work, Batched) else []
 
-    def answer(self, task: Task, watch: Watch) -> Json:
+    def answer(self, task: Task, watch: Watch) -> Result:
         """The result, with all the work done in this process."""
         work = self.work
         if not isinstance(work, Sharded):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from coalrank.shapes import Json
+from coalrank.shapes import BatchResult, SimulationResult
 from core import examples
 from core.answers import batches
 from core.answers.kind import Batched, Kind, Sharded
@@ -11,8 +11,7 @@ from core.answers.questions import COMPARISON, RANKING
 from core.answers.simulations import simulation_result
 from core.model.limits import Watch
 from core.schemas import rules
-from core.schemas.batches import Batch, BatchRequestSchema, BatchResultSchema, as_batch, batch_upload_schema
-from core.schemas.results import SimulationResultSchema
+from core.schemas.batches import Batch, BatchRequestSchema, as_batch, batch_upload_schema
 from core.schemas.simulations import SimulationRequestSchema, as_simulation
 from core.simulation import Simulation, Tallies, run_shard, shard_count
 from core.solutions import SOLUTIONS
@@ -22,7 +21,7 @@ def _simulate(simulation: Simulation, shard: int, shards: int, watch: Watch) -> 
     return run_shard(simulation, shard, shards, watch).to_bytes()
 
 
-def _merge_tallies(simulation: Simulation, shards: Iterable[bytes]) -> Json:
+def _merge_tallies(simulation: Simulation, shards: Iterable[bytes]) -> SimulationResult:
     return simulation_result(simulation, map(Tallies.from_bytes, shards))
 
 
@@ -30,7 +29,7 @@ SIMULATION = Kind[Simulation](
     name="simulation",
     summary="Find how often two solutions disagree",
     request=SimulationRequestSchema(),
-    result=SimulationResultSchema,
+    result=SimulationResult,
     upload=None,
     as_task=as_simulation,
     as_stored=lambda simulation, body: body | {"seed": simulation.seed},
@@ -42,7 +41,7 @@ BATCH = Kind[Batch](
     name="batch",
     summary="Answer many rankings and comparisons as one job, from JSON or a file",
     request=BatchRequestSchema(),
-    result=BatchResultSchema,
+    result=BatchResult,
     upload=batch_upload_schema(),
     as_task=as_batch,
     as_stored=lambda batch, body: {name: value for name, value in body.items() if name != "requests"},

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from coalrank.shapes import Json
+from coalrank.shapes import ComparisonResult, Json, RankingResult
 from core import examples
 from core.answers.kind import Kind, Whole
 from core.answers.rankings import result_of
@@ -13,7 +13,6 @@ from core.preparation import prepare
 from core.schemas.checks import Accepted, accept
 from core.schemas.questions import as_question
 from core.schemas.rankings import ComparisonRequestSchema, RankingRequestSchema
-from core.schemas.results import ComparisonResultSchema, RankingResultSchema
 from core.schemas.uploads import upload_schema
 
 
@@ -21,7 +20,7 @@ def _accepted(request: Json, limits: Limits) -> Accepted:
     return accept(as_question(request, limits))
 
 
-def _answer(accepted: Accepted, watch: Watch) -> Json:
+def _answer(accepted: Accepted, watch: Watch) -> RankingResult | ComparisonResult:
     prepared = accepted.prepared or prepare(accepted.question, watch)
     return result_of(accepted.question, prepared, watch)
 
@@ -30,7 +29,7 @@ RANKING = Kind[Accepted](
     name="ranking",
     summary="Rank the players, from JSON or a file",
     request=RankingRequestSchema(),
-    result=RankingResultSchema,
+    result=RankingResult,
     upload=upload_schema(RankingRequestSchema(), "RankingUpload"),
     as_task=_accepted,
     as_stored=lambda accepted, body: compact(body, accepted.question.listing),
@@ -44,7 +43,7 @@ COMPARISON = replace(
     name="comparison",
     summary="Compare two players, from JSON or a file",
     request=ComparisonRequestSchema(),
-    result=ComparisonResultSchema,
+    result=ComparisonResult,
     upload=upload_schema(ComparisonRequestSchema(), "ComparisonUpload"),
     examples=examples.COMPARISONS,
 )

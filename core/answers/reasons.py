@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from core.answers.claims import AboveAlone, BetterAlone, FewDecide, InClass, OneCoalition, Place, Reason
+from core.answers.findings import Step
 from core.model.coalitions import Coalition
 from core.model.rankings import ListedRanking
 from core.preparation import Prepared
@@ -30,12 +31,13 @@ class Reasons:
         self._listed = prepared.listed
         self._starts = np.append(0, self._listed.flat.ends if self._listed else []).astype(np.int64)
 
-    def of_pair(self, solution: Lexicographic, better: int, worse: int) -> tuple[Reason, list[Coalition]]:
-        """The reason, and the first few listed coalitions that make the difference."""
+    def of_pair(self, solution: Lexicographic, better: int, worse: int) -> Step:
+        """Find the reason, and the first few listed coalitions that make the difference."""
         verdict = solution.compare(self._evidence, better, worse)
         inside, outside = (better, worse) if solution.more_wins else (worse, better)
         coalitions = self._coalitions(verdict, inside, outside)
-        return Reason(better, worse, self._claim(solution, verdict, worse, coalitions)), coalitions
+        reason = Reason(better, worse, self._claim(solution, verdict, worse, coalitions))
+        return Step(reason, verdict, coalitions if self._listed else None)
 
     def _claim(
         self, solution: Lexicographic, verdict: Verdict, worse: int, coalitions: list[Coalition]

@@ -7,9 +7,13 @@ from core.answers.claims import (
     AboveAlone,
     Alike,
     BetterAlone,
+    Caution,
     FewDecide,
+    FewListed,
     Idle,
     InClass,
+    NoEffects,
+    NotCounted,
     OneCoalition,
     Place,
     Reason,
@@ -42,6 +46,38 @@ _WORDS = {
 }
 NO_EFFECTS = "The values show no effect of any player beyond their noise, so least_squares ties everyone."
 GROUPS_NAMED = 10
+
+
+class Wording:
+    """Puts the claims about one question in words."""
+
+    def __init__(self, names: Sequence[str], subject: str) -> None:
+        self._names, self._subject = names, subject
+
+    def reason(self, reason: Reason) -> str:
+        """Say why one player is ahead of another."""
+        return reason_in_words(reason, self._names, self._subject)
+
+    def caution(self, claim: Caution) -> str:
+        """Say what deserves a second look."""
+        match claim:
+            case FewDecide():
+                return few_decide_in_words(claim)
+            case Idle():
+                return idle_in_words(claim, self._names, self._subject)
+            case Alike():
+                return alike_in_words(claim, self._names)
+            case NoEffects():
+                return NO_EFFECTS
+            case NotCounted():
+                return f"Counting the minimal coalitions{_of_level(claim.level)} is out of reach."
+            case FewListed():
+                which = _of_level(claim.level)
+                return f"Only {claim.found:,} of the smallest minimal coalitions{which} could be found."
+
+
+def _of_level(level: int | None) -> str:
+    return "" if level is None else f" of level {level + 1}"
 
 
 def reason_in_words(reason: Reason, names: Sequence[str], subject: str = "") -> str:

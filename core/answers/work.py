@@ -26,7 +26,7 @@ class Work:
     """The evidence that the solutions read, and which methods found it."""
 
     def __init__(self, question: Question, prepared: Prepared, watch: Watch) -> None:
-        self._question, self._prepared, self._watch = question, prepared, watch
+        self._question, self._prepared, self.watch = question, prepared, watch
         ranking, limits = prepared.ranking, question.limits
         method = question.method if question.method in _COMPILING else counting.AUTO
         self.brief = Brief(method, limits, order=ranking.order if isinstance(ranking, MonotonicRanking) else ())
@@ -71,13 +71,13 @@ class Work:
             all_sizes = question.explain and question.needs_sizes
             if is_counted_anyway or counting.is_quick(ranking, counting.AUTO, seconds, all_sizes=all_sizes):
                 return None
-        return witnessed(ranking.players, vote, self._watch)
+        return witnessed(ranking.players, vote, self.watch)
 
     def _importances(self) -> Importances:
         assert self._question.joining is not None
-        return importances(self._prepared.levels[0], self._question.joining, self.brief, self._watch)
+        return importances(self._prepared.levels[0], self._question.joining, self.brief, self.watch)
 
     def _sample(self) -> Sample:
         assert self._prepared.rows is not None
         penalty = None if self._question.penalty is None else float(self._question.penalty)
-        return Sample(len(self._question.names), *self._prepared.rows, penalty, self._watch)
+        return Sample(len(self._question.names), *self._prepared.rows, penalty, self.watch)

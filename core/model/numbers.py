@@ -32,12 +32,12 @@ def as_ratio(number: Number) -> tuple[int, int]:
     return (Decimal(number) if isinstance(number, str) else number).as_integer_ratio()
 
 
-def as_float(number: Number) -> float:
+def as_float(number: Number | float) -> float:
     """The nearest float, or an infinity."""
     try:
         return float(number)
     except OverflowError:
-        return np.inf if exact(number) > 0 else -np.inf
+        return np.inf if Fraction(number) > 0 else -np.inf
 
 
 def as_floats(numbers: Numbers) -> NDArray[np.float64]:
@@ -77,7 +77,7 @@ def as_digits(number: int | Fraction) -> str:
         return numerator if denominator == "1" else f"{numerator}/{denominator}"
 
 
-def as_json_number(number: int | Fraction) -> float | Decimal:
+def as_json_number(number: float | Fraction) -> float | Decimal:
     """A float; or a decimal of as many digits, where a float would be too small to hold them."""
     nearest = max(min(as_float(number), sys.float_info.max), -sys.float_info.max)
     if number and abs(nearest) < sys.float_info.min:

@@ -8,16 +8,14 @@ from marshmallow import Schema, fields
 from coalrank.shapes import Json
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
-from core.schemas.fields import Checked, Choice, check_list, described
+from core.schemas.fields import Checked, check_list
 from core.schemas.loading import Submission, check_known
 from core.schemas.options import Control, option
-from core.schemas.problems import ProblemSchema
 from core.schemas.rankings import ComparisonRequestSchema
 from core.schemas.uploads import upload_schema
 
 _REQUEST = ComparisonRequestSchema()
 _OBJECT = {"type": "object"}
-_RESULTS = [{"$ref": f"#/components/schemas/{kind}Result"} for kind in ("Ranking", "Comparison")]
 
 
 @dataclass(frozen=True)
@@ -71,18 +69,3 @@ def as_batch(request: Json, limits: Limits) -> Batch:
     """What a request asks, once its schema has loaded it."""
     limits.check("max_batch_requests", len(request["requests"]), "requests", "Send them as several batches", "requests")
     return Batch(request.get("defaults", {}), request["requests"], limits)
-
-
-class BatchEntrySchema(Schema):
-    """One request's `result`, or its `error`."""
-
-    label = fields.String(required=True, allow_none=True)
-    status = fields.String(required=True, validate=Choice(["succeeded", "failed"]))
-    result = Checked({"anyOf": _RESULTS}, "What the request would have got alone.")
-    error = fields.Nested(ProblemSchema)
-
-
-class BatchResultSchema(Schema):
-    succeeded = fields.Integer(required=True)
-    failed = fields.Integer(required=True)
-    results = fields.List(fields.Nested(BatchEntrySchema), required=True, **described("In the order of the requests."))

@@ -66,10 +66,9 @@ def _check_chances(question: Question) -> None:
 
 
 def _check_estimates(question: Question) -> None:
-    is_fitted = any(about.is_estimate for about in question.traits)
-    if question.penalty is not None and not is_fitted:
+    if question.penalty is not None and not question.is_fitted:
         raise Refusal("A `penalty` is for least_squares. Ask for that in `solutions`, or leave it out.", "penalty")
-    if is_fitted and question.values is None:
+    if question.is_fitted and question.values is None:
         has_values = question.listing and question.listing.columns
         advice = "Set `repeats` to mean or sum" if has_values else "Give `values`, or ask for another solution"
         raise Refusal(f"least_squares needs values, one for each coalition. {advice}.", "solutions")

@@ -90,7 +90,7 @@ def test_every_reason_is_true(completion, rng):
         for better, worse in permutations(range(len(question.names)), 2):
             pair = question.names[better], question.names[worse]
             if reference.key(name, pair[0]) > reference.key(name, pair[1]):
-                check_claim(reasons.of_pair(solution, better, worse)[0].claim, pair, body, reference)
+                check_claim(reasons.of_pair(solution, better, worse).reason.claim, pair, body, reference)
 
 
 def texts(body, solution="lexcel"):
