@@ -39,14 +39,12 @@ class Local(Calls):
         from core.settings import load_settings
 
         try:
-            reading, task = receive(KINDS[kind], request.data, request.form, load_settings().limits)
+            reading, task, _ = receive(KINDS[kind], request.data, request.form, load_settings().limits)
             if reading.body.get("webhook"):
                 raise Refusal("Only a service calls webhooks. Leave it out, or use a service.", "webhook")
-            result = dict(KINDS[kind].answer(task, report))
+            result = KINDS[kind].answer(task, report, reading.notes)
         except Refusal as refusal:
             raise Refused(problem_of(refusal)) from None
-        if reading.warnings:
-            result["warnings"] = reading.warnings + result["warnings"]
         return json.loads(exact_json.dumps(result))
 
     def options(self, kind: str) -> list[dict[str, Any]]:

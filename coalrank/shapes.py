@@ -23,6 +23,14 @@ def _reference(name: str) -> Json:
     return {"$ref": f"#/components/schemas/{name}"}
 
 
+class Premise(TypedDict):
+    """Something that an answer takes for granted."""
+
+    field: Annotated[str, "The field of a request or of an upload that would change it."]
+    value: Annotated[Any, "What is in force for that field; or the entry of it, such as one pair or one line.", {}]
+    text: Annotated[str, "The premise as a sentence."]
+
+
 class Certain(TypedDict):
     """What holds in every ranking that an open list or the errors allow."""
 
@@ -181,6 +189,8 @@ class Context(TypedDict, total=False):
     labels: Annotated[dict[str, str], "Those of the request."]
     groups: Annotated[dict[str, Names], "Those of the request."]
     warnings: Required[list[str]]
+    premises: Annotated[list[Premise], "All that the answer takes for granted. A stored result may lack this."]
+    restated: Annotated[list[int], "The places in `warnings`, from 0, of those that a premise says too."]
 
 
 class Contrasts(TypedDict, total=False):
@@ -266,6 +276,7 @@ class BatchEntry(TypedDict):
         ]
     ]
     error: NotRequired[Annotated[Json, _reference("Problem")]]
+    has_warning: NotRequired[Annotated[bool, "True if a row was left out, or a warning says more than the premises."]]
 
 
 class BatchResult(TypedDict):

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from coalrank.shapes import Premise
 from core import counting
+from core.assumptions import premises_of_changes, premises_of_list, premises_of_rules
 from core.certainty.bounds import Bounds
 from core.certainty.fitting import check_monotonic, completion_is_allowed, within_bounds
 from core.counting.read.monotonicity import violation
@@ -22,6 +24,7 @@ from core.model.counts import Worths
 from core.model.errors import Refusal, some
 from core.model.flat import FlatSets
 from core.model.limits import Watch, unwatched
+from core.model.notes import premise
 from core.model.numbers import Numbers, as_decimal, as_floats, as_ratio
 from core.model.players import spell
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking, Values
@@ -63,6 +66,7 @@ class Prepared:
     """The coalitions that have a value of their own, for a fit."""
     levels: Sequence[Rule] = ()
     """The ranking as rules, if it is to be described."""
+    premises: Sequence[Premise] = ()
 
     def listed_class(self, number: int) -> int | None:
         """The class of the list that this class stands for."""
@@ -89,7 +93,7 @@ def prepare(question: Question, watch: Watch = unwatched) -> Prepared:
     """Do the work that comes before counting. It may take long, and may end in a `Refusal`."""
     if isinstance(question.ranking, ListedRanking):
         return _prepare_list(question, question.ranking, watch)
-    ranking, warnings = question.ranking, []
+    ranking, warnings, premises = question.ranking, [], []
     if question.negated:
         ranking = monotone_completion(ranking, question.limits, watch)
         _check_not_constant(ranking, question, "completion")
@@ -98,10 +102,12 @@ def prepare(question: Question, watch: Watch = unwatched) -> Prepared:
             "The rule has negations, so a set counts if some subset of it meets the rule, as with minimal cut sets."
             f" These occur negated: {negated}."
         )
+        premises.append(premise("completion", "monotone", warnings[-1]))
     if question.changes:
         ranking = changed_rules(ranking, question.changes, question.limits, watch)
         _check_not_constant(ranking, question, _a_change(question.changes))
-    return Prepared(_for_method(question, ranking, watch), warnings, levels=ranking.levels)
+    premises += [*premises_of_changes(question), *premises_of_rules(question, len(ranking.levels))]
+    return Prepared(_for_method(question, ranking, watch), warnings, levels=ranking.levels, premises=premises)
 
 
 def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Prepared:
@@ -139,6 +145,7 @@ def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Pr
         bounds=bounds,
         rows=rows,
         levels=_as_rules(question, ranking, watch),
+        premises=[*premises_of_changes(question), *premises_of_list(question, listed)],
     )
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
+from coalrank.shapes import Premise
 from core.model.changes import Changes
 from core.model.flat import Listing
 from core.model.limits import DEFAULT_LIMITS, Limits
@@ -69,11 +70,22 @@ class Question:
     subject: str = ""
     labels: Mapping[str, str] = field(default_factory=dict)
     penalty: Decimal | None = None
+    absent: Sequence[str] = ()
+    present: Sequence[str] = ()
+    apart: Sequence[Sequence[str]] = ()
+    """These three name what `changes` does, in the words of the request."""
+    premises: Sequence[Premise] = ()
+    """What was assumed in reading the request."""
 
     @property
     def ranked(self) -> Sequence[int]:
         """The players whom the answer is about: the pair, or everyone."""
         return self.pair or range(len(self.names))
+
+    @property
+    def reads_ranking(self) -> bool:
+        """Whether anything that was asked for looks at the order of the coalitions, as a fit does not."""
+        return bool(self.describe or self.minimal) or any(about.reads_counts for about in self.traits)
 
     @property
     def is_fitted(self) -> bool:

@@ -9,8 +9,9 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 from typing import Any
 
-from coalrank.shapes import Json
-from core.answers.batches import entry_for, result_for
+from coalrank.shapes import BatchEntry, Json
+from core.answers.batches import answered_entry, failed_entry, result_for
+from core.answers.inheriting import Input, Inputs
 from core.formats import exact_json
 from core.jobs import history, leases, pieces
 from core.jobs.database import Database, DatabaseDown
@@ -46,7 +47,7 @@ class BatchTurn:
         self._defaults, lease = defaults, self._lease
         inputs = lru_cache(maxsize=1)(self._input_of)
         if lease.attempt > leases.MOST_ATTEMPTS and self._lines:
-            self._add(error=leases.GIVEN_UP)
+            self._fail(leases.GIVEN_UP)
         while self._is_unfinished and not (self._answers and self._heartbeat.seconds > TURN_SECONDS):
             if lease.attempt > 1 and self._answers:
                 # A process has died on this shard. If another does, it must be clear which request it was on.
@@ -65,7 +66,7 @@ class BatchTurn:
         if isinstance(reason, Abandoned | DatabaseDown) or self._heartbeat.reason is not reason:
             return False
         if self.is_on_first and isinstance(reason, Refusal):
-            self._add(error=problem_for(reason))
+            self._fail(problem_for(reason))
         if not self._answers:
             return False
         self._end()
@@ -78,26 +79,30 @@ class BatchTurn:
     def _progress(self, answers: int) -> float:
         return (self._answered_before + answers) / max(self._answered_before + len(self._lines), 1)
 
-    def _input_of(self, job_id: str) -> Json:
+    def _input_of(self, job_id: str) -> Input:
         return self._patiently(lambda: history.input_of(self._database, self._lease.owner, job_id))
 
-    def _answer_next(self, inputs: Callable[[str], Json]) -> None:
+    def _answer_next(self, inputs: Inputs) -> None:
         place = len(self._answers)
         watch = within(self._heartbeat.watch, self._progress(place), self._progress(place + 1))
         watch(0)
         request = exact_json.loads_own(self._lines[place])
         try:
-            self._add(result=result_for(request, self._defaults, self._limits, watch, inputs))
+            result = result_for(request, self._defaults, self._limits, watch, inputs)
+            self._add(answered_entry(request, self._defaults, result))
         except Exception as error:
             if error is self._heartbeat.reason or isinstance(error, Abandoned | Interrupted | Overran):
                 raise
-            self._add(error=problem_for(error))
+            self._fail(problem_for(error))
 
-    def _add(self, *, result: Json | None = None, error: Json | None = None) -> None:
+    def _fail(self, error: Json) -> None:
         request = exact_json.loads_own(self._lines[len(self._answers)])
-        text = exact_json.dumps(entry_for(request, self._defaults, result=result, error=error))
-        self._limits.check("max_result_bytes", len(text) if result else 0, "bytes of result", SMALLER)
-        self._answers.append(pieces.Answer(text, has_failed=error is not None))
+        self._add(failed_entry(request, self._defaults, error))
+
+    def _add(self, entry: BatchEntry) -> None:
+        text, has_failed = exact_json.dumps(entry), "error" in entry
+        self._limits.check("max_result_bytes", 0 if has_failed else len(text), "bytes of result", SMALLER)
+        self._answers.append(pieces.Answer(text, has_failed))
 
     def _end(self) -> None:
         if self._is_unfinished:

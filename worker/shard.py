@@ -20,6 +20,7 @@ from core.jobs.database import FULL_DISK, Database, DatabaseDown, DiskFull
 from core.jobs.deliveries import allowed_target
 from core.memory import collector_paused
 from core.model.errors import Refusal
+from core.model.notes import Note
 from core.schemas.problems import problem
 from core.settings import Settings
 from worker.batch import PATIENCE_SECONDS, BatchTurn
@@ -112,7 +113,7 @@ class _Attempt:
     def _compute(self) -> str | None:
         """The job's result, or None if other shards are still to come."""
         stored = self._patiently(lambda: history.request_of(self._database, self._lease.job_id))
-        kind, warnings = KINDS[self._lease.kind], stored.warnings
+        kind, notes = KINDS[self._lease.kind], stored.notes
         if isinstance(kind.work, Batched):
             self._take_turn(kind, stored)
             return None
@@ -120,14 +121,13 @@ class _Attempt:
             if stored.body is not None:
                 task = kind.read(exact_json.loads_own(stored.body), self._limits)
             elif stored.upload is not None:
-                task, warnings = self._read_upload(kind, Upload.from_text(stored.upload))
+                task, notes = self._read_upload(kind, Upload.from_text(stored.upload))
             else:
                 raise Abandoned
         if isinstance(kind.work, Sharded):
             merged = self._do_shard(kind.work, task)
             return None if merged is None else exact_json.dumps(merged)
-        result = kind.work.compute(task, self._heartbeat.watch)
-        text = exact_json.dumps({**result, "warnings": warnings + result["warnings"]})
+        text = exact_json.dumps(kind.work.compute(task, notes, self._heartbeat.watch))
         self._limits.check("max_result_bytes", len(text), "bytes of result", SMALLER)
         return text
 
@@ -145,18 +145,18 @@ class _Attempt:
         if job and job.finished_at:
             self._broker.announce_end(job.id)
 
-    def _read_upload(self, kind: Kind[Task], upload: Upload) -> tuple[Task, list[str]]:
+    def _read_upload(self, kind: Kind[Task], upload: Upload) -> tuple[Task, list[Note]]:
         """For a file that was too much work for the API."""
-        reading, task = receive(kind, upload.data, upload.form, self._limits)
+        reading, task, _ = receive(kind, upload.data, upload.form, self._limits)
         if (webhook := reading.body.get("webhook")) is not None:
             allowed_target(webhook, self._webhook_hosts)
         body, pieces = exact_json.dumps(kind.as_stored(task, reading.body)), kind.pieces(task)
         columns = {"label": reading.body.get("label"), "webhook": webhook}
         if not self._patiently(
-            lambda: leases.store_input(self._database, self._lease, body, pieces, reading.warnings, **columns)
+            lambda: leases.store_input(self._database, self._lease, body, pieces, reading.notes, **columns)
         ):
             raise Abandoned
-        return task, reading.warnings
+        return task, reading.notes
 
     def _do_shard(self, work: Sharded[Task], task: Task) -> Result | None:
         database, lease = self._database, self._lease

@@ -19,6 +19,7 @@ from core.formats.preview import preview
 from core.formats.search import Search
 from core.model.errors import Fields, FieldsGiven, Refusal
 from core.model.limits import Limits
+from core.model.notes import as_fields
 from core.schemas.checks import Accepted
 from core.schemas.loading import Submission
 from core.schemas.problems import problem_of
@@ -33,6 +34,8 @@ class Received(NamedTuple, Generic[Task]):
 
     reading: Reading
     task: Task
+    file_name: str | None = None
+    """With `from_job`, that of the earlier job."""
 
 
 class Upload(NamedTuple):
@@ -57,10 +60,9 @@ def receive(
 ) -> Received[Task]:
     """`data` is JSON or, with a form, a file. Each choice of a refusal has been tried, and leads to a job."""
     if form is None:
-        body = exact_json.loads(data)
-        if "from_job" in kind.request.fields:
-            body = with_earlier_input(body, inputs, is_comparison=kind is COMPARISON)
-        return Received(Reading(body, "JSON"), kind.read(body, limits))
+        inputs = inputs if "from_job" in kind.request.fields else None
+        body, notes, file_name = with_earlier_input(exact_json.loads(data), inputs, is_comparison=kind is COMPARISON)
+        return Received(Reading(body, "JSON", notes=list(notes)), kind.read(body, limits), file_name)
     assert kind.upload is not None
     if isinstance(kind.work, Batched):
         body = _batch_of(data, kind.upload, form, limits)
@@ -78,7 +80,7 @@ def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Js
     try:
         sizes = file.part_sizes(options) if options.by else {}
         part = file.part(max(sizes, key=sizes.__getitem__)) if sizes else file
-        reading, accepted = _settled(_kind_for(form), schema, part, form, limits)
+        reading, accepted, _ = _settled(_kind_for(form), schema, part, form, limits)
     except Refusal as refusal:
         outcome = refusal.with_traceback(None)
     else:
@@ -125,7 +127,7 @@ def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits) -> Json:
     for label in sizes:
         try:
             reading = read(label, with_fields(form, recipe))
-            requests.append({"label": label, **reading.body, "warnings": reading.warnings})
+            requests.append({"label": label, **reading.body, **as_fields(reading.notes)})
         except Refusal as refusal:
             requests.append({"label": label, "unreadable": problem_of(refusal)["detail"]})
     return envelope | {"requests": requests}

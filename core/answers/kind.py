@@ -1,6 +1,6 @@
 """What a kind of job is. Routes, workers and local calls know a job only through this record."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -9,6 +9,7 @@ from marshmallow import Schema
 
 from coalrank.shapes import Json
 from core.model.limits import Limits, Watch, within
+from core.model.notes import Note
 from core.schemas.loading import load
 from core.schemas.options import catalogue
 
@@ -21,7 +22,8 @@ Result = Mapping[str, Any]
 class Whole(Generic[Task]):
     """Work that one process does in one go."""
 
-    compute: Callable[[Task, Watch], Result]
+    compute: Callable[[Task, Sequence[Note], Watch], Result]
+    """Is given the notes of the file that the task was read from."""
 
 
 @dataclass(frozen=True)
@@ -82,10 +84,12 @@ class Kind(Generic[Task]):
         """What each shard is to read, if that is not the whole request."""
         return self.work.pieces(task) if isinstance(self.work, Batched) else []
 
-    def answer(self, task: Task, watch: Watch) -> Result:
-        """The result, with all the work done in this process."""
+    def answer(self, task: Task, watch: Watch, notes: Sequence[Note] = ()) -> Result:
+        """Make the result, with all the work done in this process."""
         work = self.work
-        if not isinstance(work, Sharded):
+        if isinstance(work, Whole):
+            return work.compute(task, notes, watch)
+        if isinstance(work, Batched):
             return work.compute(task, watch)
         shards = work.shards(task)
         watches = (within(watch, shard / shards, (shard + 1) / shards) for shard in range(shards))

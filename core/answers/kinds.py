@@ -56,6 +56,7 @@ VOCABULARY = (
     sum(1 + len(option["choices"]) for kind in KINDS.values() for option in kind.options)
     + len(SOLUTIONS)
     + len(rules.SHAPES)
+    + len(batches.OF_THE_READING)
 )
 """How many fields, choices, solutions and rules this release knows. None is ever withdrawn, so the number only grows,
 and a worker can tell by it whether a later release has accepted a job."""

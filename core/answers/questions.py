@@ -1,5 +1,6 @@
 """The two kinds of job that ask about one ranking: for its order, or for a pair."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from coalrank.shapes import ComparisonResult, Json, RankingResult
@@ -9,6 +10,7 @@ from core.answers.rankings import result_of
 from core.costs import is_quick
 from core.formats.packed import compact
 from core.model.limits import Limits, Watch
+from core.model.notes import Note
 from core.preparation import prepare
 from core.schemas.checks import Accepted, accept
 from core.schemas.questions import as_question
@@ -20,9 +22,10 @@ def _accepted(request: Json, limits: Limits) -> Accepted:
     return accept(as_question(request, limits))
 
 
-def _answer(accepted: Accepted, watch: Watch) -> RankingResult | ComparisonResult:
+def answer_accepted(accepted: Accepted, notes: Sequence[Note], watch: Watch) -> RankingResult | ComparisonResult:
+    """Make the result of a ranking or a comparison. `notes` are those of the file that it was read from."""
     prepared = accepted.prepared or prepare(accepted.question, watch)
-    return result_of(accepted.question, prepared, watch)
+    return result_of(accepted.question, prepared, watch, notes)
 
 
 RANKING = Kind[Accepted](
@@ -34,7 +37,7 @@ RANKING = Kind[Accepted](
     as_task=_accepted,
     as_stored=lambda accepted, body: compact(body, accepted.question.listing),
     is_quick=lambda accepted: accepted.prepared is not None and is_quick(accepted.question, accepted.prepared),
-    work=Whole(_answer),
+    work=Whole(answer_accepted),
     examples=examples.RANKINGS,
     players=lambda accepted: accepted.question.names,
 )

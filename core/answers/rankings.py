@@ -1,12 +1,15 @@
 """From a prepared ranking to the result of a ranking or a comparison: count, solve, and write."""
 
-from coalrank.shapes import Before, ComparisonResult, RankingResult
+from collections.abc import Sequence
+
+from coalrank.shapes import ComparisonResult, RankingResult
 from core.answers.findings import Findings
 from core.answers.solving import solve
 from core.answers.work import Work
-from core.answers.writing import write_comparison, write_ranking
+from core.answers.writing import add_notes, write_comparison, write_ranking
 from core.model.errors import Refusal
 from core.model.limits import Watch, within
+from core.model.notes import Note
 from core.preparation import Prepared, prepare
 from core.question import Question
 from core.schemas.checks import accept
@@ -15,18 +18,21 @@ from core.schemas.checks import accept
 SHARE_OF_THE_ORDER = 0.3
 
 
-def result_of(question: Question, prepared: Prepared, watch: Watch) -> RankingResult | ComparisonResult:
-    """Make the whole result, as the API returns it. Raises a `Refusal` if it is out of reach."""
+def result_of(
+    question: Question, prepared: Prepared, watch: Watch, notes: Sequence[Note] = ()
+) -> RankingResult | ComparisonResult:
+    """Make the whole result, as the API returns it. `notes` are those of the file that the question was read from.
+
+    Raises a `Refusal` if the answer is out of reach.
+    """
     findings = _findings(question, prepared, watch)
+    result: RankingResult | ComparisonResult
     if question.pair:
-        return write_comparison(question, prepared, findings)
-    result = write_ranking(question, prepared, findings)
-    if question.unchanged:
-        try:
-            result["before"] = _before(question.unchanged, watch)
-        except Refusal as refusal:
-            # The result with the changes still stands.
-            result["warnings"].append(f"There is no result from before the changes. {refusal}")
+        result = write_comparison(question, prepared, findings)
+    else:
+        result = write_ranking(question, prepared, findings)
+        _add_before(result, question.unchanged, watch)
+    add_notes(result, notes)
     return result
 
 
@@ -36,10 +42,16 @@ def _findings(question: Question, prepared: Prepared, watch: Watch) -> Findings:
     return solve(question, prepared, work, within(watch, share, 1))
 
 
-def _before(unchanged: Question, watch: Watch) -> Before:
-    prepared = accept(unchanged).prepared or prepare(unchanged, watch)
-    result = write_ranking(unchanged, prepared, _findings(unchanged, prepared, watch))
-    before: Before = {"players": result["players"], "solutions": result["solutions"]}
-    if "chance" in result:
-        before["chance"] = result["chance"]
-    return before
+def _add_before(result: RankingResult, unchanged: Question | None, watch: Watch) -> None:
+    """Add the result without the changes, if it is asked for. If there is none, the one with them still stands."""
+    if unchanged is None:
+        return
+    try:
+        prepared = accept(unchanged).prepared or prepare(unchanged, watch)
+        before = write_ranking(unchanged, prepared, _findings(unchanged, prepared, watch))
+    except Refusal as refusal:
+        result["warnings"].append(f"There is no result from before the changes. {refusal}")
+        return
+    result["before"] = {"players": before["players"], "solutions": before["solutions"]}
+    if "chance" in before:
+        result["before"]["chance"] = before["chance"]

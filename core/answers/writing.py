@@ -11,6 +11,7 @@ from core.certainty.outcomes import Outcomes
 from core.counting.read.description import Description
 from core.counting.simplify.minimal import Family
 from core.model.coalitions import Coalition
+from core.model.notes import Note, warnings_in
 from core.model.numbers import as_digits, as_exact_decimal, as_json_number, exact
 from core.preparation import Prepared
 from core.question import Question, Seats
@@ -35,6 +36,19 @@ def write_comparison(question: Question, prepared: Prepared, findings: Findings)
     verdicts = {name: writer.verdict(SOLUTIONS[name], finding) for name, finding in findings.by_solution.items()}
     pair = writer.named(question.ranked)
     return {**writer.counted(findings), "solutions": verdicts, "pair": pair, **writer.context(findings)}
+
+
+def add_notes(result: shapes.Context, notes: Sequence[Note]) -> None:
+    """Put a file's warnings and premises before the request's own, and mark the warnings that a premise says too."""
+    of_file = [premise for note in notes for premise in note.premises]
+    # Where both speak of a field, the reader knows more, such as the column that a quota is of.
+    settled = {premise["field"] for premise in of_file}
+    result["premises"] = of_file + [premise for premise in result["premises"] if premise["field"] not in settled]
+    result["warnings"][:0] = warnings_in(notes)
+
+    said = {note.warning for note in notes if note.premises} | {premise["text"] for premise in result["premises"]}
+    if restated := [place for place, warning in enumerate(result["warnings"]) if warning in said]:
+        result["restated"] = restated
 
 
 def as_levels(families: Iterable[Family], names: Sequence[str]) -> list[shapes.Level]:
@@ -67,7 +81,10 @@ class _Writer:
         """Write what is about the ranking as a whole."""
         question, prepared = self._question, self._prepared
         cautions = map(self._wording.caution, findings.cautions)
-        written: shapes.Context = {"warnings": [*question.warnings, *prepared.warnings, *cautions]}
+        written: shapes.Context = {
+            "premises": [*question.premises, *prepared.premises],
+            "warnings": [*question.warnings, *prepared.warnings, *cautions],
+        }
         if findings.minimal is not None:
             written["minimal"] = as_levels(findings.minimal, self._names)
         if findings.next is not None:

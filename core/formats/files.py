@@ -37,7 +37,7 @@ class File:
         if isinstance(content, Sheet):
             return read_sheet(Source.of(content, replace(options, part=self._part), self._tables))
         check_options(options, {"encoding", "error"}, content.how)
-        return replace(content, body=dict(content.body), warnings=list(content.warnings))
+        return replace(content, body=dict(content.body), notes=list(content.notes))
 
     def free_tables(self) -> None:
         """Give back the memory of a large file's tables. They are built again if it is read once more."""

@@ -9,11 +9,14 @@ from typing import Any, NamedTuple
 from core.model.coalitions import Ints
 from core.model.errors import Fields, Refusal, Way, some
 from core.model.flat import NamedSets
+from core.model.notes import Note, premise, warnings_in
+from core.model.premises import direction_premise
 from core.solutions import SOLUTIONS
 from core.solutions.solution import About
 
 KEEP_ALL = NO_HEADER = NO_IDS = "none"
 ALL_BLOCKS = "all"
+LINES_NAMED = 50
 REQUEST_OPTIONS = ("solutions", "completion", "chances", "absent", "present")
 """Options of the request that decide what is needed from a file, and are no part of its recipe."""
 SHARED_OPTIONS = ("players", "repeats", "higher_is_better", *REQUEST_OPTIONS)
@@ -174,7 +177,7 @@ class Reading:
     """What the file was taken for, to follow the words "read as"."""
     lines: Sequence[int] | Ints = ()
     """The line of each of the body's values, sets or weights."""
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column's name, and what it was taken for."""
     layout: str = "json"
@@ -182,10 +185,39 @@ class Reading:
     fields: Fields = field(default_factory=dict)
     """The recipe: the fields with which the file is read in just this way."""
     ranked: Ranked | None = None
+    higher_is_better: bool | None = None
+    """For values."""
+    ignored: str = ""
+    """The columns that might have been players, and were not taken for them."""
+
+    @property
+    def in_words(self) -> str:
+        """`how`, with which values are better, and what was ignored."""
+        if self.higher_is_better is None:
+            return self.how + self._ignoring
+        return f"{self.how}, where {'higher' if self.higher_is_better else 'lower'} is better{self._ignoring}"
 
     @property
     def reads(self) -> str:
-        return f"The input was read as {self.how}."
+        """The reading in one sentence."""
+        return f"The input was read as {self.in_words}."
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of its notes."""
+        return warnings_in(self.notes)
+
+    def first_notes(self, layout: str) -> list[Note]:
+        """Say what the file was taken for. The direction has a note of its own, since a later job may turn it."""
+        taken_for = premise("layout", layout, f"The input was read as {self.how}{self._ignoring}.")
+        if self.higher_is_better is None:
+            return [Note(self.reads, [taken_for])]
+        direction = direction_premise(higher_is_better=self.higher_is_better)
+        return [Note(premises=[taken_for]), Note(self.reads, [direction], rests_on=["higher_is_better"])]
+
+    @property
+    def _ignoring(self) -> str:
+        return f", ignoring {self.ignored}" if self.ignored else ""
 
     @contextmanager
     def in_terms_of_file(self) -> Iterator[None]:
@@ -225,9 +257,4 @@ def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable
 
 def lines_in_words(lines: Sequence[int]) -> str:
     """`line 3`, or `lines 3, 4`."""
-    return f"{'lines' if len(lines) > 1 else 'line'} {some(map(str, lines), most=50)}"
-
-
-def skipped(lines: Sequence[int], why: str) -> list[str]:
-    """The warning for lines that were set aside, if there are any."""
-    return [f"Skipped {lines_in_words(lines)}: {why}."] if len(lines) else []
+    return f"{'lines' if len(lines) > 1 else 'line'} {some(map(str, lines), most=LINES_NAMED)}"

@@ -15,6 +15,7 @@ from core.formats.options import Options, Reading
 from core.formats.proposers import proposals
 from core.formats.roles import columns_in_words
 from core.model.errors import FieldsGiven, Refusal, Way
+from core.model.notes import Note
 
 Task = TypeVar("Task")
 
@@ -68,7 +69,7 @@ class Search(Generic[Task]):
         rivals = [rival for rival in self._endings(evident) if rival.reading.body != plain.reading.body]
         if not rivals:
             return plain
-        as_it_is = Way(f"Read it as {plain.reading.how}.", plain.reading.fields)
+        as_it_is = Way(f"Read it as {plain.reading.in_words}.", plain.reading.fields)
         raise self._question([*rivals, plain._replace(way=as_it_is)])
 
     def _instead(self, refusal: Refusal) -> Ending[Task]:
@@ -140,9 +141,9 @@ class Search(Generic[Task]):
         flaws = flaws_of(reading)
         if objections := self._objections(flaws, is_asked=is_asked):
             flaw = objections[0]
-            problem = f"Read as {reading.how}, the file makes no sense: {flaw.why}. {flaw.advice}"
+            problem = f"Read as {reading.in_words}, the file makes no sense: {flaw.why}. {flaw.advice}"
             raise Implausible(problem, flaw.field, flaw.remedies, is_about_layout=True)
-        reading.warnings += [f"Check this reading: {flaw.why}." for flaw in flaws]
+        reading.notes += [Note(f"Check this reading: {flaw.why}.") for flaw in flaws]
         reading.ranked = None
         if not is_asked:
             self.file.free_tables()

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, select
 
+from core.answers.inheriting import Input
 from core.answers.kinds import KINDS
 from core.formats import exact_json
 from core.jobs.database import Database
@@ -14,6 +15,7 @@ from core.jobs.lifecycle import Job
 from core.jobs.tables import documents, events, jobs
 from core.logs import iso_time
 from core.model.errors import Refusal, UnknownJob
+from core.model.notes import NOTE_FIELDS, Note, from_fields
 from core.schemas.problems import with_code
 
 # By id alone: given the owner too, a young PostgreSQL database would read all of that owner's jobs.
@@ -70,29 +72,31 @@ def _shown_from(moment: datetime) -> float:
 
 
 class StoredRequest(NamedTuple):
-    """A job's input as JSON text, or its upload if no worker has read that yet; and the warnings from reading it."""
+    """A job's input as JSON text, or its upload if no worker has read that yet; and the notes from reading it."""
 
     body: str | None
     upload: str | None
-    warnings: list[str]
+    notes: list[Note]
 
 
 def request_of(database: Database, job_id: str) -> StoredRequest:
     """Nothing is there if the job has been deleted."""
     with database.reading() as connection:
         found = {row.name: row.body for row in connection.execute(_REQUEST, {"job": job_id})}
-    return StoredRequest(found.get("input"), found.get("upload"), exact_json.loads_own(found.get("warnings", "[]")))
+    notes = from_fields({name: exact_json.loads_own(found[name]) for name in NOTE_FIELDS if name in found})
+    return StoredRequest(found.get("input"), found.get("upload"), notes)
 
 
-def input_of(database: Database, owner: int, job_id: str) -> dict[str, Any]:
+def input_of(database: Database, owner: int, job_id: str) -> Input:
     """The input of a key's ranking or comparison, for `from_job`."""
     if not (job := find(database, owner, job_id)):
         raise UnknownJob(job_id, "from_job")
     if "from_job" not in KINDS[job.kind].request.fields:
         raise Refusal(f"That job is a {job.kind}. Name a ranking or a comparison.", "from_job")
-    if (body := request_of(database, job_id).body) is None:
+    stored = request_of(database, job_id)
+    if stored.body is None:
         raise Refusal("That job's file has not been read. Wait for the job, or see its error.", "from_job")
-    return exact_json.loads_own(body)
+    return Input(exact_json.loads_own(stored.body), stored.notes, job.file_name)
 
 
 def events_of(database: Database, job: Job) -> list[dict[str, Any]]:

@@ -11,12 +11,12 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Double, bindparam, case, delete, func, insert, select, update
 
 from core.answers.kinds import BATCH, VOCABULARY
-from core.formats import exact_json
 from core.jobs.broker import LONG, SHORT
 from core.jobs.database import Database, now
-from core.jobs.lifecycle import IS_UNFINISHED, Job, add_document, add_pieces, add_shards, end, record
+from core.jobs.lifecycle import IS_UNFINISHED, Job, add_document, add_notes, add_pieces, add_shards, end, record
 from core.jobs.statistics import RETRIED, add_to_totals
 from core.jobs.tables import NO_KEY, documents, jobs, partial_results, shards
+from core.model.notes import Note
 from core.schemas.problems import problem
 
 log = logging.getLogger(__name__)
@@ -118,7 +118,7 @@ def renew(database: Database, lease: Lease, term: float, progress: float, second
 
 
 def store_input(
-    database: Database, lease: Lease, body: str, pieces: list[str], warnings: list[str], **columns: str | None
+    database: Database, lease: Lease, body: str, pieces: list[str], notes: list[Note], **columns: str | None
 ) -> bool:
     """Put what an upload was read as in its place, with the job's `label` and `webhook`. False if the lease is lost.
 
@@ -130,7 +130,7 @@ def store_input(
         database.check_room(len(body) + sum(map(len, pieces)), connection)
         connection.execute(delete(documents).filter_by(job_id=lease.job_id, name="upload"))
         add_document(connection, lease.job_id, "input", body)
-        add_document(connection, lease.job_id, "warnings", exact_json.dumps(warnings))
+        add_notes(connection, lease.job_id, notes)
         add_pieces(connection, lease.job_id, pieces)
         add_shards(connection, lease.job_id, range(1, len(pieces)), LONG)
         connection.execute(update(jobs).where(jobs.c.id == lease.job_id).values(shards=len(pieces) or 1, **columns))

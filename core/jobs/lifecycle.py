@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, case, delete, func, insert, select, update
@@ -15,6 +15,7 @@ from core.jobs.statistics import add_to_totals
 from core.jobs.tables import deliveries, documents, events, jobs, partial_results, pieces, shards
 from core.model.errors import Refusal, quote
 from core.model.limits import OverLimit
+from core.model.notes import Note
 
 Job = Row[*tuple[Any, ...]]
 
@@ -63,7 +64,7 @@ class NewJob:
     shards: int = 1
     label: str | None = None
     webhook: str | None = None
-    warnings: Sequence[str] = field(default=())
+    notes: Sequence[Note] = ()
     idempotency_key: str | None = None
     fingerprint: str | None = None
     file_name: str | None = None
@@ -84,8 +85,7 @@ def submit(database: Database, new: NewJob, most_unfinished: int) -> tuple[Job, 
         if job.unfinished >= most_unfinished:
             raise TooManyJobs(most_unfinished)
         add_document(connection, job.id, "upload" if new.is_unread else "input", new.body)
-        if new.warnings:
-            add_document(connection, job.id, "warnings", exact_json.dumps(new.warnings))
+        add_notes(connection, job.id, new.notes)
         add_shards(connection, job.id, range(new.shards), new.queue)
         add_pieces(connection, job.id, new.pieces)
         connection.commit()
@@ -173,6 +173,12 @@ def record(
 def add_document(connection: Connection, job_id: str, name: str, body: str) -> None:
     """Store one of the job's texts, within the caller's transaction."""
     connection.execute(_ADD_DOCUMENT, {"job_id": job_id, "name": name, "body": body})
+
+
+def add_notes(connection: Connection, job_id: str, notes: Sequence[Note]) -> None:
+    """Store any notes from reading the job's file, within the caller's transaction."""
+    if notes:
+        add_document(connection, job_id, "notes", exact_json.dumps(notes))
 
 
 def add_shards(connection: Connection, job_id: str, numbers: range, queue: str) -> None:

@@ -71,7 +71,8 @@ jobs = Table(
     sqlite_autoincrement=True,
 )
 
-# A job's input, warnings and result, as JSON. They can be large, so the history never reads them.
+# A job's input, the notes or bare warnings of its file, and its result, as JSON.
+# They can be large, so the history never reads them.
 documents = Table(
     "documents",
     metadata,

@@ -16,3 +16,5 @@ class Changes:
     """For each player as given: the player that it is, or is part of, afterwards; or ABSENT, or PRESENT."""
     apart: Sequence[tuple[int, int]] = ()
     """Pairs of the players afterwards."""
+    barred: frozenset[int] = frozenset()
+    """The players afterwards who are apart from one who is present. They are still ranked, and can never matter."""

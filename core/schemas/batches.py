@@ -47,7 +47,7 @@ class BatchRequestSchema(Submission):
     requests = Checked(
         {"type": "array", "items": _OBJECT, "minItems": 1},
         "Each is a ranking or, with a `pair`, a comparison. One that was read from an upload also has the `warnings`"
-        " of its reading, or says why it is `unreadable`.",
+        " and the `notes` of its reading, or says why it is `unreadable`.",
         _read_requests,
         required=True,
     )

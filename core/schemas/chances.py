@@ -5,7 +5,9 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
+from coalrank.shapes import Premise
 from core.model.errors import Refusal, closest, quote, some
+from core.model.notes import premise
 from core.schemas.changes import by_name
 from core.schemas.fields import check_name, check_number
 
@@ -35,6 +37,12 @@ def chances_from_words(words: list[str]) -> Any:
             return text
 
     return {name: number(text) for name, text in by_name(words, "chances", "pump=0.01", at_last_sign=True).items()}
+
+
+def independence_premise(chances: dict[str, Decimal], subject: str) -> Premise:
+    """Say how the chances are used."""
+    who = "event occurs" if subject == "fault_tree" else "player joins"
+    return premise("chances", chances, f"Each {who} with its given chance, independently of the others.")
 
 
 def joining_of(chances: dict[str, Decimal], names: list[str], others: Collection[str]) -> list[Fraction]:

@@ -75,19 +75,31 @@ def changes_of(request: dict[str, Any], names: list[str]) -> tuple[list[str], Ch
     if not ranked:
         raise Refusal("Everyone is absent or present, so nobody is left to rank. Leave someone free.", "absent")
     number = {unit: place for place, unit in enumerate(ranked)}
-    apart, shut_out = set(), {}
+    apart, barred = set(), set()
     for pair in request.get("apart", ()):
         first, second = sorted(units.apart(pair), key=lambda unit: unit not in present)
         if second in present:
             problem = f"{quote(first)} and {quote(second)} are both present, and so cannot be apart."
             raise Refusal(f"{problem} Free one of them.", "apart")
-        if first in present:
-            # It is still ranked, and can never matter.
-            shut_out[second] = ABSENT
+        if first in present and second in number:
+            barred.add(number[second])
         elif first in number and second in number:
             apart.add((number[first], number[second]))
-    image = number | fixed | shut_out
-    return ranked, Changes(len(ranked), [image[unit] for unit in units.of.values()], sorted(apart))
+    image = number | fixed
+    return ranked, Changes(len(ranked), [image[unit] for unit in units.of.values()], sorted(apart), frozenset(barred))
+
+
+def check_ranked(request: dict[str, Any], ranked: list[str], given: list[str]) -> None:
+    """Refuse a `pair` or `scores` that names a player or a group whom the changes have taken out of the ranking."""
+    groups = request.get("groups", {})
+    unranked = {*given, *groups}.difference(ranked)
+    for field in ("pair", "scores"):
+        names = request.get(field)
+        for name in filter(unranked.__contains__, names) if isinstance(names, list) else ():
+            group = next((group for group in groups if name in groups[group] and group not in unranked), None)
+            if group:
+                raise Refusal(f"{quote(name)} is ranked only as part of {quote(group)}. Name the group.", field)
+            raise Refusal(f"{quote(name)} is absent or present, and so is not ranked. Name someone who is free.", field)
 
 
 class _Units:

@@ -1,6 +1,7 @@
 """From a listing to classes, with what `repeats`, `decimals` and `higher_is_better` say."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from functools import cache, partial
@@ -9,17 +10,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from coalrank.shapes import Premise
 from core.model.coalitions import Ints
 from core.model.errors import Contradiction, Refusal, Way, some
 from core.model.flat import FlatClasses, FlatSets, Listing
+from core.model.notes import premise
 from core.model.numbers import Number, Numbers, as_array, dense_ranks
 from core.model.players import spell
+from core.model.premises import direction_premise
 from core.model.rankings import ListedRanking, Values
 from core.schemas.fields import MOST_DIGITS
 from core.schemas.roster import Roster
 from core.solutions import SOLUTIONS
 
 _EXACT = Context(prec=8 * MOST_DIGITS)
+_REPEATS = {
+    "merge": "A coalition that is listed more than once ties all its places, and those between them.",
+    "mean": "A coalition that is listed more than once has the mean of its values.",
+    "sum": "A coalition that is listed more than once has the sum of its values.",
+}
 
 
 def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) -> tuple[ListedRanking, Values | None]:
@@ -36,6 +45,13 @@ def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) ->
         raise _repeat(sets, firsts, listing, roster)
     columns = _columns(listing, firsts, options)
     higher_is_better = options.get("higher_is_better", True)
+    if len(kept) < len(firsts):
+        roster.premises.append(premise("repeats", repeats, _REPEATS[repeats]))
+    if columns:
+        roster.premises += [
+            direction_premise(higher_is_better=higher_is_better),
+            *_premises_of_values(listing, options),
+        ]
 
     # Sorting is left until the ranking is read, which is in the worker.
     @cache
@@ -69,6 +85,18 @@ def listed_ranking(listing: Listing, roster: Roster, options: dict[str, Any]) ->
 
     weights = partial(_weights, listing, firsts, repeats) if _is_fitted(options) else None
     return ranking, Values(columns["value"], columns.get("error"), higher_is_better, best_first, errors_given, weights)
+
+
+def _premises_of_values(listing: Listing, options: dict[str, Any]) -> Iterator[Premise]:
+    if "decimals" in options:
+        unit = Decimal(1).scaleb(-options["decimals"])
+        yield premise("decimals", options["decimals"], f"Each value is rounded to the nearest multiple of {unit:,f}.")
+    error = options.get("error")
+    if "error" in listing.columns:
+        otherwise = "" if error is None else f", or by up to {error} if it has none"
+        yield premise("error", error, f"Each given value may be off by up to its own error{otherwise}.")
+    elif error is not None:
+        yield premise("error", error, f"Each given value may be off by up to {error}.")
 
 
 def _is_fitted(options: dict[str, Any]) -> bool:

@@ -9,15 +9,16 @@ from core import counting
 from core.model.changes import Changes
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
+from core.model.notes import premise
 from core.model.rankings import MonotonicRanking
 from core.question import Question
-from core.schemas.chances import joining_of
-from core.schemas.changes import changes_of
+from core.schemas.chances import independence_premise, joining_of
+from core.schemas.changes import changes_of, check_ranked
 from core.schemas.listed import listed_ranking
 from core.schemas.listings import read_listing
 from core.schemas.roster import Roster
 from core.schemas.rules import Draft
-from core.schemas.votes import Vote, needs_a_majority, seats_of, warn_of_dead_levels
+from core.schemas.votes import Vote, needs_a_majority, premises_of_quotas, seats_of, warn_of_dead_levels
 from core.solutions import SOLUTIONS
 
 FORMS = ("notation", "classes", "values", "packed", "levels")
@@ -43,6 +44,13 @@ def as_question(request: Json, limits: Limits) -> Question:
     options = {field.name: request[field.name] for field in dataclass_fields(Question) if field.name in request}
     if votes and all(map(needs_a_majority, votes)):
         options.setdefault("subject", "vote")
+    elif options.get("subject") == "vote":
+        roster.premises.append(premise("subject", "vote", "Any coalition that wins is called a majority here."))
+    joining = None
+    if "chances" in request:
+        joining = joining_of(request["chances"], names, [*roster.names, *request.get("groups", ())])
+        roster.premises.append(independence_premise(request["chances"], options.get("subject", "")))
+    check_ranked(request, names, roster.names)
     ranked = Roster(set(), names, limits) if changes else roster
     pair = tuple(ranked.numbers(request["pair"], "pair")) if "pair" in request else None
     read: Json = {
@@ -50,9 +58,10 @@ def as_question(request: Json, limits: Limits) -> Question:
         "pair": pair,
         "scored": _scored(request, ranked, pair),
         "warnings": roster.warnings,
+        "premises": roster.premises,
         "limits": limits,
         "written_names": roster.names,
-        "joining": joining_of(request["chances"], names, roster.names) if "chances" in request else None,
+        "joining": joining,
     }
     question = Question(**(options | written | read | _among(names, changes, votes, roster)))
     if request["before"] and changes:
@@ -87,6 +96,9 @@ def _unchanged(question: Question, request: Json, votes: list[Vote | None], rost
         scored=list(range(len(roster.names))) if request.get("scores") is True else [],
         joining=joining_of(chances, roster.names, chances) if has_chances else None,
         groups={},
+        absent=(),
+        present=(),
+        apart=(),
         describe=0,
         explain=False,
         minimal=False,
@@ -106,7 +118,9 @@ def _rules(request: Json, limits: Limits) -> tuple[Roster, list[Vote | None], Js
     levels, negated = draft.build(roster)
     warn_of_dead_levels(levels, roster)
     written = {"ranking": MonotonicRanking(len(roster.names), tuple(levels)), "negated": negated, "completion": "none"}
-    return roster, list(map(draft.vote_at, range(len(levels)))), written
+    votes = list(map(draft.vote_at, range(len(levels))))
+    roster.premises += premises_of_quotas(votes, draft.votes)
+    return roster, votes, written
 
 
 def _form(request: Json) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from coalrank.shapes import Premise
 from core.model.errors import Refusal, closest, quote, some
 from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits
@@ -14,7 +15,7 @@ MOST_WARNINGS = 10
 
 
 class Roster:
-    """The players, and the warnings gathered while a request is read."""
+    """The players, and the warnings and premises gathered while a request is read."""
 
     def __init__(self, used: set[Name], declared: list[str] | None, limits: Limits) -> None:
         limits.check(
@@ -25,6 +26,7 @@ class Roster:
             raise Refusal("The ranking has no players. Name some in it, or list them in `players`.", "players")
         self._number: dict[Name, int] = {name: number for number, name in enumerate(self.names)}
         self._number.update({name: self._number[str(name)] for name in used if str(name) in self._number})
+        self.premises: list[Premise] = []
         self.warnings = [
             f"{some(map(quote, group))} differ only in case, spaces or typography, and were kept apart."
             for group in look_alikes(self.names)[:MOST_WARNINGS]

@@ -54,6 +54,7 @@ class Draft:
         self._built: dict[str, Rule] = {}
         self._names: dict[str | None, set[Name]] = {}
         self._uses: dict[str | None, list[str]] = {}
+        self._votes_in: dict[str | None, list[Vote]] = {}
         self._begin(None)
         self._written_levels, self._vote_of = levels, dict[int, Vote]()
         self._levels = self._rules(levels, "levels", 1)
@@ -65,6 +66,7 @@ class Draft:
         list(self._below(list(gates)))
         self._needed = list(self._below(self._uses[None]))
         self.names: set[Name] = self._names[None].union(*(self._names[name] for name in self._needed))
+        self.votes = [vote for gate in (None, *self._needed) for vote in self._votes_in[gate]]
 
     def build(self, roster: Roster) -> tuple[list[Rule], list[int]]:
         """The levels, and the players who occur negated in them. `Negations` says how."""
@@ -87,6 +89,7 @@ class Draft:
         """From here on, the players and gates that are met are this gate's, or with None, the levels'."""
         self._current_names = self._names[gate] = set[Name]()
         self._current_uses = self._uses[gate] = list[str]()
+        self._current_votes = self._votes_in[gate] = list[Vote]()
         self._voters: set[Name] | None = None
 
     def _below(self, tops: list[str]) -> Iterator[str]:
@@ -136,6 +139,7 @@ class Draft:
             case ["quota", "weights"]:
                 self._count(depth == 1)
                 vote = self._vote_of[id(rule)] = self._votes.read(rule["weights"], rule["quota"], path)
+                self._current_votes.append(vote)
                 if vote.names is not self._voters:
                     self._current_names |= vote.names
                 self._voters = vote.names

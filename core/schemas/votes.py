@@ -2,20 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
+from coalrank.shapes import Premise
+from coalrank.text import listed
 from core.model.changes import PRESENT, Changes
 from core.model.errors import Refusal, quote
 from core.model.numbers import as_decimal
+from core.model.premises import quota_premise
 from core.model.quotas import step_of, weight_needed
 from core.model.rules import ALWAYS, NEVER, Rule, Weighted, weighted
 from core.question import Seats
 from core.schemas.fields import Name, check_name, check_number
 from core.schemas.roster import Roster
+
+VOTERS_NAMED = 3
 
 
 class Vote(NamedTuple):
@@ -24,6 +29,8 @@ class Vote(NamedTuple):
     names: set[Name]
     build: Callable[[Roster], Rule]
     weights: dict[str, Fraction]
+    quota: Any
+    """As it was written."""
     needed: Fraction
     total: Fraction
 
@@ -80,7 +87,7 @@ class Votes:
                 )
             return weights.rule(roster, needed)
 
-        return Vote(weights.names, build, weights.by_name, needed, weights.total)
+        return Vote(weights.names, build, weights.by_name, quota, needed, weights.total)
 
 
 def _same(one: dict[Name, Any], other: dict[Name, Any]) -> bool:
@@ -127,6 +134,18 @@ def seats_of(votes: Sequence[Vote | None], names: Sequence[str], changes: Change
         weights[image] += known[0].weights.get(name, 0)
     ranked = [weights[player] for player in range(changes.players if changes else len(names))]
     return Seats(ranked, weights[PRESENT], min(vote.needed for vote in known), known[0].total)
+
+
+def premises_of_quotas(of_levels: Sequence[Vote | None], in_use: Sequence[Vote]) -> Iterator[Premise]:
+    """Say what each quota comes to: first of the levels that are one vote, and then of the votes within rules."""
+    for number, vote in enumerate(of_levels):
+        if vote:
+            yield quota_premise(vote.quota, vote.needed, vote.total, number if len(of_levels) > 1 else None)
+    whole_levels = set(map(id, of_levels))
+    for vote in in_use:
+        if id(vote) not in whole_levels:
+            voters = listed(list(vote.weights), VOTERS_NAMED) or "nobody"
+            yield quota_premise(vote.quota, vote.needed, vote.total, None, f"of {voters}")
 
 
 def needs_a_majority(vote: Vote | None) -> bool:

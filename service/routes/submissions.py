@@ -14,6 +14,7 @@ from flask import Response, g, request, url_for
 from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
 
 from coalrank.kinds import VIEWS
+from coalrank.shapes import Json
 from core import logs
 from core.answers.intake import Received, Upload, look_at, receive
 from core.answers.kind import Kind
@@ -171,12 +172,24 @@ def _read(kind: Kind[Any], data: bytes) -> Received[Any]:
 
 
 def _new_job(kind: Kind[Any], data: bytes) -> lifecycle.NewJob:
-    reading, task = _read(kind, data)
+    reading, task, earlier_name = _read(kind, data)
     text = exact_json.dumps(kind.as_stored(task, reading.body))
-    job = _job(kind, reading.body, text, lambda: exact_json.dumps(reading.body, sort=True))
+    job = _job(kind, reading.body, text, lambda: _as_asked(kind, reading.body))
     pieces = kind.pieces(task)
     shards = len(pieces) or kind.shards(task)
-    return replace(job, queue=queue_for(kind, task, len(text)), shards=shards, pieces=pieces, warnings=reading.warnings)
+    queue, file_name = queue_for(kind, task, len(text)), job.file_name or earlier_name
+    return replace(job, queue=queue, shards=shards, pieces=pieces, notes=reading.notes, file_name=file_name)
+
+
+def _as_asked(kind: Kind[Any], body: Json) -> str:
+    """Write the body without the notes of a batch's parts, so that a key still finds a job that was stored without."""
+    if kind is BATCH and request.mimetype == FORM:
+        body = body | {"requests": [_without_notes(part) for part in body["requests"]]}
+    return exact_json.dumps(body, sort=True)
+
+
+def _without_notes(part: Any) -> Any:
+    return {name: value for name, value in part.items() if name != "notes"} if isinstance(part, dict) else part
 
 
 def _unread_job(kind: Kind[Any], data: bytes) -> lifecycle.NewJob:
@@ -188,7 +201,7 @@ def _unread_job(kind: Kind[Any], data: bytes) -> lifecycle.NewJob:
     return replace(_job(kind, load(Submission(), fields), text, lambda: text), is_unread=True)
 
 
-def _job(kind: Kind[Any], body: dict[str, Any], text: str, as_asked: Callable[[], str]) -> lifecycle.NewJob:
+def _job(kind: Kind[Any], body: Json, text: str, as_asked: Callable[[], str]) -> lifecycle.NewJob:
     """`as_asked` is the same text for any two requests that ask the same."""
     key = request.headers.get("Idempotency-Key")
     if key is not None and not re.fullmatch(_KEY_PATTERN, key):

@@ -21,8 +21,9 @@ MOST_CAMPS = 162
 
 def changed_rules(ranking: MonotonicRanking, changes: Changes, limits: Limits, watch: Watch) -> MonotonicRanking:
     """The same levels, among the players after the changes."""
-    levels = tuple(substituted(rule, changes.image) for rule in ranking.levels)
-    order = tuple(dict.fromkeys(changes.image[player] for player in ranking.order if changes.image[player] >= 0))
+    image = [ABSENT if player in changes.barred else player for player in changes.image]
+    levels = tuple(substituted(rule, image) for rule in ranking.levels)
+    order = tuple(dict.fromkeys(image[player] for player in ranking.order if image[player] >= 0))
     changed = MonotonicRanking(changes.players, levels, order)
     return _kept_apart(changed, changes.apart, limits, watch) if changes.apart else changed
 

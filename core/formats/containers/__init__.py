@@ -32,11 +32,11 @@ def open_file(data: bytes, options: Options, limits: Limits) -> Sheet | Reading:
     for start, what in _UNREAD.items():
         if data.startswith(start):
             raise Refusal(f"This file is {what}.", "file")
-    text, warnings = decode(data, options.encoding)
+    text, notes = decode(data, options.encoding)
     if not (content := read_json(text, limits)):
         limits.check("max_coalitions", text.count("\n") - 100, "lines", SMALLER, "file")
         content = read_markup(text, options.sheet, limits) or Sheet(text, limits=limits)
-    content.warnings[:0] = warnings
+    content.notes[:0] = notes
     return content
 
 

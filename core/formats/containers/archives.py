@@ -20,6 +20,7 @@ from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Refusal, Way, quote, some
 from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits, OverLimit
+from core.model.notes import Note, premise
 
 SMALLER = "Send a smaller file"
 
@@ -76,7 +77,9 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
     if _has_formulas(data):
         # Only this second view shows a formula that was never calculated, which the first takes for an empty cell.
         _check_formulas(workbook[candidates[0]], load_workbook(io.BytesIO(data), read_only=True)[candidates[0]])
-    return Sheet(given_rows=filled[candidates[0]], limits=limits)
+    only = premise("sheet", candidates[0], f"Only the sheet {quote(candidates[0])} was read.")
+    notes = [Note(premises=[only])] if len(workbook.worksheets) > 1 else []
+    return Sheet(given_rows=filled[candidates[0]], limits=limits, notes=notes)
 
 
 def _pages(workbook: Any, name: str | None) -> list[Any]:

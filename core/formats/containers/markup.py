@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from core.formats.options import skipped
+from core.formats.left_out import passed_over
 from core.formats.tables.cells import is_number, is_value
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Refusal, Way, quote, some
 from core.model.limits import Limits
+from core.model.notes import Note, premise
 
 MOST_PROSE = 2**22
 _RULER = re.compile(r"^[ \t]*+(?=[^\n|]*+\|)[|+]?[ \t]*+:?-[-:|+ \t]*+$", re.MULTILINE)
@@ -81,7 +82,10 @@ def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
             ],
         )
     rows = numbered.get(wanted or "1", [])
-    return Sheet(given_rows=rows, limits=limits, warnings=skipped(_lines_around(rows, text), "outside the table"))
+    notes = passed_over(_lines_around(rows, text), "outside the table")
+    if len(numbered) > 1:
+        notes.append(Note(premises=[premise("sheet", wanted, f"Only table {wanted} of {len(numbered)} was read.")]))
+    return Sheet(given_rows=rows, limits=limits, notes=notes)
 
 
 def _tables_in(text: str) -> list[list[Row]] | None:

@@ -20,6 +20,7 @@ from core.formats.tables.cells import Typed, is_number
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Refusal, quote, some
 from core.model.limits import Limits
+from core.model.notes import assumed
 
 _OBJECTS = re.compile(r'\s*+(?://.*+\s*+)*+(?:\[\s*+)?\{\s*+"(?:[^"\\\n]|\\.)*+"\s*+:')
 _LITERAL = re.compile(r"\s*+(?:\w++\s*+=\s*+)?(?P<value>\[\s*+[\[({]|\{\s*+(?:\(|frozenset|(?:'[^']*+'|\d++):))")
@@ -128,9 +129,8 @@ def _with_records_inside(document: dict[str, Any], limits: Limits) -> Sheet | No
         return None
     sheet = _records([record for key in lists for record in document[key]], limits)
     if others := [key for key in document if key not in lists]:
-        sheet.warnings.append(
-            f"Only the records under {some(map(quote, lists))} were read, and not {some(map(quote, others))}."
-        )
+        only = f"Only the records under {some(map(quote, lists))} were read, and not {some(map(quote, others))}."
+        sheet.notes.append(assumed("file", others, only))
     return sheet
 
 

@@ -8,6 +8,7 @@ from datetime import date, time
 from core.formats.containers.code_pages import guess_code_page
 from core.formats.options import file_refusal
 from core.model.errors import Refusal, quote
+from core.model.notes import Note
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,7 +28,7 @@ _UNSEEN = dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys(
 )
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
     """The text, and a warning if its encoding had to be guessed."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _unicode_form(data) or _declared(data)
@@ -47,9 +48,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     # In ASCII, one pass over the bytes shows that there is nothing to clean.
     if not text.isascii() or name != "utf-8" or data.translate(None, _ORDINARY):
         text = _cleaned(text)
-    return text, [] if known else [
-        f"The file is not UTF-8 and was read as {name}. If names look wrong, set `encoding`."
-    ]
+    if known:
+        return text, []
+    return text, [Note(f"The file is not UTF-8 and was read as {name}. If names look wrong, set `encoding`.")]
 
 
 def _cleaned(text: str) -> str:

@@ -20,7 +20,8 @@ from core.formats.layouts.sets import set_lines
 from core.formats.layouts.source import Source
 from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
-from core.formats.options import SHARED_OPTIONS, Misfit, Options, Reading, skipped
+from core.formats.left_out import skipped
+from core.formats.options import SHARED_OPTIONS, Misfit, Options, Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Refusal, Way, quote
 
@@ -66,8 +67,9 @@ def read_sheet(source: Source) -> Reading:
     named = [layout for layout in LAYOUTS if options.layout in (None, layout.name)]
     able = [layout for layout in named if _given(options) <= layout.options | _ALWAYS]
     layout, reading = _chosen([(layout, _outcome(layout, source)) for layout in able or named], source)
-    check_options(options, layout.options | _ALWAYS, reading.how)
-    warnings = [reading.reads, *sheet.warnings, *skipped(options.skipped_lines, "as asked"), *reading.warnings]
+    check_options(options, layout.options | _ALWAYS, reading.in_words)
+    as_asked = skipped(options.skipped_lines, "as asked", source.whole_sheet.first_cells)
+    notes = [*reading.first_notes(layout.name), *sheet.notes, *as_asked, *reading.notes]
     fields = {"layout": layout.name, **(sheet.fields if reading.columns else {}), **reading.fields}
     for column, role in reading.columns:
         if role in ("coalition", "set", "inputs"):
@@ -77,7 +79,7 @@ def read_sheet(source: Source) -> Reading:
             fields[role] = column
     is_of_cut_sets = layout.name == "sets" and _CUT_SETS.search(_beginning(sheet))
     body = reading.body | {"subject": "fault_tree"} if is_of_cut_sets else reading.body
-    return replace(reading, body=body, layout=layout.name, warnings=warnings, fields=fields)
+    return replace(reading, body=body, layout=layout.name, notes=notes, fields=fields)
 
 
 def _beginning(sheet: Sheet) -> str:
@@ -119,7 +121,7 @@ def _chosen(outcomes: list[tuple[Layout, Reading | Refusal]], source: Source) ->
 def _several(fits: list[tuple[Layout, Reading | Refusal]]) -> Refusal:
     ways = []
     for layout, outcome in fits:
-        choices = [Way(f"Read it as {outcome.how}.", {})] if isinstance(outcome, Reading) else outcome.choices
+        choices = [Way(f"Read it as {outcome.in_words}.", {})] if isinstance(outcome, Reading) else outcome.choices
         ways += [Way(way.reads, {"layout": layout.name, **way.fields}) for way in choices]
     doubts = "".join(f" As {layout.name}: {outcome}" for layout, outcome in fits if isinstance(outcome, Refusal))
     names = " or as ".join(dict.fromkeys(layout.name for layout, _ in fits))

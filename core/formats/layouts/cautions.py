@@ -10,6 +10,7 @@ from core.formats.roles import role_of
 from core.formats.tables.table import Column, Table
 from core.model.errors import Refusal, quote
 from core.model.flat import NamedSets
+from core.model.notes import Note
 
 SHORTEST_CHAIN = 3
 # An exposure is tiny if it is below this share of what the best-observed rows have.
@@ -17,20 +18,21 @@ TINY = 0.02
 BEST_ROWS = 3
 
 
-def nested_chain(sets: NamedSets) -> list[str]:
+def nested_chain(sets: NamedSets) -> list[Note]:
     """As in stepwise selection: each coalition holds the one before it."""
     if not SHORTEST_CHAIN <= len(sets) <= len(sets.names) + 1:
         return []
     by_size = sorted(map(set, sets.sets.tuples()), key=len)
     if not all(smaller < larger for smaller, larger in pairwise(by_size)):
         return []
-    return [
-        "The coalitions are one nested chain, so lex-cel's order is the order in which the players entered, whatever"
-        " the values are. Add coalitions that leave out an earlier player."
-    ]
+    warning = (
+        "The coalitions are one nested chain, so whatever the values are, lex-cel's order never puts a player above one"
+        " who entered earlier. Add coalitions that leave out an earlier player."
+    )
+    return [Note(warning)]
 
 
-def tiny_exposure(table: Table, value: Column, values: Sequence[str], *, higher_is_better: bool) -> list[str]:
+def tiny_exposure(table: Table, value: Column, values: Sequence[str], *, higher_is_better: bool) -> list[Note]:
     """The best rows decide first, and a rate over a moment is often the best by luck."""
     exposures = [
         column for column in table.data_columns if column.number != value.number and role_of(column) == "exposure"
@@ -47,10 +49,11 @@ def tiny_exposure(table: Table, value: Column, values: Sequence[str], *, higher_
         usual = ordered[np.searchsorted(np.cumsum(ordered), ordered.sum() / 2)]
         if tiny := [row for row in best.tolist() if amounts[row] < TINY * usual]:
             least = Decimal(f"{usual / 10:.1g}")
-            return [
+            warning = (
                 f"Line {table.lines[tiny[0]]} is among the best rows, which decide first, and has only"
                 f" {amounts[tiny[0]]:g} under {quote(column.name)}. To leave such rows out, set `where` to"
                 f" {column.name}>={least:f}. To use them for what they are worth, ask for least_squares, with"
                 f" `weight` set to that column, or `per` if the values are totals."
-            ]
+            )
+            return [Note(warning, rests_on=["higher_is_better"])]
     return []

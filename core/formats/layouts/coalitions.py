@@ -19,6 +19,7 @@ from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, names_of, ways
 from core.model.errors import Fields, Refusal, Way
 from core.model.flat import NamedSets
+from core.model.notes import Note
 
 LEFT_OUT = "left_out"
 _SLOT_WORDS = {"player", "member", "name", "feature", "component", "p"}
@@ -42,15 +43,15 @@ def coalitions(source: Source) -> Reading:
         _check_fit(table, holders)
     value = _value_column(table, holders)
     table, numbers = table.valued(value)
-    table = replace(table, warnings=list(table.warnings))
+    table = replace(table, notes=list(table.notes))
     sets, fields = members_of(table, holders)
     is_plain = len(holders) == 1 and fields["members"] == "names" and not is_spelt(holders[0])
     if is_plain and not options.joiner and sets.sets.sizes.max() < 2:
         _check_unsplit(sets, table)
-    sets = names.with_words_spelt_out(sets, options.players, table.warnings)
+    sets = names.with_words_spelt_out(sets, options.players, table.notes)
     if ids := _id_column(table, holders):
         spaced = "\n".join(ids.cells).translate(_BETWEEN_IDS).split("\n")
-        sets = names.by_ids(sets, NamedSets.of(list(map(str.split, spaced))), ids.name, table.warnings)
+        sets = names.by_ids(sets, NamedSets.of(list(map(str.split, spaced))), ids.name, table.notes)
     reading = valued_reading(table, sets, value, numbers, holders, _how(holders, fields), "coalition")
     reading.fields |= fields | ({"ids": ids.name} if ids else {})
     assert reading.ranked is not None
@@ -77,7 +78,7 @@ def _check_unsplit(sets: NamedSets, table: Table) -> None:
     suspected = joiners.suspects(sets.names)
     if any(suspect.is_likely for suspect in suspected):
         raise joiners.doubt(suspected)
-    table.warnings.append("No row has more than one name. If they are joined by some sign, give it as `joiner`.")
+    table.notes.append(Note("No row has more than one name. If they are joined by some sign, give it as `joiner`."))
 
 
 def _check_fit(table: Table, holders: list[Column]) -> None:
@@ -89,7 +90,7 @@ def _check_fit(table: Table, holders: list[Column]) -> None:
         raise Misfit("The table has columns of marks.")
     if table.options.joiner or table.options.members or is_spelt(first):
         return
-    sets, _ = members_of(replace(table, warnings=[]), holders)
+    sets, _ = members_of(replace(table, notes=[]), holders)
     if len(first.distinct) < len(first.cells) or sets.uses.max(initial=0) > 1:
         return
     suspected = joiners.suspects(sets.names)
@@ -109,7 +110,7 @@ def members_of(table: Table, holders: Sequence[Column], *, spaces: bool = False)
     if len(holders) > 1:
         rows = zip(*(table[column].cells for column in holders), strict=True)
         sets = NamedSets.of([list(filter(None, row)) for row in rows])
-        return Members(names.without_padding(sets, options.players, table.warnings), {"members": "names"})
+        return Members(names.without_padding(sets, options.players, table.notes), {"members": "names"})
     way = options.members or ("names" if options.joiner or spaces else _written_as(first.sample))
     if way == "model":
         return Members(models.read_formulas(first.cells, table.lines), {"members": way})
@@ -122,7 +123,7 @@ def members_of(table: Table, holders: Sequence[Column], *, spaces: bool = False)
     fields: Fields = {"members": way, "joiner": joiner} if joiner else {"members": way}
     if way == LEFT_OUT:
         return Members(ablations.all_but(sets.lists(), options.players), fields)
-    return Members(sets if spaces else names.unmasked(sets, options.players, table.warnings), fields)
+    return Members(sets if spaces else names.unmasked(sets, options.players, table.notes), fields)
 
 
 def _written_as(cells: list[str]) -> str:

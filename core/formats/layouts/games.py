@@ -6,10 +6,11 @@ from itertools import combinations
 
 from core.formats.layouts.source import Source
 from core.formats.layouts.values import error_for_all
+from core.formats.left_out import passed_over
 from core.formats.members import joiners
 from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
-from core.formats.options import Misfit, Options, Reading, file_refusal, skipped
+from core.formats.options import Misfit, Options, Reading, file_refusal
 from core.formats.packed import list_form
 from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet
@@ -131,8 +132,8 @@ def _not_numbers(cells: list[str]) -> Misfit:
 
 def _game(sets: NamedSets, values: list[str], lines: list[int], source: Source, how: str, titles: list[int]) -> Reading:
     body = {**list_form(sets, {"value": values}), **error_for_all(source.options)}
-    way = "lower" if source.options.higher_is_better is False else "higher"
-    return Reading(body, f"{how}, where {way} is better", lines, skipped(titles, "a title"))
+    higher = source.options.higher_is_better is not False
+    return Reading(body, how, lines, passed_over(titles, "a title"), higher_is_better=higher)
 
 
 def bracketed_vote(source: Source) -> Reading:

@@ -99,7 +99,7 @@ def gates(source: Source) -> Reading:
     below = _children(name, parent) if parent else _listed(table, inputs, set(name.cells))
     reading = _tree(table, name, kind, below).reading(options)
     reading.columns = table.roles({"gate": [name], "gate_type": [kind], "inputs": inputs, "parent": [parent]})
-    reading.warnings[:0] = table.warnings
+    reading.notes[:0] = table.notes
     reading.fields |= table.fields
     return reading
 

@@ -14,6 +14,7 @@ from core.formats.tables.cells import is_missing, is_number
 from core.formats.tables.marks import has_mostly_marks, has_slip, mark_columns, marked_sets
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, Way, closest, quote, some
+from core.model.notes import Note
 
 _RUNS = {"seed", "fold", "run", "trial", "rep", "repeat", "replicate", "repetition"}
 _INTERCEPT = re.compile(r"(?:\w+\()?\((?:intercept|intrc|int)\)\)?|x\.intercept\.|intercept|const", re.IGNORECASE)
@@ -36,15 +37,15 @@ def indicators(source: Source) -> Reading:
     sets = marked_sets(valued, players, names, coefficients=has_coefficients)
     reading = valued_reading(valued, sets, value, numbers, players, f"indicators of {names_of(players)}", "player")
     if ignored := sorted(set(free) - {value, *players}, key=lambda column: column.number):
-        reading.how += f", ignoring {names_of(ignored)}"
+        reading.ignored = names_of(ignored)
     reading.body["players"] = reading.fields["players"] = names
-    reading.warnings += _without_column(options.players, names)
+    reading.notes += _without_column(options.players, names)
     return reading
 
 
-def _without_column(players: Sequence[str], headings: list[str]) -> list[str]:
+def _without_column(players: Sequence[str], headings: list[str]) -> list[Note]:
     absent = some(quote(name) for name in players if name not in headings)
-    return [f"No column is called {absent}, so that player is in no coalition."] if absent else []
+    return [Note(f"No column is called {absent}, so that player is in no coalition.")] if absent else []
 
 
 def _check_fit(table: Table, players: list[Column], marked: list[Column]) -> None:

@@ -3,10 +3,12 @@
 import re
 
 from core.formats.layouts.source import Source
+from core.formats.left_out import passed_over
 from core.formats.notation import BETTER, TIED
-from core.formats.options import Misfit, Reading, skipped
+from core.formats.options import Misfit, Reading
 from core.formats.tables.sheet import Line, in_place
 from core.model.errors import quote
+from core.model.notes import Note, assumed
 
 SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
 _WORDS = re.compile(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]")
@@ -23,7 +25,8 @@ def notation(source: Source) -> Reading:
     if sheet.text and "PowerRelation(" in sheet.text and len(calls := list(_R_CALL.finditer(sheet.text))) == 1:
         text = "\n" * sheet.text.count("\n", 0, calls[0].start(2)) + calls[0][2]
         around = (sheet.text[: calls[0].start()] + sheet.text[calls[0].end() :]).strip()
-        return _reading(text, ["Only the text within as.PowerRelation() was read."] * bool(around))
+        only = assumed("layout", "notation", "Only the text within as.PowerRelation() was read.")
+        return _reading(text, [only] if around else [])
     sample = _after_titles(sheet.first_lines)
     signed = sum(bool(SIGN.search(text)) for _, text in sample)
     if not source.options.layout:
@@ -34,11 +37,11 @@ def notation(source: Source) -> Reading:
                 raise Misfit(f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.", seems=(0.2, "notation"))
     lines = list(sheet.lines())
     kept = _after_titles(lines)
-    return _reading(in_place(kept), skipped([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))
+    return _reading(in_place(kept), passed_over([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))
 
 
-def _reading(text: str, warnings: list[str]) -> Reading:
-    return Reading({"notation": text}, "notation, with the best coalitions first", warnings=warnings)
+def _reading(text: str, notes: list[Note]) -> Reading:
+    return Reading({"notation": text}, "notation, with the best coalitions first", notes=notes)
 
 
 def _after_titles(lines: list[Line]) -> list[Line]:

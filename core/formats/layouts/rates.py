@@ -5,11 +5,13 @@ from decimal import Context, Decimal, localcontext
 
 import numpy as np
 
+from core.formats.left_out import left_out
 from core.formats.options import file_refusal, lines_in_words
 from core.formats.tables.table import Table
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote
 from core.model.flat import NamedSets
+from core.model.notes import Note
 
 _EXACT = Context(prec=2000)
 # Equal rates come out equal, and those that agree in so many digits tie.
@@ -17,7 +19,7 @@ _RATES = Context(prec=24)
 
 
 def as_rates(
-    table: Table, sets: NamedSets, totals: list[str], exposures: list[str], warnings: list[str]
+    table: Table, sets: NamedSets, totals: list[str], exposures: list[str], notes: list[Note]
 ) -> tuple[NamedSets, dict[str, list[str]], Ints]:
     """Each coalition once, with its total divided by its exposure and that exposure as its weight; and their lines."""
     name = quote(table.options.per)
@@ -33,7 +35,8 @@ def as_rates(
     if not kept:
         raise Refusal(f"Every row has 0 under {name}. Set `per` to the column of exposures.", "per")
     if unexposed := [int(table.lines[first]) for first, exposure in exposure_of.items() if not exposure]:
-        warnings.append(f"Left out for having no exposure under {name}: {lines_in_words(unexposed)}.")
+        warning = f"Left out for having no exposure under {name}: {lines_in_words(unexposed)}."
+        notes += left_out(unexposed, f"its coalition has no exposure under {name}", warning, table.cells_on)
     columns = {
         "value": [str(_RATES.divide(total_of[first], exposure_of[first])) for first in kept],
         "weight": [str(exposure_of[first]) for first in kept],

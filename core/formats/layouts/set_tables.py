@@ -35,7 +35,7 @@ def set_column(source: Source) -> Reading:
     table = table.without(unwanted, "no set")
     how = f"minimal sets from {names_of(holders)}" + (f", ignoring {names_of(beside)}" if beside else "")
     reading = sets_reading(
-        sets.take(np.flatnonzero(~unwanted)), how, table.lines, table.warnings, str(fields.get("joiner", ""))
+        sets.take(np.flatnonzero(~unwanted)), how, table.lines, table.notes, str(fields.get("joiner", ""))
     )
     return replace(reading, columns=table.roles({"set": holders}), fields=table.fields | fields)
 
@@ -46,7 +46,7 @@ def _set_columns(source: Source) -> tuple[Table, list[Column], list[Column]]:
     if source.sheet.separator in (WORDS, LAST_WORD):
         raise Misfit("The file has no columns.")
     try:
-        table = replace(source.listing_table, warnings=list(source.listing_table.warnings))
+        table = replace(source.listing_table, notes=list(source.listing_table.notes))
         holders = coalition_columns(table)
         beside = [column for column in table.data_columns if column.holds_values and column not in holders]
         if not options.layout and not _are_minimal_sets(table, holders, beside):
@@ -71,7 +71,7 @@ def _is_a_list_of_names(source: Source, table: Table, beside: list[Column]) -> b
 def _are_minimal_sets(table: Table, holders: list[Column], beside: list[Column]) -> bool:
     """None contains another, and what stands beside them is no worth: a small chance, a size, or a count."""
     top = [replace(column, cells=column.cells[:SAMPLE_ROWS]) for column in holders]
-    sets = members_of(replace(table, columns=top, lines=table.lines[:SAMPLE_ROWS], warnings=[]), top, spaces=True).sets
+    sets = members_of(replace(table, columns=top, lines=table.lines[:SAMPLE_ROWS], notes=[]), top, spaces=True).sets
     if not _is_antichain(sets) or table.options.higher_is_better is not None or table.options.repeats:
         return False
     if not beside:
@@ -101,7 +101,7 @@ def set_matrix(source: Source) -> Reading:
     if not source.options.layout and not _is_antichain(sets.take(np.arange(min(len(sets), SAMPLE_ROWS)))):
         raise Misfit("Some rows contain others, so they are not minimal sets.")
     how = f"minimal sets, one to a row, with a column for each of {names_of(marked)}"
-    reading = sets_reading(sets, how, table.lines, table.warnings)
+    reading = sets_reading(sets, how, table.lines, table.notes)
     body = {"players": names, **reading.body}
     return replace(reading, body=body, columns=table.roles({"player": marked}), fields=table.fields, ranked=None)
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from core.formats.layouts.set_headings import is_report, set_lines_only, without_label
 from core.formats.layouts.source import Source
+from core.formats.left_out import passed_over
 from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
-from core.formats.options import Misfit, Options, Ranked, Reading, skipped
+from core.formats.options import Misfit, Options, Ranked, Reading
 from core.formats.tables import words
 from core.formats.tables.cells import is_number
 from core.formats.tables.header import counts_up
@@ -19,6 +20,7 @@ from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, 
 from core.formats.tables.table import names_of
 from core.model.errors import Refusal, Way, quote
 from core.model.flat import NamedSets
+from core.model.notes import Note, assumed
 
 _BRACED = re.compile(r"\{[^{}]*\}")
 _SIGNS = re.compile(r"(?:^|[\s})])[<>≻≺~∼=]|[<>≻≺~∼=](?:$|[\s{(])|^[\[(]\s*[\d.]+\s*[:;|][^:;|]+[, ][^:;|]+$")
@@ -40,27 +42,27 @@ def set_lines(source: Source) -> Reading:
     options, sheet = source.options, source.sheet
     _check_kind(source)
     found, titles = set_lines_only(sheet, options)
-    warnings = skipped(titles, "a title")
+    notes = passed_over(titles, "a title")
     pieces = [Line(line, piece) for line, text in _unquoted(found, sheet) for piece in _sets_on_line(text)]
     if not pieces:
         raise Misfit("The file has no names.")
     lines, cells = [line for line, _ in pieces], [piece for _, piece in pieces]
     sets, joiner = _split(cells, lines, options)
-    sets = names.without_padding(_without_numbers(sets, lines, options, warnings), options.players, warnings)
+    sets = names.without_padding(_without_numbers(sets, lines, options, notes), options.players, notes)
     _check_names(sets, pieces, options)
     if not options.joiner and sets.names and sets.sets.sizes.max() < 2 and not all(map(is_bracketed, cells)):
         _check_single_names(sets, pieces[0], options)
     if not options.layout:
         _check_lines_are_sets(sets, pieces[0])
-    return sets_reading(sets, "minimal sets, one to a line", lines, warnings, joiner)
+    return sets_reading(sets, "minimal sets, one to a line", lines, notes, joiner)
 
 
-def sets_reading(sets: NamedSets, how: str, lines: Any, warnings: list[str], joiner: str | None = None) -> Reading:
+def sets_reading(sets: NamedSets, how: str, lines: Any, notes: list[Note], joiner: str | None = None) -> Reading:
     """The request whose one level is these minimal sets."""
     how += ", where a coalition wins if it contains one"
     body = {"levels": [{"minimal": sets.lists()}]}
     ranked = Ranked(sets.names, sets, joiner=joiner or "")
-    return Reading(body, how, lines, list(warnings), fields={"joiner": joiner} if joiner else {}, ranked=ranked)
+    return Reading(body, how, lines, list(notes), fields={"joiner": joiner} if joiner else {}, ranked=ranked)
 
 
 def _misfit(line: Line, problem: str, likeness: float, choices: Sequence[Way] = ()) -> Misfit:
@@ -153,7 +155,7 @@ def _sets_on_line(text: str) -> list[str]:
     return [text] if text.strip("{}") or text == "{}" else []
 
 
-def _without_numbers(sets: NamedSets, lines: list[int], options: Options, warnings: list[str]) -> NamedSets:
+def _without_numbers(sets: NamedSets, lines: list[int], options: Options, notes: list[Note]) -> NamedSets:
     """A number at one end of every line, beside names that are not numbers, is not a player."""
     numeric = {name for name in sets.names if is_number(name) and name not in options.players}
     if len(sets) < 2 or not numeric:
@@ -163,11 +165,11 @@ def _without_numbers(sets: NamedSets, lines: list[int], options: Options, warnin
     if not options.layout and "0" in numeric and all(row[-1:] == ["0"] for row in rows):
         way = Way("0 is a player.", {"layout": "sets"})
         raise _misfit(Line(lines[0], "0"), "may be a player, or only end each line", 0.4, [way])
-    return _without_columns(sets, rows, numeric, first, options, warnings) if len(numeric) < len(sets.names) else sets
+    return _without_columns(sets, rows, numeric, first, options, notes) if len(numeric) < len(sets.names) else sets
 
 
 def _without_columns(
-    sets: NamedSets, rows: list[list[str]], numeric: set[str], first: Line, options: Options, warnings: list[str]
+    sets: NamedSets, rows: list[list[str]], numeric: set[str], first: Line, options: Options, notes: list[Note]
 ) -> NamedSets:
     before = _taken_off(rows, numeric, end=0, most=MOST_NUMBERS_BEFORE)
     after = _taken_off(rows, numeric, end=-1, most=MOST_NUMBERS_AFTER)
@@ -179,7 +181,8 @@ def _without_columns(
     if not options.layout and any(column != sizes for column in unexplained):
         way = Way("Read minimal sets, and ignore the numbers beside them.", {"layout": "sets"})
         raise _misfit(first, "has a number beside its names", 0.4, [way])
-    warnings.append("The numbers at the start or the end of each line were ignored. List any players in `players`.")
+    ignored = "The numbers at the start or the end of each line were ignored. List any players in `players`."
+    notes.append(assumed("players", list(options.players), ignored))
     return NamedSets.of(rows)
 
 

@@ -75,7 +75,7 @@ class Source:
         if isinstance(outcome, Refusal):
             return outcome
         try:
-            return filtered(replace(outcome, options=self.options, warnings=list(outcome.warnings)))
+            return filtered(replace(outcome, options=self.options, notes=list(outcome.notes)))
         except Refusal as refusal:
             return refusal.with_traceback(None)
 

@@ -19,6 +19,7 @@ from core.formats.tables.totals import summary_rows
 from core.formats.tables.words import LESS, unjoined, words_of
 from core.model.errors import Refusal, Way, quote
 from core.model.flat import NamedSets
+from core.model.notes import Note
 
 PLUS_MINUS = ("±", "+-", "+/-")
 _PLACES = {"rank", "ranking", "place", "position", "rang", "platz"}
@@ -65,24 +66,24 @@ def valued_reading(
     columns = {"value": numbers, **{key: table.numbers(column) for key, column in sides.items()}}
     if options.error in PLUS_MINUS:
         columns["error"] = _spreads(table, value)
-    lines, warnings = table.lines, list(table.warnings)
+    lines, notes = table.lines, list(table.notes)
     if options.per:
-        sets, columns, lines = as_rates(table, sets, numbers, columns["per"], warnings)
+        sets, columns, lines = as_rates(table, sets, numbers, columns["per"], notes)
     body = {**list_form(sets, columns), **({} if "error" in columns else error_for_all(options))}
-    if not (higher := higher_is_better(value.title, options, warnings)):
+    if not (higher := higher_is_better(value.title, options, notes)):
         body["higher_is_better"] = False
     per = f" per {quote(sides['per'].name)}" if options.per else ""
-    how = f"{how} and values from {quote(value.name)}{per}, where {'higher' if higher else 'lower'} is better"
+    how = f"{how} and values from {quote(value.name)}{per}"
     roles = table.roles({role: holders, "value": [value], **{key: [column] for key, column in sides.items()}})
     if options.per:
         # It allows the weights under any solution, and no coalition is repeated any more.
         body["repeats"] = "mean"
     elif not options.is_fitted:
-        warnings += nested_chain(sets) + tiny_exposure(table, value, numbers, higher_is_better=higher)
+        notes += nested_chain(sets) + tiny_exposure(table, value, numbers, higher_is_better=higher)
     fields = table.fields | {"higher_is_better": str(higher).lower()}
     value_role = role_of(table[value])
     ranked = Ranked(sets.names, sets, columns["value"], value.name, value_role, is_spelt=True)
-    return Reading(body, how, lines, warnings, roles, fields=fields, ranked=ranked)
+    return Reading(body, how, lines, notes, roles, fields=fields, ranked=ranked, higher_is_better=higher)
 
 
 def _spreads(table: Table, value: Column) -> list[str]:
@@ -93,7 +94,7 @@ def _spreads(table: Table, value: Column) -> list[str]:
     return replace(table, columns=[replace(value, cells=spreads)]).numbers(value)
 
 
-def higher_is_better(heading: str, options: Options, warnings: list[str]) -> bool:
+def higher_is_better(heading: str, options: Options, notes: list[Note]) -> bool:
     """A heading that says less is better is never ranked the other way, unless the request says so."""
     if options.higher_is_better is not None:
         return options.higher_is_better
@@ -105,7 +106,8 @@ def higher_is_better(heading: str, options: Options, warnings: list[str]) -> boo
         return False
     if not said & LESS:
         if said & _MAYBE_LESS:
-            warnings.append(f"More {quote(heading)} was taken as better. If less is, set `higher_is_better` to false.")
+            doubt = f"More {quote(heading)} was taken as better. If less is, set `higher_is_better` to false."
+            notes.append(Note(doubt, rests_on=["higher_is_better"]))
         return True
     if not (said & _TURNED or re.match(r"1?\s*[-−/]", heading)):
         return False

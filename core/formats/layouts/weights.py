@@ -20,7 +20,9 @@ from core.formats.tables.rows import tested_columns
 from core.formats.tables.table import Column, Table, names_of, ways
 from core.formats.tables.totals import without_totals
 from core.model.errors import Refusal, Way, quote, some
+from core.model.notes import Note
 from core.model.numbers import as_decimal
+from core.model.premises import quota_premise
 from core.model.quotas import step_of, weight_needed
 
 _FOOTNOTE = re.compile(r"(?<=\S)\s?\[(?:[a-z]|(?:note|nb) ?\d{1,2})\]$")
@@ -60,13 +62,18 @@ def weights(source: Source) -> Reading:
         whole_house = _quotas_by_level(_votes(unfiltered)) if (unfiltered := source.unfiltered) else levels
     except Refusal:
         whole_house = levels
-    columns = [column for quota in source.options.quota for _, column in _majorities(quota)]
-    stated = map(_stated, chain(*levels), chain(*whole_house), columns)
+    stated = []
+    for number, written in enumerate(source.options.quota):
+        level = number if len(levels) > 1 else None
+        for quota, of_whole_house, (_, column) in zip(
+            levels[number], whole_house[number], _majorities(written), strict=True
+        ):
+            stated += _stated(quota, of_whole_house, column, level, is_part=len(levels[number]) > 1)
     # A single vote shows by itself whether it needs a majority.
     is_double = any(len(level) > 1 for level in levels)
     if is_double and all(any(quota.is_majority for quota in level) for level in levels):
         reading.body["subject"] = "vote"
-    return replace(reading, warnings=[*reading.warnings, *filter(None, stated)])
+    return replace(reading, notes=[*reading.notes, *stated])
 
 
 def _quotas_by_level(reading: Reading) -> list[list[_Quota]]:
@@ -84,14 +91,22 @@ def _quotas_by_level(reading: Reading) -> list[list[_Quota]]:
     return [list(map(quota_of, level)) for level in levels]
 
 
-def _stated(quota: _Quota, of_whole_house: _Quota, column: str | None) -> str:
-    if not isinstance(quota.written, str) or quota.needed is None or of_whole_house.needed is None:
-        return ""
+def _stated(
+    quota: _Quota, of_whole_house: _Quota, column: str | None, level: int | None, *, is_part: bool
+) -> list[Note]:
+    """Make a quota's premise. One that is a share is stated in a warning too."""
+    if quota.needed is None or of_whole_house.needed is None:
+        return []
+    vote = f"by {column or 'weight'}" if is_part else ""
+    premises = [quota_premise(quota.written, quota.needed, quota.total, level, vote)]
+    if not isinstance(quota.written, str):
+        return [Note(premises=premises)]
     of_column = f" of {column}" if column else ""
-    sentence = f"The quota {quota.written}{of_column} is {quota.in_words}."
+    warning = f"The quota {quota.written}{of_column} is {quota.in_words}."
     if quota.needed < of_whole_house.needed:
-        return f"{sentence} The rows that were left out lowered it from {of_whole_house.in_words}."
-    return sentence
+        lowered = f"{warning} The rows that were left out lowered it from {of_whole_house.in_words}."
+        return [Note(premises=premises), Note(lowered)]
+    return [Note(warning, premises)]
 
 
 def _majorities(quota: str) -> list[tuple[str, str | None]]:
@@ -125,7 +140,7 @@ def _votes(source: Source) -> Reading:
         {"levels": levels, **_groups(table, player, group)},
         _how(player, weighed, options.rows),
         () if options.rows else table.lines,
-        table.warnings + doubts,
+        table.notes + doubts,
         table.roles({"player": [player], "weight" if None in columns else "votes": weighed, "group": [group]}),
         fields=source.table.fields,
         ranked=Ranked(voters, None, (), first.name if first else "", _weight_role(table, first)),
@@ -137,7 +152,7 @@ def _levels(
     majorities: list[list[tuple[str, str | None]]],
     columns: dict[str | None, Column | None],
     weight_of: dict[str | None, dict[str, Decimal]],
-) -> tuple[list[dict[str, Any]], list[str]]:
+) -> tuple[list[dict[str, Any]], list[Note]]:
     """The request's levels, and any doubts about them."""
     lines = table.lines.tolist()
     shown_marks = {name: column_mark(table[column].cells, lines) for name, column in columns.items() if column}
@@ -150,7 +165,7 @@ def _levels(
 
     levels = [{"all": list(starmap(vote, parts))} if parts[1:] else vote(*parts[0]) for parts in majorities]
     doubts = (_doubts(weight_of[name], column and table[column], quotas_of[name]) for name, column in columns.items())
-    return levels, list(dict.fromkeys(chain.from_iterable(doubts)))
+    return levels, list(map(Note, dict.fromkeys(chain.from_iterable(doubts))))
 
 
 def _weights_by_name(

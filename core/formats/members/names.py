@@ -9,13 +9,14 @@ from core.formats.members.ablations import BASE, FULL
 from core.model.coalitions import Ints
 from core.model.errors import quote, some
 from core.model.flat import FlatSets, NamedSets
+from core.model.notes import Note
 
 # Each such row is written out in full, so there cannot be very many.
 MOST_ROWS_OF_WORDS = 1_000
 _PADDING = {"NA", "<NA>", "NaN", "nan", "N/A", "n/a", "#N/A", "None", "null", "NULL", "-", "–", "—", ".", "0"}
 
 
-def without_padding(sets: NamedSets, players: Collection[str], warnings: list[str]) -> NamedSets:
+def without_padding(sets: NamedSets, players: Collection[str], notes: list[Note]) -> NamedSets:
     """Where all rows are equally long, a word like NA that only ever ends them fills them up."""
     width = int(sets.sets.sizes[0])
     if width < 2 or (sets.sets.sizes != width).any():
@@ -24,12 +25,12 @@ def without_padding(sets: NamedSets, players: Collection[str], warnings: list[st
         is_word = sets.sets.members.reshape(-1, width) == sets.names.index(word)
         only_ends = not is_word[:, 0].any() and (is_word[:, 1:] >= is_word[:, :-1]).all()
         if only_ends and (word != "0" or is_word[:, -2].any()):
-            warnings.append(f"{quote(word)} was taken for an empty place. If it is a player, list it in `players`.")
+            notes.append(Note(f"{quote(word)} was taken for an empty place. If it is a player, list it in `players`."))
             return sets.renamed([None if name == word else name for name in sets.names])
     return sets
 
 
-def unmasked(sets: NamedSets, players: Sequence[str], warnings: list[str]) -> NamedSets:
+def unmasked(sets: NamedSets, players: Sequence[str], notes: list[Note]) -> NamedSets:
     """Lists of one length that hold nothing but 0 and 1 say of each player whether it is in."""
     width = int(sets.sets.sizes[0])
     is_mask = {name.casefold() for name in sets.names[:3]} in ({"0", "1"}, {"true", "false"})
@@ -37,22 +38,20 @@ def unmasked(sets: NamedSets, players: Sequence[str], warnings: list[str]) -> Na
         return sets
     flags = np.array([name.casefold() in ("1", "true") for name in sets.names])[sets.sets.members].reshape(-1, width)
     names = list(players) if len(players) == width else [str(number + 1) for number in range(width)]
-    warnings.append(f"Each coalition was read as a mark for each of the players {some(names)}.")
+    notes.append(Note(f"Each coalition was read as a mark for each of the players {some(names)}."))
     return NamedSets(names, FlatSets.marked(flags))
 
 
-def with_words_spelt_out(sets: NamedSets, players: Collection[str], warnings: list[str]) -> NamedSets:
+def with_words_spelt_out(sets: NamedSets, players: Collection[str], notes: list[Note]) -> NamedSets:
     """A row called All is everyone, and one called Baseline no one, unless that name also joins others."""
     words = _lone_words(sets, players)
     if not words:
         return sets
     everyone = [name for name in sets.names if name not in words]
     meaning = {word: [] if BASE.fullmatch(word) else everyone for word in words}
-    warnings += [
-        f"{quote(word)} was read as {'all the players' if names else 'the empty coalition'}. If it is a player,"
-        " list it in `players`."
-        for word, names in meaning.items()
-    ]
+    for word, names in meaning.items():
+        taken_for = "all the players" if names else "the empty coalition"
+        notes.append(Note(f"{quote(word)} was read as {taken_for}. If it is a player, list it in `players`."))
     return NamedSets.of([meaning.get(names[0], names) if names else names for names in sets.lists()])
 
 
@@ -71,7 +70,7 @@ def _is_word_for_all_or_none(name: str) -> bool:
     return bool(is_all or BASE.fullmatch(name))
 
 
-def by_ids(sets: NamedSets, ids: NamedSets, heading: str, warnings: list[str]) -> NamedSets:
+def by_ids(sets: NamedSets, ids: NamedSets, heading: str, notes: list[Note]) -> NamedSets:
     """The id is the player. It gets its commonest spelling, and the id is added only to tell namesakes apart."""
     if not np.array_equal(sets.sets.sizes, ids.sets.sizes):
         return sets
@@ -84,18 +83,19 @@ def by_ids(sets: NamedSets, ids: NamedSets, heading: str, warnings: list[str]) -
     # If a spelling is mostly another id's, the ids are not in the order of the names.
     if not _are_respellings(name_of, of_id, of_name):
         if len(ids.names) > len(sets.names):
-            warnings.append(
-                f"{quote(heading)} has {len(ids.names):,} ids for {len(sets.names):,} names, so some players may share"
-                " a name. To rank by id, set `coalition` to that column."
-            )
+            counts = f"{quote(heading)} has {len(ids.names):,} ids for {len(sets.names):,} names"
+            advice = "To rank by id, set `coalition` to that column."
+            notes.append(Note(f"{counts}, so some players may share a name. {advice}"))
         return sets
     if respelt := [sets.names[name] for name in np.setdiff1d(of_name, name_of)]:
-        warnings.append(f"By the ids under {quote(heading)}, {some(map(quote, respelt))} is a rarer spelling.")
+        notes.append(Note(f"By the ids under {quote(heading)}, {some(map(quote, respelt))} is a rarer spelling."))
     is_shared = np.bincount(name_of) > 1
     if is_shared.any():
         shared = some(quote(sets.names[name]) for name in np.flatnonzero(is_shared))
-        warnings.append(
-            f"Several players are called {shared}. Their ids under {quote(heading)} were added to tell them apart."
+        notes.append(
+            Note(
+                f"Several players are called {shared}. Their ids under {quote(heading)} were added to tell them apart."
+            )
         )
     names = [
         f"{sets.names[name]} ({number})" if is_shared[name] else sets.names[name]

@@ -8,6 +8,7 @@ from core.formats.tables import words
 from core.formats.tables.cells import is_missing, is_number, is_value
 from core.formats.tables.sheet import SAMPLE_CELLS, Row, Sheet
 from core.model.errors import Refusal, quote
+from core.model.notes import assumed
 
 
 @dataclass
@@ -90,7 +91,7 @@ def one_block(sheet: Sheet, wanted: str) -> Sheet:
     called = f", {quote(block.title)}," if block.title else ""
     kept = sheet.only({block.header_line, *range(block.first_line, block.last_line + 1)})
     note = f"Only table {wanted} of {len(blocks)}{called} was read: lines {block.first_line} to {block.last_line}."
-    return replace(kept, warnings=[*sheet.warnings, note])
+    return replace(kept, notes=[*sheet.notes, assumed("block", wanted, note)])
 
 
 def turned(sheet: Sheet) -> Sheet:
@@ -101,4 +102,6 @@ def turned(sheet: Sheet) -> Sheet:
     columns = zip_longest(*(row.cells for row in rows[first:]), fillvalue="")
     new_rows = [Row(number, list(cells)) for number, cells in enumerate(columns, 1) if any(cells)]
     note = "The table was turned, so a line's number here is that of a column in the file."
-    return Sheet(given_rows=new_rows, headed=True, limits=sheet.limits, warnings=[*sheet.warnings, note])
+    return Sheet(
+        given_rows=new_rows, headed=True, limits=sheet.limits, notes=[*sheet.notes, assumed("turn", True, note)]
+    )

@@ -8,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from core.formats.options import NO_HEADER, Misfit, Options, file_refusal, skipped
+from core.formats.left_out import passed_over
+from core.formats.options import NO_HEADER, Misfit, Options, file_refusal
 from core.formats.tables.cells import is_number, is_value, is_year
 from core.formats.tables.grid import grid_of
 from core.formats.tables.header import Top, counts_up, find_top, is_table, value_columns
 from core.formats.tables.sheet import ALIGNED, LAST_WORD, WORDS, Row, Sheet
 from core.formats.tables.table import Column, Table
 from core.model.errors import Refusal, Way
+from core.model.notes import Note
 
 # Beside a column for each player, a table may have so many others.
 SPARE_COLUMNS = 100
@@ -80,7 +82,7 @@ def _table(sheet: Sheet, rows: list[Row], top: Top, options: Options) -> Table:
     columns = _columns(_headings(header, width), cells)
     titles = [row.line for row in sheet.first_rows if row.line < rows[top.header].line]
     header_lines = [row.line for row in header_rows]
-    table = Table(columns, lines, options, sheet.usual_mark, header_lines, skipped(titles, "above the table"))
+    table = Table(columns, lines, options, sheet.usual_mark, header_lines, passed_over(titles, "above the table"))
     if sheet.headed or len(columns) < 2:
         return table
     return _without_repeated_header(_without_remarks(table), header)
@@ -144,6 +146,5 @@ def _with_first_row_checked(table: Table) -> Table:
             ]
             problem = f"{column.cells[0]} could be a heading or a number. Set `skip` to say which."
             raise file_refusal(table.lines[0], problem, "skip", ways)
-    return replace(
-        table, warnings=[*table.warnings, f"No header was found, so line {table.lines[0]} was read as data."]
-    )
+    no_header = Note(f"No header was found, so line {table.lines[0]} was read as data.")
+    return replace(table, notes=[*table.notes, no_header])

@@ -16,6 +16,7 @@ from core.formats.options import file_refusal
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, quote, some
+from core.model.notes import assumed
 
 Compare = Callable[[Any, Any], bool]
 
@@ -60,7 +61,7 @@ def filtered(table: Table) -> Table:
         kept = table.without(np.logical_not(_meets(table, condition)), f"not {quote(condition)}")
         left_out = len(table.lines) - len(kept.lines)
         warning = f"Left out for not meeting {quote(condition)}: {left_out:,} of the rows."
-        table = replace(kept, warnings=[*table.warnings, warning])
+        table = replace(kept, notes=[*table.notes, assumed("where", condition, warning)])
     return table
 
 
@@ -118,11 +119,10 @@ def gathered(table: Table) -> Table:
         shared[ids] = list(map(" ".join, _by_group(ids, groups)))
     listed = [json.dumps(names, ensure_ascii=False) for names in _by_group(member, groups)]
     columns = [replace(column, cells=cells) for column, cells in ({member: listed} | shared).items()]
-    warnings = [*table.warnings, f"The rows were gathered by {some(quote(column.name) for column in keys)}."]
+    how = f"The rows were gathered by {some(quote(column.name) for column in keys)}."
+    notes = [*table.notes, assumed("gather", list(options.gather), how)]
     first_lines = table.lines[[rows[0] for rows in groups]]
-    return replace(
-        table, columns=sorted(columns, key=lambda column: column.number), lines=first_lines, warnings=warnings
-    )
+    return replace(table, columns=sorted(columns, key=lambda column: column.number), lines=first_lines, notes=notes)
 
 
 def _by_group(column: Column, groups: list[list[int]]) -> list[list[str]]:

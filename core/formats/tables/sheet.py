@@ -14,6 +14,7 @@ from core.formats.tables.cells import is_value
 from core.formats.tables.positions import cells_by_position
 from core.model.errors import Fields, Refusal
 from core.model.limits import DEFAULT_LIMITS, Limits
+from core.model.notes import Note
 
 SAMPLE_ROWS, SAMPLE_CHARACTERS, SAMPLE_CELLS = 200, 2**18, 60
 ALIGNED, WORDS, LAST_WORD, POSITION = "aligned", "words", "last word", "position"
@@ -47,7 +48,7 @@ class Sheet:
     headed: bool = False
     """The container says that the first row is the header."""
     limits: Limits = DEFAULT_LIMITS
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     given_separator: str | None = None
 
     def __post_init__(self) -> None:
@@ -79,6 +80,10 @@ class Sheet:
     def first_rows(self) -> list[Row]:
         """Enough to judge by, even where the text is not CSV at all."""
         return self.given_rows[:SAMPLE_ROWS] if self.text is None else self._sample(self.separator)
+
+    def first_cells(self, line: int) -> list[str]:
+        """Find the cells of a line among the first rows. A later line has none."""
+        return next((row.cells for row in self.first_rows if row.line == line), [])
 
     def rows(self, *, strict: bool = True) -> Iterator[Row]:
         """All of them. If `strict`, a stray quote is refused."""

@@ -10,12 +10,14 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.formats.options import NO_HEADER, Options, skipped
+from core.formats.left_out import skipped
+from core.formats.options import NO_HEADER, Options
 from core.formats.tables.cells import NO, YES, as_word, is_missing, is_value, plain_numbers, read_numbers
 from core.formats.tables.header import counts_up, same_heading
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
 from core.model.errors import Fields, Refusal, Way, closest, quote, some
+from core.model.notes import Note
 
 MOST_WAYS = 20
 COLUMNS_TRIED_IN_PAIRS = 30
@@ -85,7 +87,7 @@ class Table:
     options: Options
     usual_mark: str | None
     header_lines: list[int]
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     @property
     def headed(self) -> bool:
@@ -161,16 +163,22 @@ class Table:
     def _by_number(self) -> dict[int, Column]:
         return {column.number: column for column in self.columns}
 
+    def cells_on(self, line: int) -> list[str]:
+        """Find the cells of the first row that is on this line."""
+        row = int(np.argmax(self.lines == line))
+        return [column.cells[row] for column in self.columns]
+
     def without(self, unwanted: ArrayLike, why: str) -> "Table":
         flags = np.asarray(unwanted, bool)
         if not flags.any():
             return self
-        warnings = self.warnings + skipped(self.lines[flags].tolist(), why)
+        notes = self.notes + skipped(self.lines[flags].tolist(), why, self.cells_on)
         if flags.all():
-            raise Refusal(f"No row of the table is left. {warnings[-1]} Check the file and the columns named.", "file")
+            problem = f"No row of the table is left. {notes[-1].warning}"
+            raise Refusal(f"{problem} Check the file and the columns named.", "file")
         kept = (~flags).tolist()
         columns = [replace(column, cells=list(compress(column.cells, kept))) for column in self.columns]
-        return replace(self, columns=columns, lines=self.lines[~flags], warnings=warnings)
+        return replace(self, columns=columns, lines=self.lines[~flags], notes=notes)
 
     def valued(self, column: Column) -> tuple["Table", list[str]]:
         """The rows that have a value in the column, and those values."""

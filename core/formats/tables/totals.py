@@ -13,6 +13,7 @@ from core.formats.tables import words
 from core.formats.tables.table import Column, Table
 from core.model.errors import Refusal, Way, quote
 from core.model.flat import NamedSets
+from core.model.notes import Note
 
 _PLAIN_TOTAL = re.compile(
     rf"(?:(?:grand|sub)[ -]?)?(?:{'|'.join(sorted(words.TOTAL - {'sum', 'suma', 'summa'}))})(?: général| general)?:?",
@@ -36,9 +37,11 @@ def without_totals(table: Table, player: Column, weights: Sequence[Decimal]) -> 
         found.check()
         if found.totals and found.totals[-1] not in found.sums:
             last = found.totals[-1]
-            kept.warnings.append(
-                f"The total on line {table.lines[last]} is {weights[last]}, but the players' weights add up to only"
-                f" {found.whole}. Check for missing rows."
+            kept.notes.append(
+                Note(
+                    f"The total on line {table.lines[last]} is {weights[last]}, but the players' weights add up to only"
+                    f" {found.whole}. Check for missing rows."
+                )
             )
     return kept
 

@@ -40,6 +40,15 @@ def given_hours(hours: Decimal | None) -> Decimal:
     return hours
 
 
+def needs_hours(chance: Chance) -> bool:
+    """Find whether a chance that can be read with the hours cannot be read without."""
+    try:
+        chance(None)
+    except Refusal:
+        return True
+    return False
+
+
 def failing_within(rate: Decimal, hours: Decimal) -> Decimal:
     """1 − exp(−rate × hours): the chance of failing at least once, at a constant rate and without repair."""
     failures = min(rate * hours, MOST_FAILURES)

@@ -9,6 +9,7 @@ from core.formats.trees.expressions import Expression, Parameters
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import quote
 from core.model.limits import Limits
+from core.model.notes import assumed
 
 _CONTAINERS = {"opsa-mef", "define-fault-tree", "define-component", "model-data"}
 _REFERENCES = {"event", "gate", "basic-event", "house-event"}
@@ -120,8 +121,10 @@ class _Reader:
             node.negation, node.most = "cardinality with a max", self._number(element.attributes, "max")
 
     def _definition(self, tag: str, attributes: dict[str, str], outer: _Element) -> _Element:
-        if (warning := _NOT_EXPANDED.get(tag)) and warning not in self._tree.warnings:
-            self._tree.warnings.append(warning)
+        if tag in _NOT_EXPANDED:
+            unused = assumed("file", tag, _NOT_EXPANDED[tag])
+            if unused not in self._tree.notes:
+                self._tree.notes.append(unused)
         if tag in ("opsa-mef", "model-data"):
             return _Element(tag)
         is_private = attributes.get("role", "private" if outer.is_private else "public") == "private"

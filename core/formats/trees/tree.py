@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from core.formats.formula import COMPLETING, Negation
 from core.formats.options import Options, Reading, file_refusal
-from core.formats.trees.chances import Chance, read_hours
+from core.formats.trees.chances import Chance, needs_hours, read_hours
 from core.model.errors import Refusal, Way, closest, quote, some
+from core.model.notes import Note, assumed, premise
 
 NEGATIONS = dict.fromkeys(["not", "xor", "nand", "nor", "iff", "imply"])
 MOST_TOPS_OFFERED = 10
@@ -46,7 +47,7 @@ class Tree:
     format: str
     gates: dict[str, Node] = field(default_factory=dict)
     top: str | None = None
-    warnings: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     events: set[str] = field(default_factory=set)
     chances: dict[str, Chance] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
@@ -79,38 +80,43 @@ class Tree:
         how = f"a fault tree in {self.format}, where a coalition of basic events wins if it causes {quote(top)}"
         used = list(dict.fromkeys(one.name for name in gates for one in self.gates[name].inputs if not one.is_gate))
         body: dict[str, Any] = {"levels": [{"gate": top}], "gates": gates, "subject": "fault_tree"}
-        warnings = [*self.warnings, *self._undefined(used)]
+        notes = [*self.notes, *self._undefined(used)]
         if options.wants_chances:
-            body["chances"] = self._chances(used, options)
+            body["chances"], are_hours_used = self._chances(used, options)
+            notes += _notes_on_hours(read_hours(options.hours), are_used=are_hours_used)
         else:
-            warnings.insert(0, "Only the tree's structure is ranked. Probabilities and rates are not used.")
+            unused = "Only the tree's structure is ranked. Probabilities and rates are not used."
+            notes.insert(0, assumed("chances", None, unused, rests_on=["chances"]))
+        if len(gates) < len(self.gates):
+            notes.append(Note(premises=[premise("top", top, f"Gates that do not lead to {quote(top)} are not used.")]))
         if labels := {name: self.labels[name] for name in used if self.labels.get(name, name) != name}:
             body["labels"] = labels
         lines = {quote(name)[1:-1]: self.gates[name].line for name in gates}
-        return Reading(body, how, warnings=warnings, gate_lines=lines, fields={"top": top})
+        return Reading(body, how, notes=notes, gate_lines=lines, fields={"top": top})
 
-    def _chances(self, events: list[str], options: Options) -> dict[str, Decimal]:
-        """Those that the file gives. One that is not needed may be unreadable."""
+    def _chances(self, events: list[str], options: Options) -> tuple[dict[str, Decimal], bool]:
+        """Read the chances that the file gives, and find whether any needs the hours. An unneeded one may be faulty."""
         if dependent := [name for name in events if name in self.dependent]:
             problem = f"{some(map(quote, dependent))} can fail from a common cause, and such groups are not expanded."
             raise Refusal(f"{problem} Leaving them out would understate the risk, so write them as gates.", "chances")
-        hours, chances = read_hours(options.hours), {}
+        hours, chances, are_hours_used = read_hours(options.hours), {}, False
         for name in events:
             if name in self.chances and name not in options.chances:
                 try:
                     chances[name] = self.chances[name](hours)
+                    are_hours_used = are_hours_used or (hours is not None and needs_hours(self.chances[name]))
                 except Refusal as refusal:
                     if name not in options.absent and name not in options.present:
                         raise Refusal(f"The event {quote(name)} {refusal}", refusal.field) from None
-        return chances
+        return chances, are_hours_used
 
-    def _undefined(self, used: list[str]) -> list[str]:
+    def _undefined(self, used: list[str]) -> list[Note]:
         """Among events that are defined, one that is not may be a slip of the pen."""
         undefined = [name for name in used if name not in self.events]
         if not self.events or not undefined:
             return []
         hint = closest(undefined[0], sorted(self.events)[:NAMES_COMPARED])
-        return [f"{some(map(quote, undefined))}: used and never defined, and ranked as basic events.{hint}"]
+        return [Note(f"{some(map(quote, undefined))}: used and never defined, and ranked as basic events.{hint}")]
 
     @cached_property
     def _tops(self) -> list[str]:
@@ -134,6 +140,16 @@ class Tree:
             "top",
             [Way(f"Rank the causes of {quote(name)}.", {"top": name}) for name in tops[:MOST_TOPS_OFFERED]],
         )
+
+
+def _notes_on_hours(hours: Decimal | None, *, are_used: bool) -> list[Note]:
+    if hours is None:
+        return []
+    if are_used:
+        text = f"The time of operation is {hours:,f} hour{'' if hours == 1 else 's'}."
+    else:
+        text = "The hours had no effect, since no chance that was taken from the file depends on them."
+    return [Note(premises=[premise("hours", hours, text)], rests_on=["chances"])]
 
 
 def _rule(name: str, node: Node, *, may_negate: bool) -> Any:
