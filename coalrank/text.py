@@ -1,8 +1,15 @@
-"""Users' text, made fit to show."""
+"""Users' text and results' numbers, made fit to show."""
 
 import math
 import unicodedata
 from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from coalrank.shapes import Number
+
+# From here on a number is written with a power of ten.
+LARGE = 10**9
+NEARLY_ONE = 0.999999999
 
 
 def printable(text: str) -> str:
@@ -32,6 +39,11 @@ def first_few(items: Sequence[str], most: int) -> str:
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
 
 
+def capital(phrase: str) -> str:
+    """Give the first letter a capital, and leave the others as they are."""
+    return phrase[0].upper() + phrase[1:]
+
+
 def braced(coalition: Sequence[str]) -> str:
     """A coalition as the paper writes it."""
     return "{" + ", ".join(coalition) + "}"
@@ -48,29 +60,66 @@ def listed(items: Sequence[str], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
-def rounded(number: float, digits: int = 3) -> str:
-    """To so many digits that matter, but with all those before the point.
+def counted(count: int) -> str:
+    """Write a count for a sentence.
 
-    >>> [rounded(number) for number in (1234.5, 0.012345, 0.5, 1.2345e-9)]
-    ['1,234', '0.0123', '0.5', '1.23e-9']
+    >>> [counted(count) for count in (0, 1234, 2**40)]
+    ['none', '1,234', 'about 1.1 × 10^12']
     """
-    if 10 ** (digits - 1) <= abs(number) < 1e9:
+    if count < LARGE:
+        return f"{count:,}" if count else "none"
+    mantissa, exponent = f"{Decimal(count):.1e}".split("e+")
+    return f"about {mantissa} × 10^{exponent}"
+
+
+def why_tied(*, are_interchangeable: bool) -> str:
+    """Give the reason why a lexicographic solution ties two players."""
+    return "the two are interchangeable" if are_interchangeable else "their counts are equal"
+
+
+def rounded(number: Number, digits: int = 3) -> str:
+    """Round to so many digits that matter, but keep all those before the point.
+
+    >>> [rounded(number) for number in (1234.5, 0.012345, 0.5, 1.2345e-9, Decimal("1e-400"))]
+    ['1,234', '0.0123', '0.5', '1.23e-9', '1e-400']
+    """
+    if 10 ** (digits - 1) <= abs(Decimal(number)) < LARGE:
         return f"{number:,.0f}"
-    return f"{number:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    near = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX).normalize(Decimal(number))
+    return f"{near:f}" if -5 < near.adjusted() < 9 else f"{near:e}".replace("e+", "e")
 
 
-def with_margin(value: float, error: float) -> str:
-    """An estimate with two standard errors on either side, to the digits that the error leaves.
+def rounded_chance(number: Number) -> str:
+    """Round what may be a chance. One that is just below 1 gets more digits, so that it does not look certain.
+
+    >>> [rounded_chance(number) for number in (0.12345, 0.99971, 1 - 1e-12, 1)]
+    ['0.123', '0.9997', 'over 0.999999999', '1']
+    """
+    if NEARLY_ONE < number < 1:
+        return f"over {NEARLY_ONE}"
+    digits = 3
+    while number < 1 and rounded(number, digits) == "1":
+        digits += 1
+    return rounded(number, digits)
+
+
+def with_margin(value: Number, error: float) -> str:
+    """Write an estimate with two standard errors on either side, to the digits that the error leaves.
 
     >>> with_margin(2.1234, 0.2345)
     '2.12 ± 0.47'
     """
-    if not 1e-7 < error < 1e9 or abs(value) > 1e6 * error:
+    if not 1e-7 < error < 1e9 or abs(float(value)) > 1e6 * error:
         return f"{rounded(value)} ± {rounded(2 * error, 2)}"
     decimals = max(1 - math.floor(math.log10(2 * error)), 0)
     return f"{value:z,.{decimals}f} ± {2 * error:,.{decimals}f}"
 
 
-def amount(number: float) -> str:
-    """A weight, as it was given."""
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.12g}"
+def amount(weight: Number) -> str:
+    """Write a weight with all its digits.
+
+    >>> amount(1234.50), amount(10**20 + 1)
+    ('1,234.5', '100,000,000,000,000,000,001')
+    """
+    digits = f"{Decimal(str(weight)):,f}"
+    return digits.rstrip("0").removesuffix(".") if "." in digits else digits

@@ -78,6 +78,15 @@ class Reason:
 
 
 @dataclass(frozen=True)
+class Tie:
+    """The two players have equal counts wherever the solution looks."""
+
+    pair: tuple[int, int]
+    are_interchangeable: bool
+    """They are proved able to swap places in every coalition."""
+
+
+@dataclass(frozen=True)
 class FewDecide:
     """Lex-cel's order stays the same however the coalitions below the best few are ranked among themselves."""
 

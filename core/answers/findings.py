@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from core.answers.claims import Caution, Reason
+from core.answers.claims import Caution, Reason, Tie
 from core.certainty.outcomes import Outcomes
 from core.counting.read.description import Description
 from core.counting.simplify.minimal import Family
@@ -41,6 +41,8 @@ class Finding:
     steps: list[Step] | None = None
     """None unless reasons were asked for, and the solution has them."""
     interchangeable: Order = field(default_factory=list)
+    tie: Tie | None = None
+    """Why a pair ties, if reasons were asked for."""
     values: Mapping[int, int | Fraction | float] | None = None
     scores: Mapping[int, Score] | None = None
     estimate: Estimate | None = None

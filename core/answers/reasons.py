@@ -9,6 +9,7 @@ from core.answers.claims import AboveAlone, BetterAlone, FewDecide, InClass, One
 from core.answers.findings import Step
 from core.model.coalitions import Coalition
 from core.model.rankings import ListedRanking
+from core.model.rules import ALWAYS
 from core.preparation import Prepared
 from core.question import Question
 from core.solutions.lexicographic import Lexicographic, singleton_class
@@ -70,7 +71,8 @@ class Reasons:
         value = self._prepared.value_of(number)
         is_last = number > 0 and number == self._classes - 1
         if self._listed is None:
-            if self._classes == 2:
+            # Where every coalition meets some level, none can be said to lose.
+            if self._classes == 2 and ALWAYS not in self._prepared.levels:
                 return Place(number, "losing" if number else "winning", value)
             return Place(number, "worst" if is_last else "nth", value)
         if self._prepared.listed_class(number) is None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from core.answers.certain import certainty
-from core.answers.claims import Alike, Caution, Idle, NoEffects
+from core.answers.claims import Alike, Caution, Idle, NoEffects, Tie
 from core.answers.descriptions import described_levels, shortfalls
 from core.answers.findings import Estimate, Finding, Findings, Step
 from core.answers.reasons import Reasons, few_decide
@@ -96,6 +96,8 @@ class _Solver:
             order = _as_order(question.pair, finding.verdict.winner) if question.pair else finding.rows
             finding.steps = self._steps(solution, order)
             finding.interchangeable = self._interchangeable(solution, order)
+            if question.pair and finding.verdict.winner is None:
+                finding.tie = Tie(question.pair, are_interchangeable=bool(finding.interchangeable))
 
         about = solution.about
         if about.is_estimate:

@@ -61,7 +61,7 @@ class _Writer:
 
     def __init__(self, question: Question, prepared: Prepared) -> None:
         self._question, self._prepared, self._names = question, prepared, question.names
-        self._wording = Wording(question.names, question.subject)
+        self._wording = Wording(question)
 
     def named(self, players: Iterable[int]) -> list[str]:
         """List the players' names."""
@@ -133,6 +133,8 @@ class _Writer:
             written["error"] = finding.estimate.error_of_difference
         if finding.steps:
             self._add_explanation(written, finding.steps[0])
+        if finding.tie:
+            written["text"] = self._wording.tie(finding.tie)
         self._add_numbers(written, finding)
         return written
 

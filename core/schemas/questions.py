@@ -18,7 +18,14 @@ from core.schemas.listed import listed_ranking
 from core.schemas.listings import read_listing
 from core.schemas.roster import Roster
 from core.schemas.rules import Draft
-from core.schemas.votes import Vote, needs_a_majority, premises_of_quotas, seats_of, warn_of_dead_levels
+from core.schemas.votes import (
+    Vote,
+    is_simple_majority,
+    needs_a_majority,
+    premises_of_quotas,
+    seats_of,
+    warn_of_dead_levels,
+)
 from core.solutions import SOLUTIONS
 
 FORMS = ("notation", "classes", "values", "packed", "levels")
@@ -44,8 +51,8 @@ def as_question(request: Json, limits: Limits) -> Question:
     options = {field.name: request[field.name] for field in dataclass_fields(Question) if field.name in request}
     if votes and all(map(needs_a_majority, votes)):
         options.setdefault("subject", "vote")
-    elif options.get("subject") == "vote":
-        roster.premises.append(premise("subject", "vote", "Any coalition that wins is called a majority here."))
+    if options.get("subject") == "vote" and not is_simple_majority(votes):
+        roster.premises.append(premise("subject", "vote", "A majority here means a coalition that wins."))
     joining = None
     if "chances" in request:
         joining = joining_of(request["chances"], names, [*roster.names, *request.get("groups", ())])

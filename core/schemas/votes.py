@@ -148,6 +148,15 @@ def premises_of_quotas(of_levels: Sequence[Vote | None], in_use: Sequence[Vote])
             yield quota_premise(vote.quota, vote.needed, vote.total, None, f"of {voters}")
 
 
+def is_simple_majority(votes: Sequence[Vote | None]) -> bool:
+    """Whether these levels are all of one house, in which just the coalitions with more than half meet one."""
+    known = [vote for vote in votes if vote]
+    if len(known) < len(votes) or any(vote.weights != known[0].weights for vote in known):
+        return False
+    half, step = known[0].total / 2, step_of(list(known[0].weights.values()))
+    return bool(step) and math.ceil(min(vote.needed for vote in known) / step) == half // step + 1
+
+
 def needs_a_majority(vote: Vote | None) -> bool:
     """Whether this is a vote whose winning coalitions can truly be called majorities."""
     return vote is not None and 2 * vote.needed > vote.total
