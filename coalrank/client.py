@@ -11,6 +11,7 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
+from coalrank import results_json
 from coalrank.calls import Calls
 from coalrank.errors import Refused, Unreachable
 from coalrank.kinds import VIEWS
@@ -94,7 +95,7 @@ class Client(Calls):
             raise Refused(json.loads(reply.data))
         if reply.status >= 300 or not content.startswith("application/json"):
             raise Unreachable(f"{self.url} answered {reply.status}, but not as coalrank does. Check the address.")
-        return json.loads(reply.data)
+        return results_json.loads(reply.data)
 
     def _submit(self, kind: str, request: Request, key: str, wait: int, deadline: float | None = None) -> "Job":
         body, content = request.data, "application/json"

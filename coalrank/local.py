@@ -1,11 +1,11 @@
 """Answers in this process. The engine is imported at the first call, since the client installs without it."""
 
-import json
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from coalrank import results_json
 from coalrank.calls import Calls
 from coalrank.errors import Refused
 from coalrank.sources import Request
@@ -45,7 +45,7 @@ class Local(Calls):
             result = KINDS[kind].answer(task, report, reading.notes)
         except Refusal as refusal:
             raise Refused(problem_of(refusal)) from None
-        return json.loads(exact_json.dumps(result))
+        return results_json.loads(exact_json.dumps(result))
 
     def options(self, kind: str) -> list[dict[str, Any]]:
         check_engine()

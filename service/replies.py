@@ -1,11 +1,11 @@
 """Jobs as JSON. A batch's requests and results are streamed from the database, a piece at a time."""
 
-import json
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
 from flask import Response
 
+from coalrank import results_json
 from coalrank.kinds import MEDIA_TYPES
 from core.answers.kinds import BATCH
 from core.formats import exact_json
@@ -85,4 +85,4 @@ class StoredEntries:
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for lines in pieces.lines(self._database, self._job, "answers"):
-            yield from map(json.loads, lines)
+            yield from map(results_json.loads, lines)

@@ -1,8 +1,9 @@
 """Exact numbers in bulk. They are sorted as floats, and read digit for digit only where floats cannot tell."""
 
+import math
 import sys
 from collections.abc import Sequence
-from decimal import MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -78,11 +79,14 @@ def as_digits(number: int | Fraction) -> str:
 
 
 def as_json_number(number: float | Fraction) -> float | Decimal:
-    """A float; or a decimal of as many digits, where a float would be too small to hold them."""
-    nearest = max(min(as_float(number), sys.float_info.max), -sys.float_info.max)
-    if number and abs(nearest) < sys.float_info.min:
-        return Context(prec=17, Emin=MIN_EMIN).divide(*map(Decimal, number.as_integer_ratio()))
-    return nearest
+    """Make a float; or a decimal of as many digits, where the number is too small or too large for one.
+
+    A chance below 1 stays below 1.
+    """
+    nearest = as_float(number)
+    if number and not sys.float_info.min <= abs(nearest) <= sys.float_info.max:
+        return Context(prec=17, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(*map(Decimal, number.as_integer_ratio()))
+    return math.nextafter(1, 0) if nearest == 1 and number < 1 else nearest
 
 
 def as_exact_decimal(number: Fraction) -> Decimal:
