@@ -102,12 +102,14 @@ def _parameters(view: View) -> list[click.Parameter]:
     if "pair" in view.arguments:
         parameters.append(click.Argument(["two"], nargs=-1, metavar="PLAYERS"))
     formats = click.Choice(flags.FORMATS)
+    views = "Write as CSV the table that is shown (table), or the minimal coalitions (minimal)."
     parameters += [
         click.Option(["--format", "form"], type=formats, help="A table, unless --output says otherwise."),
+        click.Option(["--view", "csv_view"], metavar="VIEW", help=views),
         click.Option(["--output", "-o"], type=click.Path(dir_okay=False, path_type=Path), help="Write to this file."),
         click.Option(["--url"], help="Ask the service at this address, with the key in COALRANK_KEY."),
     ]
-    if view.chart and "source" in view.arguments:
+    if view.has_chart and "source" in view.arguments:
         parameters.append(click.Option(["--show"], type=click.IntRange(1), help="How many players a chart shows; 25."))
     return parameters
 

@@ -1,13 +1,19 @@
 """Each kind of job as its users meet it: its route, its command, and the ways to show its result."""
 
-import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from coalrank import batches, sheets, tables
+from coalrank import batches, results_json, sheets
+from coalrank.reports.batches import batch_lines, batch_report
+from coalrank.reports.comparisons import comparison_lines, comparison_report
+from coalrank.reports.rankings import ranking_lines, ranking_report
+from coalrank.reports.report import Report
+from coalrank.reports.simulations import simulation_report
 from coalrank.shapes import Json
+from coalrank.tables import as_terminal_text
+from coalrank.views import rows_of_view
 
 MEDIA_TYPES = {
     "json": "application/json",
@@ -30,31 +36,38 @@ class View:
     help: str
     arguments: tuple[str, ...]
     """What its command takes beside flags: a `source`, and a `pair` of players."""
-    table: Callable[[Json], tables.Table]
-    lines: Callable[[Json], list[str]]
+    report: Callable[[Any], Report]
+    """This and the three below take a result of this kind."""
+    lines: Callable[[Any], list[str]]
     """What `print` shows."""
-    csv_rows: Callable[[Json, bool], sheets.Rows]
-    frame: Callable[[Json, ModuleType], Any]
-    chart: str | None
-    """The module of `coalrank.charts` that draws it, by name, because Matplotlib is slow to load."""
+    csv_rows: Callable[[Any, bool], sheets.Rows]
+    frame: Callable[[Any, ModuleType], Any]
+    has_chart: bool = False
     has_entries: bool = False
     """Its result is a list of `results`, which also comes as JSON Lines."""
 
     @property
     def formats(self) -> list[str]:
         """Those in which the service gives the result."""
-        return ["json", *["jsonl"] * self.has_entries, "csv", *(CHART_FORMATS if self.chart else ())]
+        formats = ["json", "jsonl", "csv"] if self.has_entries else ["json", "csv"]
+        return [*formats, *CHART_FORMATS] if self.has_chart else formats
 
     def render(self, result: Json, name: str, *, best_first: bool, top: int | None) -> Iterator[bytes]:
-        """The result, in parts, as CSV, as JSON Lines, or as a chart of the `top` players."""
+        """Write the result, in parts, as CSV, as JSON Lines, or as a chart of the `top` players."""
         if name == "csv":
             yield from sheets.as_csv(self.csv_rows(result, best_first))
         elif name == "jsonl":
-            yield from (f"{json.dumps(entry, separators=(',', ':'))}\n".encode() for entry in result["results"])
+            for entry in result["results"]:
+                yield f"{results_json.dumps(entry, separators=(',', ':'))}\n".encode()
         else:
+            # Matplotlib is slow to load.
             from coalrank.charts import draw
 
             yield draw(self.kind, result, name, top)
+
+    def render_view(self, result: Json, view: str) -> Iterator[bytes]:
+        """Write one view of the result's report as CSV, in parts. Raises `NoSuchView` before the first."""
+        return sheets.as_csv(rows_of_view(self.report(result), view))
 
 
 _SOURCE = 'SOURCE is a file, - for standard input, or notation such as "12 > 2 > 1".'
@@ -65,11 +78,11 @@ _ALL = [
         verb="rank",
         help=f"Rank the players, best first.\n\n{_SOURCE}",
         arguments=("source",),
-        table=tables.ranking_table,
-        lines=tables.ranking_lines,
+        report=ranking_report,
+        lines=ranking_lines,
         csv_rows=sheets.ranking_rows,
         frame=sheets.ranking_frame,
-        chart="rank_chart",
+        has_chart=True,
     ),
     View(
         kind="comparison",
@@ -77,11 +90,10 @@ _ALL = [
         verb="compare",
         help=f"Find the better of two players.\n\n{_SOURCE}",
         arguments=("source", "pair"),
-        table=tables.comparison_table,
-        lines=tables.comparison_lines,
+        report=comparison_report,
+        lines=comparison_lines,
         csv_rows=sheets.comparison_rows,
         frame=sheets.comparison_frame,
-        chart=None,
     ),
     View(
         kind="simulation",
@@ -89,11 +101,11 @@ _ALL = [
         verb="simulate",
         help="Find how often two solutions disagree.",
         arguments=(),
-        table=tables.simulation_table,
-        lines=lambda result: tables.simulation_table(result).as_text().splitlines(),
+        report=simulation_report,
+        lines=lambda result: as_terminal_text(simulation_report(result)).splitlines(),
         csv_rows=sheets.simulation_rows,
         frame=sheets.simulation_frame,
-        chart="simulation_chart",
+        has_chart=True,
     ),
     View(
         kind="batch",
@@ -101,11 +113,10 @@ _ALL = [
         verb="batch",
         help="Answer many rankings and comparisons as one job.\n\nSOURCE is a batch as JSON, or a table with --by.",
         arguments=("source",),
-        table=batches.table,
-        lines=batches.lines,
+        report=batch_report,
+        lines=batch_lines,
         csv_rows=batches.csv_rows,
         frame=batches.frame,
-        chart=None,
         has_entries=True,
     ),
 ]

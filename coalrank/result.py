@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from coalrank.batches import kind_of
 from coalrank.errors import Refused
 from coalrank.kinds import VIEWS
-from coalrank.shapes import Json
+from coalrank.shapes import Json, Premise
+from coalrank.tables import as_html, as_terminal_text
 from coalrank.text import printable
 
 if TYPE_CHECKING:
@@ -38,6 +39,15 @@ class Result:
         """How a file was read, and anything that deserves a second look."""
         return self.json.get("warnings", [])
 
+    @property
+    def premises(self) -> list[Premise]:
+        """All that a ranking or a comparison takes for granted, each with its `field`, `value` and `text`.
+
+        >>> coalrank.rank(levels=[{"weights": {"a": 2, "b": 1}, "quota": "majority"}]).premises
+        [{'field': 'quota', 'value': 'majority', 'text': 'It takes 2 of the 3 votes to win.'}]
+        """
+        return self.json.get("premises", [])
+
     def order(self, solution: str | None = None) -> list[list[str]]:
         """Ties of players, best first. By lex-cel unless another solution is named, or only others were asked for.
 
@@ -60,15 +70,23 @@ class Result:
 
     def table(self, width: int = 100) -> str:
         """The table that the command prints."""
-        return VIEWS[self.kind].table(self.json).as_text(width)
+        return as_terminal_text(VIEWS[self.kind].report(self.json), width)
 
     def to_frame(self) -> Any:
-        """A pandas frame: a row for each player, best first, or for each solution or cell."""
-        return VIEWS[self.kind].frame(self.json, _optional("pandas"))
+        """A pandas frame: a row for each player, best first, or for each solution or cell.
+
+        Its `attrs` have the sentences of the `headline`, the `premises` and the `notes`.
+        """
+        frame = VIEWS[self.kind].frame(self.json, _optional("pandas"))
+        report = VIEWS[self.kind].report(self.json)
+        frame.attrs["headline"] = " ".join(report.headline)
+        frame.attrs["premises"] = [premise["text"] for premise in report.premises]
+        frame.attrs["notes"] = list(report.notes)
+        return frame
 
     def plot(self, top: int | None = None) -> "Figure":
         """The chart that the service draws. A ranking's shows its best 25 players unless `top` says otherwise."""
-        if not VIEWS[self.kind].chart:
+        if not VIEWS[self.kind].has_chart:
             raise ValueError(f"A {self.kind} has no chart.")
         _optional("matplotlib")
         from coalrank.charts import figure_of
@@ -81,7 +99,7 @@ class Result:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return VIEWS[self.kind].table(self.json).as_html(NOTEBOOK_ROWS)
+        return as_html(VIEWS[self.kind].report(self.json), NOTEBOOK_ROWS)
 
 
 def _outcome(entry: Json) -> Result | Refused:

@@ -1,6 +1,5 @@
 """What `coalrank rank` and its kin do once their flags are read: call, and write the result."""
 
-import json
 import shlex
 import shutil
 import sys
@@ -10,17 +9,19 @@ from typing import Any
 
 import click
 
+from coalrank import results_json
 from coalrank.client import Client
 from coalrank.errors import Refused, Unreachable
 from coalrank.flags import FORMATS, Option, words_for
 from coalrank.kinds import CHART_FORMATS, VIEWS, View
 from coalrank.local import Local
+from coalrank.reports.context import CHANGES
 from coalrank.result import Result
 from coalrank.sources import Typed, as_json
 from coalrank.text import printable, without_controls
+from coalrank.views import NoSuchView
 
 REFUSED = 2
-CHANGES = ("groups", "absent", "present", "apart")
 FORMATS_WITH_SETS = ("table", "json")
 
 
@@ -31,19 +32,22 @@ def run(
     output: Path | None,
     url: str | None,
     show: int | None = None,
+    csv_view: str | None = None,
     **flags: Any,
 ) -> None:
     """Answer the request that the flags make, here or at `url`."""
     given = _given(flags)
-    form = _format(VIEWS["batch"] if "by" in given else view, form, output)
-    if given.get("minimal") and form not in FORMATS_WITH_SETS:
-        raise click.UsageError(f"The format {form} has no place for the sets of --minimal. Use table or json.")
+    form = _format(VIEWS["batch"] if "by" in given else view, form, output, csv_view)
+    if given.get("minimal") and form not in FORMATS_WITH_SETS and csv_view != "minimal":
+        advice = "Use table or json, or --view minimal."
+        raise click.UsageError(f"The format {form} has no place for the sets of --minimal. {advice}")
     call = getattr(Client(url) if url else Local(), view.verb)
     try:
         if "source" in view.arguments:
             call = partial(call, _take_source(view, options, given))
             _mark_typed(options, given)
-        has_reasons = form == "table" and "source" in view.arguments and "by" not in given and not view.has_entries
+        is_table = form == "table" or csv_view == "table"
+        has_reasons = is_table and "source" in view.arguments and "by" not in given and not view.has_entries
         result = _with_extras(call, given, _extras(view, given)) if has_reasons else call(**given)
     except Refused as refusal:
         click.echo(_explained(refusal, options), err=True)
@@ -53,7 +57,7 @@ def run(
     except OSError as error:
         problem = f"{error.filename} cannot be read: {error.strerror}. Notation needs a > or a ~."
         raise click.UsageError(problem) from None
-    _write(VIEWS[result.kind], result, form, output, show)
+    _write(_content(result, form, show, csv_view), output)
 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
@@ -64,10 +68,12 @@ def _given(flags: dict[str, Any]) -> dict[str, Any]:
     return given
 
 
-def _format(view: View, form: str | None, output: Path | None) -> str:
+def _format(view: View, form: str | None, output: Path | None, csv_view: str | None) -> str:
     """Whatever is wrong with the output is said before the work is done."""
     suffix = output.suffix.lower()[1:] if output else "txt"
-    form = form or {"txt": "table"}.get(suffix, suffix)
+    form = form or {"txt": "table" if csv_view is None else "csv"}.get(suffix, suffix)
+    if csv_view is not None and form != "csv":
+        raise click.UsageError(f"A view comes as csv, and not as {form}. Leave out --view, or give --format csv.")
     if form not in FORMATS:
         raise click.UsageError(f"End --output in .txt, .{', .'.join(FORMATS[1:])}, or give --format.")
     if form not in ("table", *view.formats):
@@ -131,17 +137,25 @@ def _explained(refusal: Refused, options: list[Option]) -> str:
     return "\n".join(map(printable, lines))
 
 
-def _write(view: View, result: Result, form: str, output: Path | None, show: int | None) -> None:
-    is_terminal = not output and sys.stdout.isatty()
+def _content(result: Result, form: str, show: int | None, csv_view: str | None) -> bytes:
+    """Write the result in one format. What that has no place for goes to standard error."""
+    view = VIEWS[result.kind]
     if form == "table":
-        content = f"{result.table(shutil.get_terminal_size((100, 0)).columns)}\n".encode()
-    elif form == "json":
-        content = f"{json.dumps(result.json, ensure_ascii=False)}\n".encode()
-    else:
-        for warning in result.warnings:
-            click.echo(printable(warning), err=True)
-        content = b"".join(view.render(result.json, form, best_first=True, top=show))
-    if is_terminal:
+        return f"{result.table(shutil.get_terminal_size((100, 0)).columns)}\n".encode()
+    if form == "json":
+        return f"{results_json.dumps(result.json, ensure_ascii=False)}\n".encode()
+    if csv_view is not None:
+        try:
+            return b"".join(view.render_view(result.json, csv_view))
+        except NoSuchView as error:
+            raise click.UsageError(printable(str(error))) from None
+    for warning in result.warnings:
+        click.echo(printable(warning), err=True)
+    return b"".join(view.render(result.json, form, best_first=True, top=show))
+
+
+def _write(content: bytes, output: Path | None) -> None:
+    if not output and sys.stdout.isatty():
         content = without_controls(content.decode()).encode()
     try:
         with click.open_file(str(output or "-"), "wb") as file:

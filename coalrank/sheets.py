@@ -11,7 +11,7 @@ from itertools import islice
 from types import ModuleType
 from typing import Any
 
-from coalrank.shapes import Json
+from coalrank.shapes import ComparisonResult, Json, Outcome, RankingResult
 from coalrank.standings import Standings, standings_of
 
 Rows = Iterator[Iterable[object]]
@@ -38,7 +38,7 @@ def as_text(name: str) -> str:
 
 
 def _columns(
-    result: Json,
+    result: RankingResult,
     standings: Standings,
     of_names: Callable[[list[str]], Any],
     of_score: Callable[[Any], Any],
@@ -61,7 +61,7 @@ def _columns(
     return columns
 
 
-def _details(outcome: Json, of_score: Callable[[Any], Any]) -> dict[str, Json]:
+def _details(outcome: Outcome, of_score: Callable[[Any], Any]) -> dict[str, Json]:
     """What one solution says of each player besides its rank."""
     details: dict[str, Json] = {}
     if "scores" in outcome:
@@ -78,7 +78,7 @@ def _details(outcome: Json, of_score: Callable[[Any], Any]) -> dict[str, Json]:
     return details
 
 
-def ranking_rows(result: Json, best_first: bool) -> Rows:
+def ranking_rows(result: RankingResult, best_first: bool) -> Rows:
     """The headings, then a row for each player."""
     standings = standings_of(result)
     columns = _columns(result, standings, lambda names: as_text(" | ".join(names)), _score_as_text, as_text)
@@ -87,7 +87,7 @@ def ranking_rows(result: Json, best_first: bool) -> Rows:
         yield [as_text(player), *(column.get(player) for column in columns.values())]
 
 
-def ranking_frame(result: Json, pandas: ModuleType) -> Any:
+def ranking_frame(result: RankingResult, pandas: ModuleType) -> Any:
     """A row for each player, best first. Scores are exact, so their columns hold Python's own numbers."""
     standings = standings_of(result)
     players = [row.player for row in standings.rows]
@@ -115,7 +115,7 @@ def _exact_score(score: Any) -> Any:
     return Fraction(numerator, *denominator) if denominator else numerator
 
 
-def comparison_rows(result: Json, best_first: bool) -> Rows:
+def comparison_rows(result: ComparisonResult, best_first: bool) -> Rows:
     """The headings, then a row for each solution."""
     verdicts = result["solutions"].values()
     extras = [key for key in ("text", "error", "estimate") if any(key in verdict for verdict in verdicts)]
@@ -127,12 +127,12 @@ def comparison_rows(result: Json, best_first: bool) -> Rows:
             as_text(verdict["winner"] or ""),
             verdict["class"],
             verdict.get("size"),
-            as_text(difference) if "/" in str(difference) else difference,
-            *(as_text(verdict.get(key, "")) if key == "text" else verdict.get(key) for key in extras),
+            as_text(str(difference)) if "/" in str(difference) else difference,
+            *(as_text(verdict.get("text", "")) if key == "text" else verdict.get(key) for key in extras),
         ]
 
 
-def comparison_frame(result: Json, pandas: ModuleType) -> Any:
+def comparison_frame(result: ComparisonResult, pandas: ModuleType) -> Any:
     """A row for each solution."""
     return pandas.DataFrame([{"solution": name, **verdict} for name, verdict in result["solutions"].items()])
 

@@ -1,15 +1,15 @@
-"""A ranking's result as one row a player, best first. The table, CSV, frame, chart and console all show these."""
+"""A ranking's result as one row of numbers for each player, best first. Reports, CSV and frames are made of these."""
 
 from collections import defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
-from coalrank.shapes import Json
+from coalrank.shapes import Before, Number, Outcome, RankingResult, Scored
+from coalrank.text import why_tied
 from coalrank.titles import title
 
 IDLE = "Never changes the outcome."
-INTERCHANGEABLE = "the two are interchangeable."
-EQUAL_COUNTS = "their counts are equal."
 INDICES = ("shapley", "banzhaf")
 
 
@@ -25,12 +25,12 @@ class Standing:
     incomparable: dict[str, list[str]]
     """Under a relation: those who are neither at least as good nor at most as good."""
     ranges: dict[str, tuple[int, int]]
-    """Under an order that is not settled: the best and the worst rank that the data allows."""
+    """Under an order that is not settled: bounds on the ranks that the data allows."""
     share: float | None
     reason: str
     label: str
-    weight: float | None
-    values: dict[str, float]
+    weight: Number | None
+    values: dict[str, Number]
     errors: dict[str, float]
     """Under an estimate: the standard error of its value."""
     ranks_before: list[int]
@@ -58,14 +58,14 @@ class Standings:
     """The solution of the ranks from before the changes; empty if there are none."""
 
 
-def standings_of(result: Json) -> Standings:
+def standings_of(result: RankingResult) -> Standings:
     """The standings of a ranking's result.
 
     >>> result = {"players": ["a", "b", "c"], "solutions": {"lexcel": {"order": [["b", "c"], ["a"]]}}}
     >>> [(row.player, row.ranks["lexcel"], row.tied) for row in standings_of(result).rows]
     [('b', 1, ['lexcel']), ('c', 1, ['lexcel']), ('a', 3, [])]
     """
-    outcomes: dict[str, Json] = result["solutions"]
+    outcomes = result["solutions"]
     places = {name: _Places(outcome) for name, outcome in outcomes.items()}
     relations = [name for name, outcome in outcomes.items() if "at_least" in outcome]
     uncertain = [name for name, outcome in outcomes.items() if not is_settled(outcome)]
@@ -82,7 +82,7 @@ def standings_of(result: Json) -> Standings:
             ranks={name: places[name].ranks[player] for name in outcomes},
             tied=[name for name in outcomes if player in places[name].tied],
             incomparable={name: places[name].incomparable(player) for name in relations},
-            ranges={name: tuple(outcomes[name]["certain"]["ranks"][player]) for name in uncertain},
+            ranges={name: _range(outcomes[name], player) for name in uncertain},
             share=shares.get(player),
             reason=reasons.get(player, ""),
             label=result.get("labels", {}).get(player, ""),
@@ -98,15 +98,20 @@ def standings_of(result: Json) -> Standings:
     return Standings(titles, relations, uncertain, share_of, explained, rows, valued, estimates, before.solution)
 
 
-def is_settled(outcome: Json) -> bool:
+def is_settled(outcome: Scored) -> bool:
     """Whether a solution's outcome is the same in every ranking that the data allows."""
-    return outcome.get("certain", {}).get("settled", True)
+    return "certain" not in outcome or outcome["certain"]["settled"]
+
+
+def _range(outcome: Outcome, player: str) -> tuple[int, int]:
+    best, worst = outcome["certain"]["ranks"][player]
+    return best, worst
 
 
 class _Places:
     """The ranks and the ties under one solution."""
 
-    def __init__(self, outcome: Json) -> None:
+    def __init__(self, outcome: Outcome) -> None:
         self._at_least = {player: set(others) for player, others in outcome.get("at_least", {}).items()}
         self.ranks: dict[str, int] = {}
         for tie in outcome.get("order", []):
@@ -133,8 +138,8 @@ class _Places:
 class _Before:
     """The players' places without the what-if changes. A group has those of its members."""
 
-    def __init__(self, result: Json, share_of: str) -> None:
-        before = result.get("before", {"players": [], "solutions": {}})
+    def __init__(self, result: RankingResult, share_of: str) -> None:
+        before = result.get("before", Before(players=[], solutions={}))
         self.solution: str = next(iter(before["solutions"]), "")
         self._ranks = _Places(before["solutions"][self.solution]).ranks if self.solution else {}
         their_share_of, shares = _shares(before)
@@ -148,13 +153,13 @@ class _Before:
         return sum(self._shares[member] for member in self._groups.get(player, [player])) if self._shares else None
 
 
-def _reasons(result: Json, explained: str) -> dict[str, str]:
+def _reasons(result: RankingResult, explained: str) -> dict[str, str]:
     if not explained:
         return {}
     outcome = result["solutions"][explained]
     alike = {player for group in outcome.get("interchangeable", []) for player in group}
     reasons = {
-        player: f"Ties with {first}: {INTERCHANGEABLE if player in alike else EQUAL_COUNTS}"
+        player: f"Ties with {first}: {why_tied(are_interchangeable=player in alike)}."
         for first, *others in outcome["order"]
         for player in others
     }
@@ -162,7 +167,7 @@ def _reasons(result: Json, explained: str) -> dict[str, str]:
     return reasons | {step["better"]: step["text"] for step in outcome["reasons"]}
 
 
-def _shares(result: Json) -> tuple[str, dict[str, float]]:
+def _shares(result: RankingResult | Before) -> tuple[str, dict[str, float]]:
     """Of an index, if there is one. Or else of the places in the best coalitions, if lex-cel's scores are there."""
     outcomes = result["solutions"]
     scores = outcomes.get("lexcel", {}).get("scores", {})
@@ -171,7 +176,7 @@ def _shares(result: Json) -> tuple[str, dict[str, float]]:
         amounts = {player: Fraction(value) for player, value in outcomes[index]["values"].items()}
     elif len(scores) == len(result["players"]) and all(scores.values()):
         what = "places in the best coalitions"
-        amounts = {player: Fraction(score[0]) for player, score in scores.items()}
+        amounts = {player: Fraction(Decimal(str(score[0]))) for player, score in scores.items()}
     else:
         return "", {}
     total = sum(map(abs, amounts.values()))

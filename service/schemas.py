@@ -48,13 +48,19 @@ class HistoryQuerySchema(Schema):
 class ResultQuerySchema(Schema):
     format = fields.String(validate=Choice(MEDIA_TYPES), **described("Takes the place of `Accept`."))
     sort = fields.String(validate=Choice(["rank"]), **described("For a ranking as CSV: the best player first."))
+    view = fields.String(
+        **described(
+            "CSV of the `table` as it is shown, or of the `minimal` coalitions, with the premises below."
+            " Without it, CSV has columns for programs."
+        )
+    )
     top = fields.Integer(
         validate=validate.Range(1),
         **described("For a ranking's chart: how many players; 25 unless given, at most 200."),
     )
 
 
-class StandingsQuerySchema(Schema):
+class ReportQuerySchema(Schema):
     entry = fields.Integer(validate=validate.Range(0), **described("For a batch: which of its results, from 0."))
 
 
@@ -124,59 +130,6 @@ class KindSchema(Schema):
 
 class KindsSchema(Schema):
     kinds = fields.List(fields.Nested(KindSchema), required=True)
-
-
-def _by_solution(values: fields.Field[Any], description: str) -> fields.Dict:
-    return fields.Dict(fields.String(), values, required=True, **described(description))
-
-
-class StandingSchema(Schema):
-    player = fields.String(required=True)
-    ranks = _by_solution(fields.Integer(), "One more than the number of players who are strictly better.")
-    tied = fields.List(fields.String(), required=True, **described("The solutions under which its rank is a tie."))
-    incomparable = _by_solution(fields.List(fields.String()), "Under a relation: whom it cannot be compared with.")
-    ranges = _by_solution(fields.List(fields.Integer()), "Under an uncertain order: its best and its worst rank.")
-    share = fields.Float(required=True, allow_none=True)
-    reason = fields.String(required=True, **described("Why it is ahead of the next tie, or why it ties; or empty."))
-    label = fields.String(required=True)
-    weight = fields.Float(required=True, allow_none=True)
-    values = _by_solution(fields.Float(), "Under the solutions that give each player a value.")
-    errors = _by_solution(fields.Float(), "Under an estimate: the standard error of its value.")
-    ranks_before = fields.List(fields.Integer(), required=True, **described("With `before`. A group has its members'."))
-    share_before = fields.Float(required=True, allow_none=True)
-
-
-class ShownColumnSchema(Schema):
-    heading = fields.String(required=True)
-    cells = fields.List(fields.String(), required=True, **described("One for each row, as text."))
-    holds = fields.String(required=True, **described("name, rank, number or text."))
-    legend = fields.String(required=True)
-    solution = fields.String(required=True, **described("For a column of ranks; otherwise empty."))
-
-
-class ShownLevelSchema(Schema):
-    """One of the result's `rules` in words, with its smallest minimal coalitions as a table."""
-
-    sentences = fields.List(fields.String(), required=True)
-    title = fields.String(required=True)
-    headings = fields.List(fields.String(), required=True)
-    rows = fields.List(fields.List(fields.String()), required=True)
-
-
-class StandingsSchema(Schema):
-    titles = _by_solution(fields.String(), "The solutions, in the order in which they were asked for.")
-    relations = fields.List(fields.String(), required=True, **described("The solutions that are not orders."))
-    uncertain = fields.List(fields.String(), required=True, **described("The solutions that are not settled."))
-    share_of = fields.String(required=True, **described("What the shares are of, or empty."))
-    explained = fields.String(required=True, **described("The solution that the reasons are for, or empty."))
-    rows = fields.List(fields.Nested(StandingSchema), required=True, **described("Best first."))
-    valued = fields.List(fields.String(), required=True, **described("The solutions that give each player a value."))
-    estimates = fields.List(fields.String(), required=True, **described("The solutions that are not exact."))
-    before = fields.String(required=True, **described("The solution of `ranks_before`, or empty."))
-    summary = fields.List(fields.String(), required=True, **described("The answer in a few sentences."))
-    columns = fields.List(fields.Nested(ShownColumnSchema), required=True, **described("The rows as a table."))
-    legend = fields.String(required=True, **described("How to read those columns."))
-    levels = fields.List(fields.Nested(ShownLevelSchema), required=True)
 
 
 class HealthSchema(Schema):

@@ -6,15 +6,14 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 from matplotlib import font_manager, rc_context
 from matplotlib.figure import Figure
 
-from coalrank.kinds import VIEWS
+from coalrank.charts import rank_chart, simulation_chart
 
+_CHARTS = {"ranking": rank_chart, "simulation": simulation_chart}
 # Tried in turn for the characters that Matplotlib's own font lacks.
 _WIDER_FONTS = ["Noto Sans CJK SC", "Noto Sans CJK JP", "PingFang SC", "WenQuanYi Zen Hei", "Arial Unicode MS"]
 _STYLE: dict[Any, Any] = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "coalrank", "font.size": 9}
@@ -26,7 +25,7 @@ _drawing = threading.RLock()
 def figure_of(kind: str, result: dict[str, Any], top: int | None = None) -> Figure:
     """The chart of a result. `top` is how many players it shows, if it shows players."""
     with _style():
-        return _module(kind).chart(result, top)
+        return _CHARTS[kind].chart(result, top)
 
 
 def draw(kind: str, result: dict[str, Any], image_format: str, top: int | None = None) -> bytes:
@@ -34,13 +33,9 @@ def draw(kind: str, result: dict[str, Any], image_format: str, top: int | None =
     with _style():
         figure, image = figure_of(kind, result, top), io.BytesIO()
         area = figure.get_figheight() * figure.get_figwidth()
-        dpi = min(_module(kind).DPI, (MOST_PIXELS / area) ** 0.5)
+        dpi = min(_CHARTS[kind].DPI, (MOST_PIXELS / area) ** 0.5)
         figure.savefig(image, format=image_format, dpi=dpi, metadata={"Date": None} if image_format == "svg" else None)
         return image.getvalue()
-
-
-def _module(kind: str) -> ModuleType:
-    return import_module(f"{__name__}.{VIEWS[kind].chart}")
 
 
 @contextmanager

@@ -2,9 +2,9 @@
 
 import textwrap
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from itertools import cycle, groupby
-from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
@@ -12,8 +12,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from coalrank.charts.figure import Chart
-from coalrank.standings import INDICES, Standing, Standings, standings_of
-from coalrank.text import printable, rounded
+from coalrank.charts.lettering import Lettering, letters_wide
+from coalrank.reports.context import CHANGES
+from coalrank.reports.rankings import ranking_report
+from coalrank.reports.report import Report
+from coalrank.shapes import Number, RankingResult
+from coalrank.standings import INDICES, Standing, Standings
+from coalrank.text import capital, printable, rounded, rounded_chance
 from coalrank.titles import title
 
 TOP = 25
@@ -21,9 +26,11 @@ MOST_PLAYERS = 200
 # Each text takes Matplotlib about a millisecond, so a larger chart numbers only its first column.
 MOST_NUMBERS = 400
 LONGEST_NAME = 60
+MOST_PREMISES = 20
 DPI = 150
 ROW_INCHES, COLUMN_INCHES, PANEL_INCHES, LETTER_INCHES, GAP_INCHES = 0.27, 1.0, 2.3, 0.075, 0.25
-TITLE_LETTER_INCHES, NAME_GAP_INCHES = 0.115, 0.14
+NAME_GAP_INCHES, MARGIN_INCHES, WIDEST_TEXT_INCHES = 0.14, 0.15, 7
+TITLE, CAPTION = Lettering(11, is_bold=True), Lettering(8)
 BAR, BELOW_ZERO, STEADY, TIE, QUIET = "#3b78b8", "#c8553d", "#8b95a3", "#e3e8ef", "#566070"
 RANGE = "#a9c6e6"
 MOVERS = ["#d55e00", "#0072b2", "#009e73", "#a0479b", "#9a6a00", "#c2185b"]
@@ -31,20 +38,27 @@ MOVERS = ["#d55e00", "#0072b2", "#009e73", "#a0479b", "#9a6a00", "#c2185b"]
 Panel = Callable[[Axes, Standings, list[Standing]], None]
 
 
-def chart(result: dict[str, Any], top: int | None = None) -> Figure:
-    """The chart of a ranking's `top` players."""
-    standings = standings_of(result)
+def chart(result: RankingResult, top: int | None = None) -> Figure:
+    """Draw a ranking's `top` players, under its headline and above its premises."""
+    report = ranking_report(result)
+    standings = report.standings
+    assert standings is not None
     rows = standings.rows[: min(max(top or TOP, 1), MOST_PLAYERS)]
     names = [_shown(f"{row.player} ({row.label})" if row.label else row.player) for row in rows]
-    name_inches = LETTER_INCHES * max(map(_width, ["Player ", *names])) + 0.35
+    name_inches = LETTER_INCHES * max(map(letters_wide, ["Player ", *names])) + 0.35
     panels = _panels(standings)
     moves = any(len(set(row.ranks.values())) > 1 for row in rows)
-    mover_inches = LETTER_INCHES * max(_width(_shown(row.player)) for row in rows) + 0.3 if moves else 0
-    title_inches = TITLE_LETTER_INCHES * len(_title(standings, rows)) + 0.3
-    width = max(name_inches + mover_inches + sum(inches + GAP_INCHES for _, inches in panels), title_inches, 4.6)
-    caption = textwrap.fill(_caption(standings, rows, moves=moves), int(width * 15.5))
-    head, foot = 1.15, 0.3 + 0.25 * bool(standings.uncertain or standings.estimates) + 0.15 * len(caption.splitlines())
-    height = head + ROW_INCHES * max(len(rows), 1) + foot
+    mover_inches = LETTER_INCHES * max(letters_wide(_shown(row.player)) for row in rows) + 0.3 if moves else 0
+    panel_inches = name_inches + mover_inches + sum(inches + GAP_INCHES for _, inches in panels)
+
+    premises = _premises(report)
+    sentence_inches = max(*map(TITLE.inches_wide, report.headline), *map(CAPTION.inches_wide, premises), 4.3)
+    text_inches = max(min(sentence_inches, WIDEST_TEXT_INCHES), panel_inches - 2 * MARGIN_INCHES)
+    headline = TITLE.lines(report.headline, text_inches)
+    caption = CAPTION.lines([*premises, _key(standings, rows, moves=moves)], text_inches)
+    head = 0.95 + TITLE.inches_high(headline)
+    foot = (0.55 if standings.uncertain or standings.estimates else 0.3) + CAPTION.inches_high(caption)
+    width, height = text_inches + 2 * MARGIN_INCHES, head + ROW_INCHES * max(len(rows), 1) + foot
 
     # Placed by hand and in inches, since a layout engine would measure every name many times over.
     figure, left = Chart(figsize=(width, height)), name_inches
@@ -65,8 +79,9 @@ def chart(result: dict[str, Any], top: int | None = None) -> Figure:
             va="center_baseline",
             transform=first.get_yaxis_transform(),
         )
-    figure.text(0.15 / width, 1 - 0.15 / height, _title(standings, rows), va="top", fontsize=12, fontweight="bold")
-    figure.text(0.15 / width, 0.12 / height, caption, va="bottom", fontsize=8, color=QUIET)
+    margin = MARGIN_INCHES / width
+    figure.text(margin, 1 - 0.15 / height, "\n".join(headline), va="top", **TITLE.style)
+    figure.text(margin, 0.12 / height, "\n".join(caption), va="bottom", color=QUIET, **CAPTION.style)
     return figure
 
 
@@ -87,7 +102,7 @@ def _panels(standings: Standings) -> list[tuple[Panel, float]]:
 
 
 def _heading(axes: Axes, text: str, x: float = 0, letters: int = 28, align: str = "left") -> None:
-    text = textwrap.fill(text[0].upper() + text[1:], letters, break_long_words=False, break_on_hyphens=False)
+    text = textwrap.fill(capital(text), letters, break_long_words=False, break_on_hyphens=False)
     axes.annotate(text, (x, 1), (0, 5), "axes fraction", "offset points", ha=align, va="bottom", fontweight="bold")
 
 
@@ -100,8 +115,14 @@ def _bars(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
 
 def _values(name: str, axes: Axes, standings: Standings, rows: list[Standing]) -> None:
     values = [row.values[name] for row in rows]
-    _labelled_bars(axes, values, list(map(rounded, values)))
+    _labelled_bars(axes, _scaled(values), list(map(rounded_chance, values)))
     _heading(axes, title(name))
+
+
+def _scaled(values: list[Number]) -> list[float]:
+    """Divide by the largest, since a value may be too small or too large for a float."""
+    largest = max(abs(Fraction(value)) for value in values) or 1
+    return [float(Fraction(value) / largest) for value in values]
 
 
 def _labelled_bars(axes: Axes, lengths: list[float], texts: list[str]) -> None:
@@ -115,7 +136,7 @@ def _labelled_bars(axes: Axes, lengths: list[float], texts: list[str]) -> None:
 
 def _effects(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
     name, places = standings.estimates[0], range(len(rows))
-    effects, margins = [row.values[name] for row in rows], [2 * row.errors[name] for row in rows]
+    effects, margins = [float(row.values[name]) for row in rows], [2 * row.errors[name] for row in rows]
     axes.axvline(0, color=STEADY, linewidth=0.8)
     axes.errorbar(effects, places, xerr=margins, fmt="o", markersize=4, color=BAR, ecolor=RANGE, elinewidth=3)
     low, high = axes.get_xlim()
@@ -181,22 +202,29 @@ def _ranks(axes: Axes, column: int, solution: str, rows: list[Standing], number_
             axes.text(column, place, str(rank), ha="center", va="center_baseline", fontsize=7.5, zorder=4)
 
 
-def _title(standings: Standings, rows: list[Standing]) -> str:
-    shown, total = len(rows), len(standings.rows)
-    who = f"The top {shown} of {total:,} players" if shown < total else f"{total:,} player{'s' * (total != 1)} ranked"
-    return f"{who} by {next(iter(standings.titles.values()))}"
+def _premises(report: Report) -> list[str]:
+    """List their sentences. If there is no room for all, the changes are kept."""
+    premises = report.premises
+    if len(premises) <= MOST_PREMISES:
+        return [premise["text"] for premise in premises]
+    kept = sorted(premises, key=lambda premise: premise["field"] not in CHANGES)[:MOST_PREMISES]
+    return [*(premise["text"] for premise in kept), f"The result lists all {len(premises):,} premises."]
 
 
-def _caption(standings: Standings, rows: list[Standing], *, moves: bool) -> str:
+def _key(standings: Standings, rows: list[Standing], *, moves: bool) -> str:
+    """Say how to read the chart."""
     sentences = ["Rank 1 is best."]
+    if len(rows) < len(standings.rows):
+        sentences.append(f"These are the top {len(rows)} of {len(standings.rows):,} players.")
     if any(row.tied for row in rows):
         sentences.append("A grey band joins players who tie.")
     if len(standings.titles) > 1:
-        sentences.append("Colour marks those whose rank depends on the solution." if moves else "The solutions agree.")
+        agreement = "The solutions give these players the same ranks."
+        sentences.append("Colour marks those whose rank depends on the solution." if moves else agreement)
     if standings.estimates:
         sentences.append("A line spans two standard errors on either side of an estimate.")
     if standings.uncertain:
-        sentences.append("A range spans the ranks that the data allows.")
+        sentences.append("In every ranking that the data allows, a rank stays within its range.")
     if standings.relations:
         sentences.append("Where a solution is not an order, a rank is 1 plus the players strictly above.")
     return " ".join(sentences)
@@ -206,8 +234,3 @@ def _shown(name: str) -> str:
     """As typed, but on one line, and cut in the middle if very long."""
     half = LONGEST_NAME // 2
     return printable(name if len(name) <= LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}")
-
-
-def _width(name: str) -> float:
-    """In average letters."""
-    return sum(1.8 if ord(letter) > 0x2E7F or letter in "MW@%" else 1.25 if letter.isupper() else 1 for letter in name)

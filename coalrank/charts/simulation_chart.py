@@ -1,5 +1,7 @@
 """How often two solutions disagree: a panel for each kind of disagreement, in a form that suits the cells."""
 
+from typing import cast
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -7,8 +9,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from coalrank.charts.figure import Chart
 from coalrank.charts.heat_maps import heat_map
-from coalrank.shapes import Json
-from coalrank.tables import simulated
+from coalrank.reports.simulations import simulated, simulation_report
+from coalrank.shapes import Json, SimulationResult
 
 MOST_BARS = 30
 BAR = "#3b78b8"
@@ -18,7 +20,8 @@ DPI = 300
 
 def chart(result: Json, top: int | None = None) -> Figure:
     """The chart of a simulation's result."""
-    (first, second), cells = simulated(result), result["cells"]
+    typed = cast("SimulationResult", result)
+    (first, second), report, cells = simulated(typed), simulation_report(typed), result["cells"]
     panels = {"tie_break_rate": f"Tie breaks\nonly {first} ties", "inversion_rate": "Inversions\nopposite orders"}
     if result["totals"].get("reverse_tie_breaks"):
         panels["reverse_tie_break_rate"] = f"Reverse tie breaks\nonly {second} ties"
@@ -30,9 +33,7 @@ def chart(result: Json, top: int | None = None) -> Figure:
         key = (heat_map if is_triangle else _bars if has_bars else _dots)(axes, result, field)
         axes.set_title(heading)
         axes.spines[["top", "right"]].set_visible(False)
-    rankings = "monotonic" if result.get("monotonic", True) else "unrestricted"
-    heading = f"{first} against {second}, on {rankings} rankings of {result['players']} players"
-    figure.suptitle(heading[0].upper() + heading[1:], fontweight="bold")
+    figure.suptitle(" ".join(report.headline), fontweight="bold", wrap=True)
     if result["sampler"] == "exhaustive":
         drawn = f"Exhaustive count of {result['totals']['rankings']:,} rankings"
     else:

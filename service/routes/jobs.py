@@ -1,6 +1,5 @@
 """A job and its history."""
 
-import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
@@ -10,8 +9,12 @@ from flask import Response, g, request
 from marshmallow import Schema
 from werkzeug.exceptions import Conflict, NotAcceptable
 
+from coalrank import results_json
+from coalrank.batches import kind_of
 from coalrank.kinds import MEDIA_TYPES, VIEWS
-from coalrank.tables import shown_standings
+from coalrank.reports.report import Report
+from coalrank.shapes import Json
+from coalrank.views import NoSuchView
 from core import logs
 from core.answers.kinds import BATCH, KINDS
 from core.formats import exact_json
@@ -35,15 +38,15 @@ from service.replies import (
     text_response,
     with_member,
 )
+from service.reports import ReportSchema, StandingsSchema, report_as_json, standings_as_json
 from service.schemas import (
     RESULTS,
     EventsSchema,
     HistoryQuerySchema,
     HistorySchema,
     JobSchema,
+    ReportQuerySchema,
     ResultQuerySchema,
-    StandingsQuerySchema,
-    StandingsSchema,
 )
 from service.waiting import preferred_seconds
 
@@ -51,7 +54,7 @@ blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Foll
 
 LARGE_RESULT = 2**22
 _HISTORY_QUERY, _RESULT_QUERY = HistoryQuerySchema(), ResultQuerySchema()
-_STANDINGS_QUERY = StandingsQuerySchema()
+_REPORT_QUERY = ReportQuerySchema()
 _RESULT = reply("The result.", {"oneOf": RESULTS}, {"Content-Disposition": header("A file name, except for JSON.")})
 _RESULT["content"] |= {
     media_type: {"schema": {"type": "string", "format": "binary"}}
@@ -111,7 +114,7 @@ def get_job(job_id: str) -> Response:
 def get_result(job_id: str) -> Response:
     """The result as JSON, CSV, PNG or SVG
 
-    A comparison has no chart. Nor has a batch, which also comes as JSON Lines.
+    A comparison has no chart. Nor has a batch, which also comes as JSON Lines. With a `view`, it comes as CSV.
     """
     name = _format(_find(job_id))
     job = _succeeded(awaited(job_id))
@@ -126,12 +129,39 @@ def get_result(job_id: str) -> Response:
 
 
 def _rendered(job: lifecycle.Job, name: str) -> bytes | Iterator[bytes]:
-    query = _query(_RESULT_QUERY)
-    render = partial(VIEWS[job.kind].render, name=name, best_first="sort" in query, top=query.get("top"))
     if job.kind == BATCH.name:
-        return render({"results": StoredEntries(context().database, job)})
+        entries = StoredEntries(context().database, job)
+        return _parts(job.kind, results_json.loads(job.result) | {"results": entries}, name)
     with _room_for(job.result):
-        return b"".join(render(json.loads(job.result)))
+        return b"".join(_parts(job.kind, results_json.loads(job.result), name))
+
+
+def _parts(kind: str, result: Json, name: str) -> Iterator[bytes]:
+    query = _query(_RESULT_QUERY)
+    if "view" not in query:
+        return VIEWS[kind].render(result, name, best_first="sort" in query, top=query.get("top"))
+    try:
+        return VIEWS[kind].render_view(result, query["view"])
+    except NoSuchView as error:
+        raise Refusal(str(error), "view") from None
+
+
+@blueprint.get("/<job_id>/report")
+@blueprint.operation(
+    "get_report",
+    {200: reply("The report.", ReportSchema)},
+    *(404, 409, 422),
+    parameters=[{"in": "query", "schema": _REPORT_QUERY}, PREFER],
+)
+def get_report(job_id: str) -> Response:
+    """The result in words: its headline, premises, table and notes
+
+    This is what the terminal, the console, the chart and each `view` lay out. Of a batch, ask for one `entry`.
+    """
+    kind, entry = _find(job_id).kind, _query(_REPORT_QUERY).get("entry")
+    if (kind == BATCH.name) != (entry is not None):
+        raise Conflict(f"A batch needs an `entry`, and no other job takes one. This job is a {kind}.")
+    return _reported(_succeeded(awaited(job_id)), entry, report_as_json)
 
 
 @blueprint.get("/<job_id>/standings")
@@ -139,23 +169,32 @@ def _rendered(job: lifecycle.Job, name: str) -> bytes | Iterator[bytes]:
     "get_standings",
     {200: reply("The standings.", StandingsSchema)},
     *(404, 409, 422),
-    parameters=[{"in": "query", "schema": _STANDINGS_QUERY}, PREFER],
+    parameters=[{"in": "query", "schema": _REPORT_QUERY}, PREFER],
 )
 def get_standings(job_id: str) -> Response:
-    """A ranking's result as one row a player, best first
-
-    These are the rows that the table, the CSV, the chart and the console show.
-    """
-    kind, entry = _find(job_id).kind, _query(_STANDINGS_QUERY).get("entry")
+    """A ranking's report, with one row of numbers for each player, best first"""
+    kind, entry = _find(job_id).kind, _query(_REPORT_QUERY).get("entry")
     if kind != ("ranking" if entry is None else BATCH.name):
         raise Conflict(f"Only a ranking has standings, or an `entry` of a batch. This job is a {kind}.")
-    job = _succeeded(awaited(job_id))
+    return _reported(_succeeded(awaited(job_id)), entry, _with_standings)
+
+
+def _with_standings(report: Report) -> Json:
+    if report.standings is None:
+        raise Conflict("That entry is a comparison, and so has no standings. Ask for its report.")
+    return standings_as_json(report)
+
+
+def _reported(job: lifecycle.Job, entry: int | None, write: Callable[[Report], Json]) -> Response:
+    """Reply with the report of a job, or of one entry of a batch."""
     text = job.result if entry is None else pieces.answer_at(context().database, job, entry)
     with _room_for(text):
-        result = json.loads(text) if entry is None else json.loads(text).get("result")
-        if not result or "pair" in result:
-            raise Conflict("That entry is a comparison, or has failed, and so has no standings.")
-        return json_response(shown_standings(result))
+        stored = results_json.loads(text)
+        if entry is None:
+            return json_response(write(VIEWS[job.kind].report(stored)))
+        if "result" not in stored:
+            raise Conflict("That entry has failed, and so has nothing to show. See its `error`.")
+        return json_response(write(VIEWS[kind_of(stored["result"])].report(stored["result"])))
 
 
 @blueprint.get("/<job_id>/input")
@@ -229,7 +268,12 @@ def _query(schema: Schema) -> dict[str, Any]:
 def _format(job: lifecycle.Job) -> str:
     offered = {MEDIA_TYPES[name]: name for name in VIEWS[job.kind].formats}
     accepted = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else MEDIA_TYPES["json"]
-    name = _query(_RESULT_QUERY).get("format") or offered.get(accepted or "")
+    query = _query(_RESULT_QUERY)
+    if "view" in query:
+        if query.get("format", "csv") != "csv":
+            raise Refusal(f"A view comes as csv, and not as {query['format']}. Leave out `format` or `view`.", "view")
+        return "csv"
+    name = query.get("format") or offered.get(accepted or "")
     if name not in offered.values():
         raise NotAcceptable(f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=.")
     return str(name)

@@ -70,7 +70,7 @@ def test_what_concerns_all_of_them_is_refused_at_once(text, fields, says):
 def test_the_command_and_the_frame_put_the_label_first(tmp_path):
     (path := tmp_path / "houses.csv").write_text(HOUSES.replace("2027", "=1+1"))
     arguments = ["rank", str(path), "--by", "year", "--quota", "majority", "--solutions", "l1"]
-    assert "2031   L(1): A ~ B ~ C" in CliRunner().invoke(main, arguments).output
+    assert "2031            L(1): A ~ B ~ C" in CliRunner().invoke(main, arguments).output
     rows = CliRunner().invoke(main, [*arguments, "--format", "csv"]).stdout.splitlines()
     assert rows[:2] == ["\ufefflabel,player,l1", "'=1+1,A,1"]
     lines = CliRunner().invoke(main, [*arguments, "--format", "jsonl"]).stdout.splitlines()

@@ -108,7 +108,7 @@ def test_a_result_is_shown_in_each_way():
     frame = result.to_frame()
     assert (list(frame.player), list(frame.l1)) == (["3", "2", "1", "4", "5"], [1, 3, 2, 4, 4])
     assert [sum(score) for score in frame.lexcel_score] == [16] * 5
-    assert "5 players ranked by lex-cel" in [text.get_text() for text in result.plot().texts]
+    assert "3 comes first by lex-cel." in [text.get_text() for text in result.plot().texts]
     with pytest.raises(KeyError, match="solutions="):
         result.order("copeland")
 

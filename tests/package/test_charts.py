@@ -1,4 +1,5 @@
 import io
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -45,7 +46,7 @@ def test_bars_are_shares_and_ranges_are_possible_ranks():
 def test_a_long_chart_has_room_for_every_name(players, top, shown):
     figure = figure_of("ranking", answer("ranking", in_order([f"WM {name}" for name in names(players)])), top)
     written = [*figure.texts, *figure.axes[0].texts]
-    assert sum(text.get_text().startswith("WM") for text in written) == shown
+    assert sum(text.get_text().startswith("WM") for text in figure.axes[0].texts) == shown
     assert_apart_and_whole(figure, written)
 
 
@@ -62,8 +63,11 @@ NOISY = [{"coalition": [a, b], "value": LONG[a] * LONG[b] + len(a) / 9} for a in
         {**VOTE, "solutions": ["lexcel", "banzhaf"], "groups": {"both": ["x", "y"]}, "before": True, "scores": True},
         {"values": NOISY, "solutions": ["least_squares", "lexcel"], "error": 2, "labels": {"x": "a feed pump"}},
         {"notation": "12 > 1", "solutions": ["cumulative_dominance"]},
+        {**VOTE, "describe": True, "present": ["x"], "apart": [list(LONG)[:2]], "labels": {"Зелёные": "进攻" * 400}},
+        {"levels": [{"any": names(40)}], "absent": names(30), "labels": dict.fromkeys(names(40), "W" * 900)},
     ],
 )
+@pytest.mark.filterwarnings("ignore:Glyph")
 def test_no_text_overlaps_or_is_cut_off(body):
     figure = figure_of("ranking", answer("ranking", body))
     figure.draw_without_rendering()
@@ -83,7 +87,8 @@ def assert_apart_and_whole(figure, written):
 def test_a_simulations_chart_names_its_solutions(cells):
     body = {"players": 5, "cells": [*cells], "solutions": ["l1", "lexcel"], "monotonic": False, "samples": 99}
     written = texts(draw("simulation", answer("simulation", body), "svg"))
-    assert {"L(1) against lex-cel, on unrestricted rankings of 5 players", "only lex-cel ties"} <= set(written)
+    assert "only lex-cel ties" in written
+    assert re.search(r"L\(1\) and lex-cel differ on [\d,]+ of [\d,]+ rankings of 5 players", " ".join(written))
 
 
 def test_many_cells_make_a_small_svg():

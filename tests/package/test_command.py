@@ -36,7 +36,7 @@ def test_the_formats(tmp_path):
     assert run("rank", "-", "--format", "csv", text="12 > 2 > 1").stdout.split()[1:] == ["2,1,1", "1,2,2"]
     assert "2 is in the second best coalition, {2}, and 1 is not." in " ".join(run("rank", "12 > 2 > 1").stdout.split())
     run("rank", EXAMPLES / "cooling.dft", "--output", tmp_path / "ranks.svg", "--show", 3)
-    assert "The top 3 of 9 players" in (tmp_path / "ranks.svg").read_text()
+    assert "the top 3 of 9 players" in (tmp_path / "ranks.svg").read_text()
     run("simulate", "--players", 4, "--no-monotonic", "--cells", "[[4, 4, 4]]", "--output", tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
 
@@ -98,12 +98,12 @@ def test_a_small_file_loads_nothing_slow():
 
 def test_a_table_shows_the_minimal_coalitions():
     table = run("rank", "12 > 1 > 2 > {}", "--minimal").stdout
-    assert "of class 1 or better: {1, 2}." in table and "of class 3 or better: {1}, {2}." in table
+    assert "in class 1:\n\nPlayers\n1 + 2\n" in table and "in class 3 or better:\n\nPlayers\n1\n2" in table
 
 
 def test_a_table_says_who_never_matters_and_what_the_quota_is():
     table = run("rank", "-", "--quota", "majority", text="party,seats\nA,3\nB,2\nC,2\nZ,0").stdout
-    assert "Z never changes the outcome" in table and "The quota majority is 4 of 7." in table
+    assert "Z never changes the outcome" in table and "It takes 4 of the 7 votes to win." in table
     assert "lowered" not in table
 
 

@@ -112,4 +112,4 @@ def test_a_chart_shows_as_many_players_as_asked(service, client):
     two, none = (
         requests.get(f"{client.url}/v1/jobs/{job.id}/result?format=svg&top={n}", headers=headers) for n in (2, 0)
     )
-    assert "The top 2 of 5 players" in two.text and none.status_code == 422
+    assert "the top 2 of 5 players" in two.text and none.status_code == 422

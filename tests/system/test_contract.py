@@ -9,6 +9,7 @@ import pytest
 from jsonschema_rs import Draft202012Validator
 
 from coalrank.kinds import VIEWS
+from core.answers.kinds import KINDS
 from core.solutions import SOLUTIONS
 from harness.deployment import deployed
 from tests.cases import PAPER, PAPER_ORDERS
@@ -48,7 +49,7 @@ def test_every_route_is_there(document):
     job = "/v1/jobs/{job_id}"
     assert routes == {
         *(f"post /v1/{kind}" for kind in ("rankings", "comparisons", "simulations", "batches", "readings")),
-        *(f"get {job}{part}" for part in ("", "/result", "/standings", "/input", "/events")),
+        *(f"get {job}{part}" for part in ("", "/result", "/report", "/standings", "/input", "/events")),
         *(
             f"get {path}"
             for path in ("/v1/jobs", "/v1/solutions", "/v1/kinds", "/health/live", "/health/ready", "/metrics")
@@ -58,8 +59,8 @@ def test_every_route_is_there(document):
     }
 
 
-@pytest.mark.parametrize("kind", list(VIEWS))
-def test_the_examples_run_and_their_results_are_as_described(shared, document, kind):
+@pytest.mark.parametrize("kind", sorted({*KINDS, *VIEWS}))
+def test_each_kind_gets_through_a_worker_and_is_as_described(shared, document, kind):
     examples = document["paths"][VIEWS[kind].route]["post"]["requestBody"]["content"]["application/json"]["examples"]
     bodies = [example["value"] for example in examples.values()]
     if kind in ("ranking", "comparison"):
@@ -67,11 +68,14 @@ def test_the_examples_run_and_their_results_are_as_described(shared, document, k
             body | ({"pair": [1, 2]} if kind == "comparison" else {"before": "groups" in body})
             for body in WITH_EVERY_FIELD
         ]
+    assert bodies
     for body in bodies:
         assert_is(document, f"{kind.title()}Request", body)
         job = shared.client.ended(shared.client.submit(kind, body))
         assert job["status"] == "succeeded"
         assert_is(document, "Job", job)
+        entry = "?entry=0" if kind == "batch" else ""
+        assert_is(document, "Report", shared.client.get(f"/v1/jobs/{job['id']}/report{entry}").json())
 
 
 def test_unfinished_and_failed_jobs_are_as_described(shared, document):

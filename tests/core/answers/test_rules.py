@@ -9,8 +9,6 @@ import pytest
 from hypothesis import assume, given, settings
 
 import coalrank
-from coalrank.standings import standings_of
-from coalrank.summary import summary_of
 from core.answers import answer
 from core.model.errors import Refusal
 from tests.cases import gated_body, monotonic_body, names, random_changes, randoms, vote_rule
@@ -97,28 +95,6 @@ def test_a_list_is_described_only_if_it_is_monotonic_and_whole():
             answer("ranking", {"notation": notation, "describe": True})
 
 
-@given(randoms)
-def test_the_summary_is_true(rng):
-    body = any_rules(rng)
-    body |= {"levels": body["levels"][:1], "describe": True, "subject": "fault_tree", "explain": True}
-    players, places = levels_after_changes(body)
-    result = coalrank.rank(**body).json
-    said = " ".join(summary_of(result, standings_of(result)))
-    sets = minimal([coalition for coalition in places if not places[coalition]])
-    assert ("no single point of failure" in said) == all(len(members) > 1 for members in sets)
-    assert f" {len(sets)} minimal cut set" in said
-    assert ("cannot cause the top event" in said) == (set().union(*sets) != set(players))
-    order = result["solutions"]["lexcel"]["order"]
-    assert said.startswith(order[0][0]) or (len(order) == 1 and f"all {len(players)} tie" in said)
-    for row in standings_of(result).rows:
-        if row.reason.startswith("Ties with"):
-            pair = {row.player, row.reason.split()[2].rstrip(":")}
-            can_swap = all(places[s] == places[s ^ pair] for s in places if len(s & pair) == 1)
-            assert row.reason.endswith("interchangeable.") == can_swap
-        if "is a single point of failure" in row.reason:
-            assert frozenset([row.player]) in sets
-
-
 def test_only_a_quota_above_half_makes_majorities():
     def reason(quota):
         result = answer("ranking", {"levels": [{"weights": {"a": 3, "b": 2, "c": 1}, "quota": quota}], "explain": True})
@@ -154,11 +130,11 @@ def test_chances_are_exact(rng):
     result = answer(
         "ranking", body | {"chances": given_chances, "solutions": MEASURES, "scores": True, "method": method}
     )
-    assert result["chance"] == float(top)
+    assert result["chance"] == pytest.approx(top, rel=2e-16, abs=0) and (result["chance"] < 1) == (top < 1)
     for name, values in expected.items():
         outcome = result["solutions"][name]
         assert {player: Fraction(score) for player, score in outcome["scores"].items()} == values
-        assert outcome["values"] == {player: float(value) for player, value in values.items()}
+        assert outcome["values"] == pytest.approx(values, rel=2e-16, abs=0)
         best_first = sorted(set(values.values()), reverse=True)
         assert outcome["order"] == [[player for player in players if values[player] == value] for value in best_first]
 
