@@ -1,9 +1,9 @@
 // A batch: a row for each request, which opens.
 
-import { json } from "./api.js";
 import { comparisonView } from "./comparison.js";
 import { counted, errorNote, h, some } from "./dom.js";
 import { briefRankingView } from "./ranking.js";
+import { reportOf } from "./report.js";
 
 const FIRST_ROWS = 50;
 const MORE_ROWS = 500;
@@ -15,13 +15,13 @@ function gist({ result, error }) {
   return order ? `First: ${some(order[0], 3)}` : counted(result.players.length, "player");
 }
 
-async function opened(job, { result, error }, place, title) {
+async function opened(job, { result, error }, place) {
   if (error) return [errorNote(error.detail)];
-  if (result.pair) return comparisonView(result, title);
-  return briefRankingView(result, await json(`/v1/jobs/${job.id}/standings?entry=${place}`));
+  if (result.pair) return comparisonView(await reportOf(job, "report", place));
+  return briefRankingView(await reportOf(job, "standings", place));
 }
 
-export function batchView(job, title) {
+export function batchView(job) {
   const { succeeded, failed, results } = job.result;
   const rows = results.map((entry, place) => ({ entry, place, label: entry.label ?? `Request ${place + 1}` }));
   let most = FIRST_ROWS;
@@ -29,9 +29,11 @@ export function batchView(job, title) {
   function row({ entry, place, label }) {
     const content = h("div");
     async function ontoggle({ target }) {
-      if (target.open && !content.hasChildNodes()) content.append(h("div", {}, await opened(job, entry, place, title).catch((error) => errorNote(error.message))));
+      if (target.open && !content.hasChildNodes()) content.append(h("div", {}, await opened(job, entry, place).catch((error) => errorNote(error.message))));
     }
-    return h("li", {}, h("details", { ontoggle }, h("summary", {}, label, h("span", { class: entry.error ? "gist failed" : "gist" }, gist(entry))), content));
+    const mark = entry.has_warning && h("span", { class: "gist warned" }, "Has a warning");
+    const summary = h("summary", {}, label, h("span", { class: entry.error ? "gist failed" : "gist" }, gist(entry)), mark);
+    return h("li", {}, h("details", { ontoggle }, summary, content));
   }
 
   function draw() {

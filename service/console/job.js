@@ -1,12 +1,13 @@
 // The panel that follows one job, from the queue to its result.
 
-import { awaitChange, call, inputOf, isUnfinished, json, knownKinds, knownSolutions, pause, routeOf, storedKey } from "./api.js";
+import { awaitChange, call, inputOf, isUnfinished, json, knownKinds, pause, routeOf, storedKey } from "./api.js";
 import { batchView } from "./batch.js";
 import { comparisonView } from "./comparison.js";
 import { action, byId, errorNote, h } from "./dom.js";
 import { refreshHistory, statusBadge, titleOf } from "./history.js";
 import { loadOptions } from "./options.js";
 import { rankingView } from "./ranking.js";
+import { reportOf } from "./report.js";
 import { simulationView } from "./simulation.js";
 
 // A shell refuses a single argument much longer than this.
@@ -39,7 +40,9 @@ function actions(job, kinds) {
   const formats = job.result ? kinds.get(job.kind).formats : [];
   const download = (format) =>
     action(`↓ ${format.toUpperCase()}`, async () => {
-      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${format}`);
+      // A simulation's CSV has the numbers of its chart, which its table only sums up.
+      const view = format === "csv" && job.kind !== "simulation" ? "&view=table" : "";
+      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}${view}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${format}`);
     });
   const copied = h("div", { "aria-live": "polite" });
   const copy = (label, text) =>
@@ -57,13 +60,11 @@ async function outcome(job) {
   await loadOptions();
   if (job.status === "failed") return [errorNote(job.error.detail), h("p", { class: "hint" }, "A program sees the code ", h("code", {}, job.error.code), ".")];
   if (job.status === "cancelled") return [h("p", {}, "The job was cancelled.")];
-  const known = await knownSolutions();
-  const title = (name) => known.get(name)?.title ?? name;
   const views = {
-    ranking: () => rankingView(job, title, openJob, refreshHistory),
-    comparison: () => comparisonView(job.result, title),
-    batch: () => batchView(job, title),
-    simulation: () => simulationView(job, title, openJob),
+    ranking: () => rankingView(job, openJob, refreshHistory),
+    comparison: async () => comparisonView(await reportOf(job, "report")),
+    batch: () => batchView(job),
+    simulation: () => simulationView(job, openJob),
   };
   return views[job.kind]?.() ?? [h("p", {}, "The job has succeeded. Download its result below.")];
 }

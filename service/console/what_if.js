@@ -34,7 +34,7 @@ function changesFor({ subject, method, chance }) {
 }
 
 /** `name` makes a player's button, and `panel` shows what can be done with those that are pressed. */
-export function playerPicker(job, title, openJob, onNewJob) {
+export function playerPicker(job, openJob, onNewJob) {
   let chosen = [];
   const verdict = h("div", { id: "verdict", "aria-live": "polite" });
   const changes = changesFor(job.result);
@@ -56,7 +56,7 @@ export function playerPicker(job, title, openJob, onNewJob) {
     refresh();
     verdict.replaceChildren(pair.length === 2 ? "Comparing…" : "");
     if (pair.length !== 2) return;
-    const outcome = await compare(job, pair, title).catch((error) => errorNote(error.message));
+    const outcome = await compare(job, pair).catch((error) => errorNote(error.message));
     onNewJob();
     if (pair === chosen) verdict.replaceChildren(outcome);
   }

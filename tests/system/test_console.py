@@ -35,7 +35,7 @@ def test_an_example_its_reasons_and_what_decides_a_pair(page):
     )
     for place in (2, 1):
         players(page).nth(place).click()
-    expect(page.locator("#verdict td:first-of-type")).to_contain_text(["2", "1"])
+    expect(page.locator("#verdict td:nth-child(2)")).to_contain_text(["2 > 1", "1 > 2"])
     expect(page.locator("#verdict")).to_contain_text("1 is in 1 of the best coalitions of 2 players")
     expect(page.locator("#jobs")).to_contain_text("1 against 2")
     picture(page, "ranking")
@@ -58,7 +58,7 @@ def test_a_table_is_shown_as_read_and_its_columns_are_picked(page):
     expect(page.locator(".choice")).to_have_count(2)
     picture(page, "choices")
     page.locator(".choice", has_text="mae").click()
-    expect(page.locator("#notes")).to_contain_text("lower is better")
+    expect(page.locator(".premises")).to_contain_text("Lower values are better.")
     expect(page.get_by_label("Votes needed")).to_be_hidden()
     expect(page.get_by_role("checkbox", name=re.compile("^Shapley"))).to_be_hidden()
     expect(page.get_by_label("Role of mae")).to_have_value("value")
@@ -67,7 +67,7 @@ def test_a_table_is_shown_as_read_and_its_columns_are_picked(page):
     expect(page.locator("#reading tbody tr").first).to_have_text("a+b10.9")
     page.get_by_label("Values may be off by").fill("0.2")
     press(page, "Rank")
-    expect(page.locator("#notes")).to_contain_text('"r2", where higher is better')
+    expect(page.locator(".premises li")).to_contain_text(['values from "r2"', "Higher values are better."])
     expect(column(page, "Lex-cel rank")).to_have_text(["1 (1–2)", "2 (1–2)", "3"])
     picture(page, "uncertain")
 
@@ -117,7 +117,8 @@ def test_a_link_a_download_and_a_curl_line(page, service):
     page.goto(f"{service.client.url}/#job={job['id']}")
     with page.expect_download() as download:
         press(page, "↓ CSV")
-    assert "it's $HOME,1,1" in download.value.path().read_text()
+    shown = download.value.path().read_text("utf-8-sig").splitlines()
+    assert shown[:2] == ["Player,Lex-cel rank,L(1) rank", "it's $HOME,1,1"] and "Higher values are better." in shown
     press(page, "Copy as curl")
     expect(page.locator("#job pre")).to_be_visible()
     again = subprocess.check_output(
@@ -175,7 +176,7 @@ def test_by_keyboard_on_a_narrow_screen(page):
         expect(player := page.get_by_role("button", name=name, exact=True)).to_be_visible()
         tab_to(page, player)
         page.keyboard.press("Space")
-    expect(page.locator("#verdict caption")).to_have_text("Ann against Bo")
+    expect(page.locator("#verdict .summary")).to_have_text("Ann is ahead of Bo by lex-cel.")
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
 
 
@@ -191,14 +192,15 @@ def test_a_refusal_keeps_the_form_and_points_at_the_control_that_mends_it(page):
     picture(page, "refusal")
     page.get_by_label("Votes needed").fill("76")
     press(page, "Rank")
-    expect(page.locator("#summary")).to_contain_text("It takes 76 of the 150 votes")
+    expect(page.locator(".premises")).to_contain_text("It takes 76 of the 150 votes")
 
 
 def test_a_column_can_give_a_ranking_for_each_of_its_values(page):
     page.get_by_label("Drop a file here").set_input_files(EXAMPLES / "elections.csv")
     page.get_by_label("Role of year").select_option("Split by")
     page.locator(".choice", has_text="more than half").click()
-    page.locator(".entries summary", has_text="2027").click()
+    page.locator(".entries summary", has_text="Has a warning").click()
+    expect(page.locator(".entries [open] .premises")).to_contain_text("It takes 61 of the 120 votes")
     expect(page.locator(".entries .summary")).to_contain_text("Harbour has a majority alone.")
     picture(page, "parts")
 

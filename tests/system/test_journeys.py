@@ -58,7 +58,8 @@ def seen(page, name, width):
 def test_a_reporter_sees_the_majorities_and_merges_two_parties(page, width):
     upload(page, "parliament.csv", Orchard=LONG, River=HOSTILE, Lantern=NOT_LATIN)
     choose(page, "more than half")
-    expect(page.locator("#summary")).to_contain_text("Harbour comes first by lex-cel. It takes 76 of the 150 votes")
+    expect(page.locator("#summary")).to_contain_text("Harbour comes first by lex-cel.")
+    expect(page.locator(".premises")).to_contain_text("It takes 76 of the 150 votes")
     expect(page.locator(".level tbody tr").first).to_have_text("Harbour + Upland848")
     seen(page, "reporter", width)
     for name in (HOSTILE, NOT_LATIN, "Merge"):
@@ -69,6 +70,7 @@ def test_a_reporter_sees_the_majorities_and_merges_two_parties(page, width):
     for name in ("Harbour", "Upland", "Set apart"):
         press_by_keyboard(page, button(page, name))
     expect(page.locator("#job h2")).to_contain_text("Set apart: Harbour, Upland")
+    expect(page.locator(".premises li")).to_contain_text(["a Total row", "join and leave", "will not work together"])
     # Harbour's 46 seats and the merged 31 are now the only two that win.
     expect(page.locator(".level tbody tr").first).to_have_text(f"{HOSTILE} & {NOT_LATIN} + Harbour771")
 
@@ -82,7 +84,7 @@ def test_an_engineer_sees_single_points_of_failure_cut_sets_and_importances(page
     seen(page, "engineer", width)
     for name in ("P1", "Has failed"):
         press_by_keyboard(page, button(page, name))
-    expect(page.locator("#summary")).to_contain_text("P2, TK1 and V2 are single points of failure.")
+    expect(page.locator("#summary")).to_contain_text("P2, TK1 and V2 are single points of failure once P1 has failed.")
 
 
 def test_a_model_builder_sees_the_features_in_order_with_errors(page, width):
