@@ -24,7 +24,7 @@ def left_out(lines: Sequence[int], why: str, warning: str, cells_of: CellsOf) ->
     if len(lines) > ROWS_NAMED:
         premises = [premise("skip", list(lines[:LINES_NAMED]), _all_left_out(lines, why))]
     else:
-        premises = [premise("skip", line, f"Line {line}{_name(cells_of(line))} is left out ({why}).") for line in lines]
+        premises = [premise("skip", line, _one_left_out(line, why, cells_of(line))) for line in lines]
     return [Note(warning, premises)]
 
 
@@ -40,9 +40,10 @@ def _all_left_out(lines: Sequence[int], why: str) -> str:
     return f"{lines_in_words(lines).capitalize()} {'are' if len(lines) > 1 else 'is'} left out ({why})."
 
 
-def _name(cells: Iterable[str]) -> str:
-    """Find a row's first text, and put it between commas."""
+def _one_left_out(line: int, why: str, cells: Iterable[str]) -> str:
+    """Name the row by its first text, unless the reason does, as "a Total row" would."""
     name = next((cell for cell in cells if not is_missing(cell) and not is_number(cell)), "")
     if len(name) > LONGEST_NAME:
         name = f"{name[: LONGEST_NAME - 1]}…"
-    return f", {name}," if name else ""
+    is_named = name and why != f"a {name} row"
+    return f"Line {line}, {name}, is left out ({why})." if is_named else f"Line {line} is left out ({why})."
