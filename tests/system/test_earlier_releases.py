@@ -8,12 +8,15 @@ from pathlib import Path
 from alembic import command
 from sqlalchemy import MetaData, insert
 
+from coalrank.kinds import VIEWS
 from core.jobs.database import Database
 from core.jobs.schema import _config
 from core.settings import Settings
 from harness.deployment import Deployment
 from harness.servers import scratch_database
 from tests.cases import PAPER, PAPER_ORDERS, orders
+
+LATEST_SCHEMA = "0003"
 
 
 def restore(url, schema):
@@ -40,15 +43,39 @@ def upgraded(backend, folder, schema):
         url = stack.enter_context(scratch_database()) if backend == "postgres" else f"sqlite:///{folder}/old"
         stored = restore(url, schema)
         service = Deployment(folder, database_url=url, workers=1, api_processes=1, lease_seconds=3)
-        assert "Run `coalrank migrate` first" in service.run("keys", "list").stderr
+        assert ("Run `coalrank migrate` first" in service.run("keys", "list").stderr) == (schema != LATEST_SCHEMA)
         stack.callback(service.stop)
         service.start()
         client = service.client
         jobs = {job["label"]: client.ended(client.job(job)) for job in client.get("/v1/jobs").json()["jobs"]}
         for row in stored["rows"]["documents"]:
             if row["name"] != "warnings":
-                assert client.get(f"/v1/jobs/{row['job_id']}/{row['name']}").text.strip() == row["body"]
+                # A batch's entries follow the rest.
+                assert client.get(f"/v1/jobs/{row['job_id']}/{row['name']}").text.startswith(row["body"][:-1])
+        for job in jobs.values():
+            if job["result"]:
+                assert_is_shown(client, job)
         yield client, stored, jobs
+
+
+def assert_is_shown(client, job):
+    """In each of its kind's formats, as a table and as a report."""
+    formats = [f"result?format={name}" for name in VIEWS[job["kind"]].formats]
+    report = "report?entry=0" if job["kind"] == "batch" else "report"
+    for part in (*formats, "result?view=table", report):
+        assert client.get(f"/v1/jobs/{job['id']}/{part}").ok, (job["label"], part)
+
+
+def test_schema_0003(backend, tmp_path):
+    with upgraded(backend, tmp_path, "0003") as (client, stored, jobs):
+        [piece] = stored["rows"]["pieces"]
+        assert jobs["batch"]["result"]["results"] == list(map(json.loads, piece["answers"].splitlines()))
+        assert jobs["queued"]["result"]["warnings"][0] == "Skipped line 4: as asked."
+        standings = client.get(f"/v1/jobs/{jobs['what-if']['id']}/standings").json()
+        assert "Hill needs no other player of the table." in standings["summary"]
+        again = client.ended(client.submit("ranking", {"from_job": jobs["upload"]["id"], "absent": ["Moor"]}))
+        assert again["file_name"] == "seats.csv"
+        assert set(jobs["upload"]["result"]["warnings"]) <= set(again["result"]["warnings"])
 
 
 def test_schema_0002(backend, tmp_path):
@@ -56,8 +83,7 @@ def test_schema_0002(backend, tmp_path):
         upload = jobs["upload"]
         assert (upload["file_name"], jobs["failed"]["error"]["code"]) == ("seats.csv", "limit_exceeded")
         assert orders(jobs["queued"]["result"]) == PAPER_ORDERS
-        for part in ("standings", "result?format=csv", "result?format=svg"):
-            assert client.get(f"/v1/jobs/{upload['id']}/{part}").ok
+        assert client.get(f"/v1/jobs/{upload['id']}/standings").ok
         later = client.get("/v1/jobs", params={"created_after": upload["created_at"]}).json()["jobs"]
         assert [job["label"] for job in later] == ["queued", "failed", "simulated", "pair"]
         assert client.run("batch", {"requests": [{"from_job": upload["id"]}]})["succeeded"] == 1
@@ -66,8 +92,6 @@ def test_schema_0002(backend, tmp_path):
 def test_schema_0001(backend, tmp_path):
     """The data also has that release's own answer to the job that was half done."""
     with upgraded(backend, tmp_path, "0001") as (client, stored, jobs):
-        for label, formats in (("values", "csv png svg"), ("pair", "csv"), ("simulated", "csv png svg")):
-            assert all(client.get(f"/v1/jobs/{jobs[label]['id']}/result?format={name}").ok for name in formats.split())
         assert jobs["failed"]["error"]["detail"] == "Too hard."
         assert orders(jobs["queued"]["result"]) == orders(jobs["running"]["result"]) == PAPER_ORDERS
         assert jobs["queued"]["result"]["warnings"] == ["Skipped line 1: a title."]
