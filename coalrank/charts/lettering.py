@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from coalrank.text import printable
 
-LINES_IN_A_SENTENCE = 4
+# Of one sentence.
+MOST_LINES = 4
 # An average letter's width, as a share of its height.
-_LETTER, _BOLD_LETTER = 0.54, 0.61
+_LETTER, _BOLD_LETTER = 0.56, 0.61
 _LINE_SPACING = 1.3
 _POINTS_IN_AN_INCH = 72
 
@@ -40,7 +41,7 @@ class Lettering(NamedTuple):
     def _wrapped(self, sentence: str, inches: float) -> list[str]:
         letters = len(sentence)
         while True:
-            lines = textwrap.wrap(sentence, letters, max_lines=LINES_IN_A_SENTENCE, placeholder=" …")
+            lines = textwrap.wrap(sentence, letters, max_lines=MOST_LINES, placeholder=" …", break_on_hyphens=False)
             widest = max(map(self.inches_wide, lines))
             if widest <= inches:
                 return lines

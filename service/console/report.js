@@ -2,7 +2,6 @@
 
 import { json } from "./api.js";
 import { h, plainTable, scrolling, warningList } from "./dom.js";
-import { inPlainWords } from "./words.js";
 
 const FIRST_SETS = 200;
 
@@ -12,7 +11,7 @@ export const reportOf = (job, route, entry) => json(`/v1/jobs/${job.id}/${route}
 export const headlineView = ({ summary }, attributes) => h("p", { class: "summary", ...attributes }, summary.join(" "));
 
 export function premisesView({ premises }) {
-  const items = premises.map(({ text }) => h("li", {}, inPlainWords(text)));
+  const items = premises.map(({ text }) => h("li", {}, text));
   return items.length > 0 && h("section", { class: "premises" }, h("h3", {}, "This assumes"), h("ul", {}, items));
 }
 
