@@ -23,6 +23,12 @@ def test_each_request_overrides_the_defaults_and_fails_alone():
     assert compared.json == coalrank.compare("1 > 2", pair=(2, 1)).json
 
 
+def test_a_requests_own_label_overrides_the_default():
+    requests = [{"notation": "1 > 2", "label": "own"}, {"notation": "1 > 2"}, {"notation": "1 > 1", "label": "bad"}]
+    result = coalrank.batch(requests=requests, defaults={"label": "usual"})
+    assert [outcome.label for outcome in result.results] == ["own", "usual", "bad"]
+
+
 def test_each_majority_is_of_its_own_house():
     outcomes = coalrank.rank_many(HOUSES, by="year", quota="majority")
     assert orders(outcomes) == {"2027": [["A"], ["B", "C"]], "2031": [["A", "B", "C"]]}

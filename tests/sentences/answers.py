@@ -130,12 +130,15 @@ def disagreement(world, result, count, examples):
 
 
 @said(
-    r"<who:NAMES> never changes? the outcome: (?:every coalition(?P<changed> that the changes allow)? does as well"
-    r" without (?:this player|them)|no minimal cut set(?P<changed_tree> of the changed tree)? holds (?:it|them))\."
+    r"<who:NAMES> never changes? the outcome: every coalition(?P<changed> that the changes allow)? does as well"
+    r" without (?:this player|them)\.",
+    r"<who:NAMES> never changes? the outcome: no minimal (?P<of_tree>cut set)(?P<changed> of the changed tree)? holds"
+    r" (?:it|them)\.",
 )
-def idle_players(world, result, who, changed, changed_tree):
+def idle_players(world, result, who, changed, of_tree=None):
     asked = world.body.get("pair", world.players)
-    assert bool(changed or changed_tree) == world.is_changed
+    assert bool(changed) == world.is_changed
+    assert bool(of_tree) == (world.body.get("subject") == "fault_tree")
     assert_names(who, [name for name in asked if all(world.level[s | {name}] == world.level[s] for s in world.sets)])
 
 
@@ -172,6 +175,7 @@ def alike(world, result, groups):
     rows = [s for s in world.sets if world.members(s) in world.written]
     for group in map(names_in, groups.split("}")[:-1]):
         assert all(len(s.intersection(group)) in (0, len(group)) for s in rows)
+        assert set(world.body.get("pair", ())) <= set(group)
 
 
 @said(r"No coalition reaches the quota <quota:ANY> at <path:ANY>: the weights add up to <total:NUMBER>\.")

@@ -153,3 +153,11 @@ def test_the_table_has_before_and_after():
     # a swings 5 coalitions, b and c 3 each and d 1. Afterwards the group swings 3, and the others 1 each.
     [group] = [line.split() for line in table.splitlines() if line.startswith("Left, mostly  ")]
     assert group[2:10] == ["5", "2,", "2", "1", "1", "0.75", "50.0%", "60.0%"]
+
+
+def test_before_leaves_out_the_importances_unless_every_player_as_given_has_a_chance():
+    body = {"levels": [{"formula": "a and b or c"}], "absent": ["c"], "before": True, "solutions": ["birnbaum"]}
+    of_some = answer("ranking", body | {"chances": {"a": 0.5, "b": 0.5}})["before"]
+    of_all = answer("ranking", body | {"chances": {"a": 0.5, "b": 0.5, "c": 0.5}})["before"]
+    assert (list(of_some["solutions"]), "chance" in of_some) == (["lexcel"], False)
+    assert (list(of_all["solutions"]), of_all["chance"]) == (["birnbaum"], 0.625)

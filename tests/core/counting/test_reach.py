@@ -16,7 +16,7 @@ from core.counting.engines.witnesses import witnessed
 from core.counting.method import Unsuitable
 from core.model.errors import Refusal
 from core.model.limits import unwatched
-from core.model.rules import weighted
+from core.model.rules import Weighted, weighted
 from tests.cases import any_rule, names, orders, random_changes, randoms
 from tests.files import ranked, refusal
 from tests.reference import Reference, assert_scores_and_orders, changed, level_of, minimal, reference_of, subsets
@@ -52,6 +52,44 @@ def test_witnesses_give_the_order_and_each_is_true(rng):
         assert reason["better"] in winning and reason["worse"] not in winning
         assert (place[winning], place[others | {reason["worse"]}]) == (0, 1)
         assert f"{{{', '.join(sorted(others))}}} wins with" in reason["text"] or not others
+
+
+def is_parted(weights, quota, heavier, lighter):
+    """Whether some coalition of the others wins with the one and loses with the other."""
+    sums = {0}
+    for voter, weight in enumerate(weights):
+        if voter not in (heavier, lighter):
+            sums |= {total + weight for total in sums}
+    return any(total + weights[lighter] < quota <= total + weights[heavier] for total in sums)
+
+
+@pytest.mark.parametrize("has_guesses", [True, False])
+def test_witnesses_tie_just_those_whom_no_coalition_parts(has_guesses, monkeypatch):
+    """Without the quick guesses, the exact search has to settle every pair."""
+    if not has_guesses:
+        monkeypatch.setattr("core.counting.engines.witnesses.STRIDES", ())
+    for rng in map(random.Random, range(400)):
+        lot = rng.choice([1, 1, 3, 10])
+        weights = [lot * rng.randint(1, 12) + rng.choice([0, 0, 1]) for _ in range(rng.randint(8, 16))]
+        weights, quota = sorted(weights, reverse=True), rng.randint(1, sum(weights))
+        expected = [[0]]
+        for voter in range(1, len(weights)):
+            if is_parted(weights, quota, voter - 1, voter):
+                expected.append([])
+            expected[-1].append(voter)
+        found = witnessed(len(weights), Weighted(tuple(range(len(weights))), tuple(weights), quota), unwatched)
+        assert found.order == expected, (weights, quota)
+        for step, (better, worse) in enumerate(pairwise(tie[0] for tie in expected)):
+            others = sum(weights[voter] for voter in found.witness(step))
+            assert others + weights[worse] < quota <= others + weights[better]
+
+
+@pytest.mark.parametrize(("extra", "is_witnessed"), [({}, True), ({"scores": ["p0"]}, False)])
+def test_a_large_vote_is_ordered_by_witnesses_unless_it_is_counted_anyway(extra, is_witnessed):
+    weights = {name: 1000 + 37 * number for number, name in enumerate(names(200))}
+    body = {"levels": [{"weights": weights, "quota": "majority"}], "solutions": ["lexcel"]}
+    result = answer("ranking", body | extra)
+    assert ("witnesses" in result["methods"]) == is_witnessed
 
 
 @given(randoms)

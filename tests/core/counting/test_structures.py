@@ -16,11 +16,12 @@ from core.answers import answer
 from core.counting.engines.circuits.compiled import CompiledMethod
 from core.counting.engines.diagrams.modules import modules_of
 from core.counting.simplify.groups import Grouping
+from core.counting.simplify.parts import independent_parts
 from core.counting.simplify.symmetry import Symmetries
 from core.counting.simplify.twins import twins
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, OverLimit, unwatched
-from core.model.rules import support
+from core.model.rules import Minimal, support
 from core.schemas import read_request
 from tests.cases import gated_body, monotonic_body, names, orders, random_sets, randoms
 from tests.reference import Reference, assert_scores_and_orders, minimal
@@ -155,3 +156,15 @@ def test_a_diagram_fits_a_gibibyte_of_address_space_and_the_deepest_fits_its_sta
     chain = {"minimal": [[number, number + 1] for number in range(4999)]}
     compared = answer("comparison", {"levels": [chain], "pair": [0, 1], "method": "diagram", "solutions": ["lexcel"]})
     assert compared["solutions"]["lexcel"]["winner"] == "1"
+
+
+@pytest.mark.parametrize(
+    ("sets", "parts", "needs_all"),
+    [
+        ([(0, 1), (2, 3), (3, 4)], [[(0, 1)], [(2, 3), (3, 4)]], False),
+        ([(0, 1), (0, 2)], [[(0,)], [(1,), (2,)]], True),
+        ([(0, 1), (1, 2), (0, 2)], [[(0, 1), (1, 2), (0, 2)]], True),
+    ],
+)
+def test_sets_fall_into_the_parts_that_share_no_player(sets, parts, needs_all):
+    assert independent_parts(Minimal(tuple(sets))) == ([Minimal(tuple(part)) for part in parts], needs_all)

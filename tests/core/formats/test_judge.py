@@ -75,3 +75,12 @@ def test_a_fault_in_one_column_does_not_hand_the_ranking_to_another():
 def test_a_name_with_an_arrow_does_not_make_line_ups_into_paths():
     rows = (f"{' - '.join(trio)},{value}" for value, trio in enumerate(combinations(["a", "b", "x>y", "c", "d"], 3)))
     assert read("\n".join(["lineup,net", *rows]), value="net").fields["members"] == "names"
+
+
+@pytest.mark.parametrize(("odd_ones", "is_flawed"), [(1, False), (2, False), (3, True)])
+@pytest.mark.parametrize(
+    ("check", "odd"), [(judge.measures, "0.2{}"), (judge.sentences, "the loss rose after epoch number {}")]
+)
+def test_odd_names_are_a_flaw_only_if_most_are_odd(check, odd, odd_ones, is_flawed):
+    players = [odd.format(number) if number < odd_ones else f"Party {number}" for number in range(4)]
+    assert (check(Ranked(players)) is not None) == is_flawed

@@ -1,0 +1,50 @@
+"""Requests that start from an earlier job, or that are parts of a batch."""
+
+import pytest
+
+from core.answers.batches import BYTES_IN_A_PIECE, REQUESTS_IN_A_PIECE
+from core.answers.inheriting import Input, with_earlier_input
+from core.answers.kinds import BATCH
+from core.model.limits import DEFAULT_LIMITS
+from core.model.notes import Note
+
+PAIR = {"notation": "1 > 2", "pair": [1, 2], "label": "old", "webhook": "https://example.org"}
+
+
+def started_from(earlier, *, is_comparison=False, **fields):
+    return with_earlier_input({"from_job": "id", **fields}, lambda job: earlier, is_comparison=is_comparison)
+
+
+@pytest.mark.parametrize(
+    ("method", "is_comparison", "kept"),
+    [
+        ("difference", True, {"pair": [1, 2], "method": "difference"}),
+        ("difference", False, {}),
+        ("truth_table", False, {"method": "truth_table"}),
+    ],
+)
+def test_a_job_passes_on_what_suits_the_new_kind(method, is_comparison, kept):
+    body = started_from(Input(PAIR | {"method": method}), is_comparison=is_comparison).body
+    assert body == {"notation": "1 > 2", **kept}
+
+
+def test_a_comparison_from_a_ranking_keeps_its_method():
+    earlier = Input({"notation": "1 > 2", "method": "truth_table"})
+    assert started_from(earlier, is_comparison=True, pair=[2, 1]).body["method"] == "truth_table"
+
+
+def test_a_note_is_kept_until_a_field_that_it_rests_on_changes():
+    notes = [Note("Skipped line 1."), Note("Lower is better.", rests_on=["higher_is_better"])]
+    earlier = Input({"values": [], "higher_is_better": False}, notes, "scores.csv")
+    assert started_from(earlier, higher_is_better=False)[1:] == (notes, "scores.csv")
+    assert started_from(earlier, higher_is_better=True)[1:] == (notes[:1], "scores.csv")
+    assert started_from(earlier, values=None, notation="1 > 2")[1:] == ((), None)
+
+
+@pytest.mark.parametrize(
+    ("request_bytes", "requests", "in_each_piece"),
+    [(1, 2 * REQUESTS_IN_A_PIECE + 1, [REQUESTS_IN_A_PIECE] * 2 + [1]), (BYTES_IN_A_PIECE // 2, 5, [2, 2, 1])],
+)
+def test_a_batch_is_cut_into_pieces_by_number_and_by_size(request_bytes, requests, in_each_piece):
+    batch = BATCH.read({"requests": [{"notation": "1" * request_bytes}] * requests}, DEFAULT_LIMITS)
+    assert [len(piece.splitlines()) for piece in BATCH.pieces(batch)] == in_each_piece
