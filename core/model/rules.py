@@ -78,14 +78,14 @@ def weighted(weights: Mapping[int, Fraction | int], quota: Fraction | int) -> Ru
     """The same vote in the smallest whole weights, without the players who have none."""
     if quota <= 0:
         return ALWAYS
-    if quota > sum(weights.values()):
-        return NEVER
     voters = tuple(sorted(player for player, weight in weights.items() if weight))
-    unit = Fraction(
-        math.gcd(*(weights[voter].numerator for voter in voters)),
-        math.lcm(*(weights[voter].denominator for voter in voters)),
-    )
-    return Weighted(voters, tuple(int(weights[voter] / unit) for voter in voters), math.ceil(quota / unit))
+    # Whole numbers are many times quicker than fractions.
+    scale = math.lcm(*(weights[voter].denominator for voter in voters))
+    scaled = [weights[voter].numerator * (scale // weights[voter].denominator) for voter in voters]
+    if quota * scale > sum(scaled):
+        return NEVER
+    unit = math.gcd(*scaled)
+    return Weighted(voters, tuple(weight // unit for weight in scaled), -(-quota * scale // unit))
 
 
 def sealed(rule: Rule) -> Rule:

@@ -21,6 +21,8 @@ from core.schemas.fields import Name, check_name, check_number
 from core.schemas.roster import Roster
 
 VOTERS_NAMED = 3
+# A whole number below this needs no further check.
+_ORDINARY_WEIGHT = 10**30
 
 
 class Vote(NamedTuple):
@@ -40,16 +42,12 @@ class _Weights:
 
     def __init__(self, given: dict[Name, Any], path: str) -> None:
         self.given, self.names = given, set(given)
-        amounts = []
-        for name, weight in given.items():
-            check_name(name, path)
-            amounts.append(Fraction(check_number(weight, where := f"{path}.{quote(name)[1:-1]}")))
-            if amounts[-1] < 0:
-                raise Refusal(f"{quote(name)} has the negative weight {weight}. Weights start at 0.", where)
+        amounts = [_weight(name, weight, path) for name, weight in given.items()]
         self.by_name = dict(zip(map(str, given), amounts, strict=True))
-        self.total = sum(amounts, Fraction())
-        self.least = min(filter(None, amounts), default=self.total)
         self.step = step_of(amounts)
+        in_steps = [amount.numerator * (self.step.denominator // amount.denominator) for amount in amounts]
+        self.total = sum(in_steps) * self.step
+        self.least = min(filter(None, in_steps), default=0) * self.step
         self.unanimity = cache(
             lambda roster: weighted(dict(zip(roster.numbers(given, path), amounts, strict=True)), self.total)
         )
@@ -60,6 +58,18 @@ class _Weights:
             return NEVER if needed else ALWAYS
         assert isinstance(everyone, Weighted)
         return Weighted(everyone.voters, everyone.weights, math.ceil(needed / self.total * everyone.quota))
+
+
+def _weight(name: Name, weight: Any, path: str) -> Fraction:
+    """Check one voter's name and weight."""
+    check_name(name, path)
+    if type(weight) is int and 0 <= weight < _ORDINARY_WEIGHT:
+        return Fraction(weight)
+    where = f"{path}.{quote(name)[1:-1]}"
+    number = check_number(weight, where)
+    if number < 0:
+        raise Refusal(f"{quote(name)} has the negative weight {weight}. Weights start at 0.", where)
+    return Fraction(number)
 
 
 class Votes:
@@ -154,7 +164,7 @@ def is_simple_majority(votes: Sequence[Vote | None]) -> bool:
     if len(known) < len(votes) or any(vote.weights != known[0].weights for vote in known):
         return False
     half, step = known[0].total / 2, step_of(list(known[0].weights.values()))
-    return bool(step) and math.ceil(min(vote.needed for vote in known) / step) == half // step + 1
+    return math.ceil(min(vote.needed for vote in known) / step) == half // step + 1
 
 
 def needs_a_majority(vote: Vote | None) -> bool:
