@@ -67,6 +67,15 @@ def test_the_released_decorators_need_no_traits():
         ranking = ListedRanking(2, [[(1,)], [(0,)]])
         question = Question(["a", "b"], ranking, ["mine", "also_mine"], [], "auto", False, None, [])
         assert list(orders(answer_question(question, DEFAULT_LIMITS, unwatched)).values()) == [[["b"], ["a"]]] * 2
+
+        # No shortcut may take it for strict, and so put the heavier voter first.
+        @lexicographic.lexicographic("a source", more_wins=False)
+        def upside_down(counts, player):
+            return lexicographic.lexcel(counts, player)
+
+        vote = read_request("ranking", {"levels": [{"weights": {"a": 2, "b": 1}, "quota": 2}]}).ranking
+        question = Question(["a", "b"], vote, ["upside_down"], [], "auto", False, None, [])
+        assert orders(answer_question(question, DEFAULT_LIMITS, unwatched)) == {"upside_down": [["b"], ["a"]]}
     finally:
         SOLUTIONS.clear()
         SOLUTIONS.update(before)

@@ -9,6 +9,7 @@ from alembic import command
 from sqlalchemy import MetaData, insert
 
 from coalrank.kinds import VIEWS
+from core.answers.kinds import VOCABULARY
 from core.jobs.database import Database
 from core.jobs.schema import _config
 from core.settings import Settings
@@ -68,6 +69,8 @@ def assert_is_shown(client, job):
 
 def test_schema_0003(backend, tmp_path):
     with upgraded(backend, tmp_path, "0003") as (client, stored, jobs):
+        # So that a worker of that release leaves the jobs of this one alone.
+        assert all(job["vocabulary"] < VOCABULARY for job in stored["rows"]["jobs"])
         [piece] = stored["rows"]["pieces"]
         assert jobs["batch"]["result"]["results"] == list(map(json.loads, piece["answers"].splitlines()))
         assert jobs["queued"]["result"]["warnings"][0] == "Skipped line 4: as asked."

@@ -8,10 +8,13 @@ import pytest
 from hypothesis import given, settings
 
 from core.answers import answer
-from core.answers.claims import AboveAlone, BetterAlone, InClass, OneCoalition
+from core.answers.claims import AboveAlone, BetterAlone, InClass, NotCounted, OneCoalition
+from core.answers.descriptions import shortfalls
 from core.answers.kinds import RANKING
 from core.answers.reasons import Reasons
+from core.answers.sentences import _compared, _nth_best
 from core.answers.work import Work
+from core.counting.read.description import Description
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, unwatched
 from tests.cases import any_body, monotonic_body, names, randoms
@@ -226,3 +229,20 @@ def test_a_value_is_moved_to_fit_a_superset_with_a_smaller_error():
     # {c} can only be 1, so the classes are {ab, abc}, {c, ac, bc} and the rest.
     assert result["solutions"]["lexcel"]["order"] == [["a", "b"], ["c"]]
     assert "{c} got the nearest value" in result["warnings"][0]
+
+
+def test_a_lead_of_more_than_the_others_count_is_given_without_a_share():
+    lead = _compared("1", "2", (21 * 10**9, 10**10), "best")
+    assert lead == "1 is in about 1.1 × 10^10 more of the best than 2."
+
+
+@pytest.mark.parametrize(("levels", "named"), [(1, [None]), (2, [0, 1])])
+def test_a_count_that_is_out_of_reach_names_its_level_if_there_are_several(levels, named):
+    uncounted = Description((), (), (), None, [(0,)])
+    assert list(shortfalls([uncounted] * levels, 1)) == list(map(NotCounted, named))
+
+
+def test_classes_are_numbered_in_english():
+    numbers = [1, 2, 10, 11, 12, 13, 14, 21, 22, 23, 111, 1001]
+    words = ["", "second", "tenth", "11th", "12th", "13th", "14th", "21st", "22nd", "23rd", "111th", "1,001st"]
+    assert [_nth_best(number - 1) for number in numbers] == [f"{word} best".strip() for word in words]

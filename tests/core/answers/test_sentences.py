@@ -45,6 +45,7 @@ def check_rows(world, result, report):
     for outcome in result["solutions"].values():
         for step in outcome.get("reasons", ()):
             reasons.check_reason(step["text"], world, step["better"], step["worse"])
+        assert all(len(group) > 1 for group in outcome.get("interchangeable", ()))
     for row in report.standings.rows:
         if tie := re.fullmatch(r"Ties with (\w+): (.*)\.", row.reason):
             reasons.check_tie(tie[2], world, report.standings.explained, (row.player, tie[1]))

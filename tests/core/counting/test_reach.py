@@ -49,6 +49,7 @@ def test_witnesses_give_the_order_and_each_is_true(rng):
     for reason in result["solutions"]["l1"]["reasons"]:
         [winning] = map(frozenset, reason["coalitions"])
         others = winning - {reason["better"]}
+        assert reason["class"] == 1
         assert reason["better"] in winning and reason["worse"] not in winning
         assert (place[winning], place[others | {reason["worse"]}]) == (0, 1)
         assert f"{{{', '.join(sorted(others))}}} wins with" in reason["text"] or not others

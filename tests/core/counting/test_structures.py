@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -92,6 +93,19 @@ def test_a_symmetry_is_claimed_only_between_players_with_equal_counts(rng):
     symmetries = Symmetries(twin, levels, unwatched)
     for i, j in combinations(set(twin), 2):
         assert not symmetries.tie(i, j) or reference.table[f"p{i}"] == reference.table[f"p{j}"]
+
+
+def test_a_renaming_is_a_symmetry_only_if_the_sets_move_with_their_players():
+    # Vertices 0 to 2 are the players, 3 is the rule, 4 and 5 are its sets, and 6 is the level.
+    symmetries = Symmetries([0, 1, 2], [Minimal(((0, 1), (0, 2)))], unwatched)
+    both, players, sets = [0, 2, 1, 3, 5, 4, 6], [0, 2, 1, 3, 4, 5, 6], [0, 1, 2, 3, 5, 4, 6]
+    assert [symmetries._is_symmetry(np.array(image)) for image in (both, players, sets)] == [True, False, False]
+
+
+def test_only_the_minimal_sets_of_a_gate_count_against_the_limit():
+    body = {"levels": [{"formula": "(a or b or c) and (d or e or f)"}], "minimal": True}
+    level = answer("ranking", body, replace(DEFAULT_LIMITS, max_minimal_coalitions=20))["minimal"][0]
+    assert level["minimal"] == [[first, second] for first in "abc" for second in "def"]
 
 
 def test_a_ring_and_two_triangles_look_alike_and_are_not():

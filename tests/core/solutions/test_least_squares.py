@@ -191,3 +191,11 @@ def test_it_is_marked_as_an_estimate_wherever_it_appears():
         True,
     ]
     assert "Estimated effect" in [text.get_text() for axes in result.plot().axes for text in axes.texts]
+
+
+def test_an_effect_that_is_0_but_for_rounding_is_0():
+    rows = {"": 0, "a": 0.3, "b": 0, "c": 0.7, "ab": 0.3, "ac": 1, "bc": 0.7, "abc": 1, "d": 0.1, "ad": 0.5}
+    rows |= {"bd": 0.1, "abd": 0.5}
+    values = [{"coalition": list(members), "value": value} for members, value in rows.items()]
+    result = answer("ranking", {"values": values, "solutions": ["least_squares"], "penalty": 0})
+    assert result["solutions"]["least_squares"]["values"]["b"] == 0

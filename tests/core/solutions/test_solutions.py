@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from hypothesis import given
 
@@ -152,3 +154,15 @@ def test_only_the_first_thousand_disagreements_are_listed():
     sets = [[name] for name in small] + [[large[place - 1], large[place]] for place in range(40)]
     found = answer("ranking", {"classes": [sets]})["disagreements"]
     assert (found["inversions"], found["tie_breaks"], len(found["pairs"])) == (1600, 0, 1000)
+
+
+@pytest.mark.parametrize("solution", ["cp_majority", "dominance"])
+@given(rng=randoms)
+def test_a_relations_verdict_is_by_the_contests_of_the_pair(solution, rng):
+    body = listed_body(rng)
+    reference = Reference.of(body)
+    for i, j in pairwise(body["players"]):
+        verdict = answer("comparison", {**body, "pair": [i, j], "solutions": [solution]})["solutions"][solution]
+        forward, backward = reference.at_least(solution, i, j), reference.at_least(solution, j, i)
+        assert verdict["winner"] == (None if forward == backward else i if forward else j)
+        assert verdict["winner"] is None or verdict["difference"] == str(reference.d(i, j) - reference.d(j, i))
