@@ -15,9 +15,9 @@ from coalrank.errors import Refused, Unreachable
 from coalrank.flags import FORMATS, Option, words_for
 from coalrank.kinds import CHART_FORMATS, VIEWS, View
 from coalrank.local import Local
-from coalrank.reports.context import CHANGES
 from coalrank.result import Result
 from coalrank.sources import Typed, as_json
+from coalrank.terms import CHANGES
 from coalrank.text import printable, without_controls
 from coalrank.views import NoSuchView
 

@@ -9,6 +9,9 @@ from dataclasses import dataclass
 
 from coalrank.text import listed
 
+CHANGES = ("groups", "absent", "present", "apart")
+"""The fields of a request that make it a what-if."""
+
 PRESENT_NAMED = 3
 
 _MEMBERS = {"vote": "member", "fault_tree": "failure", "": "player"}

@@ -13,11 +13,11 @@ from matplotlib.ticker import MaxNLocator
 
 from coalrank.charts.figure import Chart
 from coalrank.charts.lettering import Lettering, letters_wide
-from coalrank.reports.context import CHANGES
 from coalrank.reports.rankings import ranking_report
 from coalrank.reports.report import Report
 from coalrank.shapes import Number, RankingResult
 from coalrank.standings import INDICES, Standing, Standings
+from coalrank.terms import CHANGES
 from coalrank.text import capital, printable, rounded, rounded_chance
 from coalrank.titles import title
 

@@ -3,10 +3,9 @@
 from typing import Any
 
 from coalrank.shapes import Context
-from coalrank.terms import Terms
+from coalrank.terms import CHANGES, Terms
 from coalrank.text import braced
 
-CHANGES = ("groups", "absent", "present", "apart")
 NO_PREMISES = "This result was stored without its premises. The job's input has any changes that it rests on."
 
 

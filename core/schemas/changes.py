@@ -4,12 +4,11 @@ import csv
 from collections.abc import Sequence
 from typing import Any
 
+from coalrank.terms import CHANGES
 from core.formats import exact_json
 from core.model.changes import ABSENT, PRESENT, Changes
 from core.model.errors import Refusal, closest, quote, some
 from core.schemas.fields import check_list, check_name, read_names
-
-FIELDS = ("groups", "absent", "present", "apart")
 
 Groups = dict[str, list[str]]
 
@@ -63,7 +62,7 @@ def groups_from_words(words: list[str]) -> Any:
 
 def changes_of(request: dict[str, Any], names: list[str]) -> tuple[list[str], Changes | None]:
     """The players who are ranked, and how they come from `names`. Refuses whatever contradicts itself."""
-    if not any(map(request.get, FIELDS)):
+    if not any(map(request.get, CHANGES)):
         return names, None
     units = _Units(names, request.get("groups", {}))
     absent, present = (units.named(request.get(field, ()), field) for field in ("absent", "present"))

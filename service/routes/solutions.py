@@ -3,6 +3,7 @@
 from typing import Any
 
 from coalrank.kinds import VIEWS
+from coalrank.text import capital
 from coalrank.titles import TITLES
 from core.answers.kinds import KINDS
 from core.solutions import SOLUTIONS
@@ -19,7 +20,7 @@ def list_solutions() -> dict[str, Any]:
     listed = []
     for name, solution in SOLUTIONS.items():
         title = TITLES.get(name, solution.about.title)
-        listed.append({**vars(solution.about), "title": title[0].upper() + title[1:], "is_order": solution.is_order})
+        listed.append({**vars(solution.about), "title": capital(title), "is_order": solution.is_order})
     return SolutionsSchema().dump({"solutions": listed})
 
 
