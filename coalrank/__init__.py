@@ -11,8 +11,21 @@ from coalrank.client import Client, Job
 from coalrank.errors import Refused, Unreachable
 from coalrank.local import Local
 from coalrank.result import Result
+from coalrank.version import __version__
 
-__all__ = ["Client", "Job", "Refused", "Result", "Unreachable", "batch", "compare", "rank", "rank_many", "simulate"]
+__all__ = [
+    "Client",
+    "Job",
+    "Refused",
+    "Result",
+    "Unreachable",
+    "__version__",
+    "batch",
+    "compare",
+    "rank",
+    "rank_many",
+    "simulate",
+]
 
 _here = Local()
 rank, compare, simulate = _here.rank, _here.compare, _here.simulate

@@ -2,7 +2,6 @@
 
 import atexit
 import gc
-from contextlib import suppress
 from functools import partial
 from importlib import metadata
 from pathlib import Path
@@ -16,6 +15,7 @@ from coalrank.errors import Refused, Unreachable
 from coalrank.kinds import VIEWS, View
 from coalrank.local import Local, check_engine
 from coalrank.running import run
+from coalrank.version import __version__
 
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
@@ -39,19 +39,8 @@ def _plug_in() -> None:
         entry_point.load()
 
 
-def _print_version(context: click.Context, parameter: click.Parameter, is_asked: bool) -> None:
-    if not is_asked:
-        return
-    for package in ("coalrank", "coalrank-client"):
-        with suppress(metadata.PackageNotFoundError):
-            click.echo(f"coalrank, version {metadata.version(package)}")
-            context.exit()
-
-
 @click.group(cls=_Main)
-@click.option(
-    "--version", is_flag=True, is_eager=True, expose_value=False, callback=_print_version, help="Show the version."
-)
+@click.version_option(__version__, prog_name="coalrank")
 def main() -> None:
     """Rank individuals from a ranking of the groups that they belong to."""
     # Most of a short run is imports, which make many objects and no garbage.

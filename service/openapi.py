@@ -1,7 +1,6 @@
 """The OpenAPI document: flask-smorest's, with the adjustments and shared pieces that the routes use."""
 
 from collections.abc import Callable
-from importlib.metadata import version
 from typing import Any
 
 import flask_smorest
@@ -9,6 +8,7 @@ from flask import Flask
 from marshmallow import Schema, fields
 
 from coalrank.shapes import Json
+from coalrank.version import __version__
 from core.answers.kinds import KINDS
 from core.schemas import rules
 from core.schemas.fields import Checked
@@ -83,9 +83,7 @@ class Api(flask_smorest.Api):
 
 def make_api(app: Flask) -> Api:
     """The document, with the schemas that the routes refer to."""
-    app.config.update(
-        API_TITLE="coalrank", API_VERSION=version("coalrank"), OPENAPI_VERSION="3.1.0", OPENAPI_URL_PREFIX="/"
-    )
+    app.config.update(API_TITLE="coalrank", API_VERSION=__version__, OPENAPI_VERSION="3.1.0", OPENAPI_URL_PREFIX="/")
     about = "Ranks individuals from a ranking of the groups that they belong to. Submit a job, then wait or poll."
     api = Api(app, spec_kwargs={"info": {"description": about}})
     api.ma_plugin.converter.add_attribute_function(_given_shape)
