@@ -1,6 +1,5 @@
 """Calls a coalrank service over HTTP."""
 
-import json
 import math
 import os
 import time
@@ -11,7 +10,6 @@ from datetime import datetime
 from typing import Any
 from urllib.parse import quote, urlencode
 
-from coalrank import results_json
 from coalrank.calls import Calls
 from coalrank.errors import Refused, Unreachable
 from coalrank.kinds import VIEWS
@@ -21,6 +19,7 @@ from coalrank.shapes import Json
 from coalrank.sources import Request, as_request
 
 UNFINISHED = ("queued", "running")
+OF_A_JOB = ("id", "kind", "status", "progress")
 WAIT_SECONDS = 1
 # A reply that is on its way when the time is up gets so long to arrive.
 GRACE_SECONDS = 0.5
@@ -52,7 +51,7 @@ class Client(Calls):
 
     def job(self, job_id: str) -> "Job":
         """The job with this id, as it is now."""
-        return Job(self, self.send("GET", f"/v1/jobs/{quote(job_id, safe='')}"))
+        return Job(self, self._fetch(OF_A_JOB, "GET", f"/v1/jobs/{quote(job_id, safe='')}"))
 
     def jobs(self, **filters: str | datetime) -> list["Job"]:
         """The whole history, newest first.
@@ -78,7 +77,8 @@ class Client(Calls):
             raise
 
     def options(self, kind: str) -> list[Json]:
-        return next(entry["options"] for entry in self.send("GET", "/v1/kinds")["kinds"] if entry["name"] == kind)
+        kinds = self._fetch(("kinds",), "GET", "/v1/kinds")["kinds"]
+        return next(entry["options"] for entry in kinds if entry["name"] == kind)
 
     def send(
         self,
@@ -89,24 +89,30 @@ class Client(Calls):
         deadline: float | None = None,
     ) -> Json:
         """Any route that answers in JSON. `deadline` is on the clock of `time.monotonic`."""
-        reply = self._transport.request(method, path, body, self._headers | (headers or {}), deadline)
-        content = reply.headers.get("Content-Type", "")
-        if content.startswith("application/problem+json"):
-            raise Refused(json.loads(reply.data))
-        if reply.status >= 300 or not content.startswith("application/json"):
-            raise Unreachable(f"{self.url} answered {reply.status}, but not as coalrank does. Check the address.")
-        return results_json.loads(reply.data)
+        return self._fetch((), method, path, body, headers, deadline)
+
+    def _fetch(
+        self,
+        expected: tuple[str, ...],
+        method: str,
+        path: str,
+        body: bytes | None = None,
+        headers: dict[str, str] | None = None,
+        deadline: float | None = None,
+    ) -> Json:
+        """As `send`, for a reply that is not the service's unless it has the `expected` members."""
+        return self._transport.request(method, path, body, self._headers | (headers or {}), deadline, expected)
 
     def _submit(self, kind: str, request: Request, key: str, wait: int, deadline: float | None = None) -> "Job":
         body, content = request.data, "application/json"
         if request.form is not None:
             body, content = self._transport.upload(request.form, request.file_name, body)
         headers = {"Content-Type": content, "Idempotency-Key": key, "Prefer": f"wait={wait}"}
-        return Job(self, self.send("POST", VIEWS[kind].route, body, headers, deadline))
+        return Job(self, self._fetch(OF_A_JOB, "POST", VIEWS[kind].route, body, headers, deadline))
 
     def _pages(self, query: dict[str, str]) -> Iterator[list[Json]]:
         while True:
-            page = self.send("GET", f"/v1/jobs?{urlencode({**query, 'limit': 1000})}")
+            page = self._fetch(("jobs", "next"), "GET", f"/v1/jobs?{urlencode({**query, 'limit': 1000}, doseq=True)}")
             yield page["jobs"]
             if not page["next"]:
                 return
@@ -135,7 +141,7 @@ class Job:
 
     def cancel(self) -> None:
         """Stop the job. Raises `Refused` if it has already succeeded or failed."""
-        self.json = self._client.send("POST", f"/v1/jobs/{self.id}/cancel")
+        self.json = self._client._fetch(OF_A_JOB, "POST", f"/v1/jobs/{self.id}/cancel")
 
     def follow(self, report: Callable[[float], None], timeout: float | None = None) -> Json:
         """The result as JSON. `report` hears what share of the work is done."""
@@ -145,7 +151,8 @@ class Job:
             next_look = time.monotonic() + wait
             deadline = None if timeout is None else max(end, time.monotonic() + GRACE_SECONDS) + GRACE_SECONDS
             headers = {"Prefer": f"wait={wait:.3f}"}
-            self.json = self._client.send("GET", f"/v1/jobs/{self.id}", headers=headers, deadline=deadline)
+            path, members = f"/v1/jobs/{self.id}", (*OF_A_JOB, "result")
+            self.json = self._client._fetch(members, "GET", path, headers=headers, deadline=deadline)
             report(self.json["progress"])
             if self.status in UNFINISHED:
                 if time.monotonic() >= end:

@@ -1,15 +1,21 @@
 """Requests to one service, over urllib3: with retries, proxies, deadlines, and connections of each process's own."""
 
+import base64
+import io
 import os
 import ssl
 import time
 from typing import Any, Self
-from urllib.parse import unquote, urlsplit
 
 import urllib3
 
+from coalrank.addresses import proxy_for, split_login
 from coalrank.errors import Unreachable
+from coalrank.replies import document_of
+from coalrank.shapes import Json
+from coalrank.text import printable
 
+# urllib3 also gives this long to the sending of each piece of a body.
 CONNECT_SECONDS = 10
 READ_SECONDS = 120
 # A wrong address should fail in seconds, and a queue that is full may take minutes.
@@ -20,14 +26,30 @@ class Transport:
     """Sends requests to the service at `url`, and repeats them up to `retries` times."""
 
     def __init__(self, url: str, retries: int) -> None:
-        self._url, self._retries = url, retries
+        self._url, login = split_login(url)
+        self._login = _login_header("Authorization", login)
+        self._retries = retries
         # A child that used its parent's connections after a fork could be given another call's reply.
         self._pool_by_process: dict[int, urllib3.PoolManager] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave the connections out of a pickle or a copy."""
+        return vars(self) | {"_pool_by_process": {}}
+
     def request(
-        self, method: str, path: str, body: bytes | None, headers: dict[str, str], deadline: float | None
-    ) -> urllib3.BaseHTTPResponse:
-        """The reply. Raises `Unreachable` if none comes, or none by the `deadline` on the monotonic clock."""
+        self,
+        method: str,
+        path: str,
+        body: bytes | None,
+        headers: dict[str, str],
+        deadline: float | None,
+        expected: tuple[str, ...],
+    ) -> Json:
+        """Give the reply's JSON, which has the `expected` members.
+
+        Raises `Refused` for a problem, and `Unreachable` if no reply of the service's comes by the `deadline` on the
+        monotonic clock.
+        """
         retry = _Retry(
             total=self._retries,
             connect=min(self._retries, MOST_FAILED_CONNECTIONS),
@@ -39,18 +61,24 @@ class Transport:
             raise_on_status=False,
         )
         retry.deadline = deadline
+        all_headers = urllib3.HTTPHeaderDict(self._login)
+        all_headers.update(headers)
+        if body is not None:
+            all_headers["Content-Length"] = str(len(body))
         try:
-            return self._pool().request(
+            reply = self._pool().request(
                 method,
                 self._url + path,
-                body=body,
-                headers=headers,
+                # A file goes in pieces, each with a timeout of its own. Bytes would have one for all.
+                body=None if body is None else io.BytesIO(body),
+                headers=all_headers,
                 retries=retry,
                 timeout=_Timeout(deadline),
                 redirect=False,
             )
         except urllib3.exceptions.HTTPError as error:
             raise Unreachable(self._why(getattr(error, "reason", error))) from error
+        return document_of(reply, self._url, expected)
 
     @staticmethod
     def upload(form: dict[str, list[str]], file_name: str, data: bytes) -> tuple[bytes, str]:
@@ -65,7 +93,10 @@ class Transport:
 
     def _why(self, cause: BaseException) -> str:
         if isinstance(cause, urllib3.exceptions.ProxyError):
-            return f"The proxy did not connect to {self._url}. Check HTTP_PROXY, HTTPS_PROXY and NO_PROXY."
+            failure = f"The proxy did not connect to {self._url}: {_last_reason(cause)}."
+            return f"{failure} Check HTTP_PROXY, HTTPS_PROXY and NO_PROXY, and any login in them."
+        if isinstance(cause, urllib3.exceptions.ProtocolError):
+            return f"The connection to {self._url} was cut off: {_last_reason(cause)}. Check the network and any proxy."
         if not isinstance(cause, urllib3.exceptions.SSLError):
             return f"No answer from {self._url}. Check the address, and that the service runs."
         fault = cause.args[0]
@@ -77,17 +108,28 @@ class Transport:
         return f"No secure connection to {self._url} could be made: {fault}. Check that it speaks https."
 
 
-def _pool_for(url: str) -> urllib3.PoolManager:
-    """Through the proxy that the environment names for this address, if any."""
-    from urllib.request import getproxies, proxy_bypass
+def _login_header(name: str, login: str | None) -> dict[str, str]:
+    return {name: f"Basic {base64.b64encode(login.encode()).decode()}"} if login else {}
 
-    address, proxies = urlsplit(url), getproxies()
-    proxy = proxies.get(address.scheme)
-    if not proxy or proxy_bypass(address.netloc.rpartition("@")[2]):
+
+def _last_reason(error: BaseException) -> str:
+    """urllib3 keeps the error that it met as the last argument of its own."""
+    return printable(str(error.args[-1]))[:200]
+
+
+def _pool_for(url: str) -> urllib3.PoolManager:
+    """Make a pool that goes through the proxy which the environment names for this address, if any."""
+    try:
+        proxy = proxy_for(url)
+    except ValueError as error:
+        raise Unreachable(f"{url} is not an address: {error}. Write it as http://host:port.") from None
+    if proxy is None:
         return urllib3.PoolManager()
-    parsed = urllib3.util.parse_url(proxy if "://" in proxy else f"http://{proxy}")
-    login = urllib3.make_headers(proxy_basic_auth=unquote(parsed.auth or "") or None)
-    return urllib3.ProxyManager(parsed._replace(auth=None).url, proxy_headers=login)
+    address, login = split_login(proxy)
+    try:
+        return urllib3.ProxyManager(address, proxy_headers=_login_header("Proxy-Authorization", login))
+    except ValueError as error:
+        raise Unreachable(f"The proxy {address} cannot be used: {error}. Name one that speaks http.") from None
 
 
 def _seconds_left(deadline: float | None, most: float) -> float:
