@@ -16,12 +16,17 @@ _LINE_START = b'{"coalition"'
 
 
 class Checkpoint:
-    """JSON Lines, each with a `coalition` and its `value`. `known` has the values that were there, by coalition."""
+    """JSON Lines, each with a `coalition` and its `value`. `known` has the values that were there, by coalition.
+
+    A value of null stands for NaN.
+    """
 
     def __init__(self, path: str | os.PathLike[str], players: Collection[str]) -> None:
         """A file that is not for these players is refused, and left as it is."""
-        self._path = Path(path).expanduser()
-        data = self._path.read_bytes() if self._path.exists() else b""
+        # The function may change the working folder.
+        self._path = Path(path).expanduser().absolute()
+        # After a power cut, what had not reached the disk may read as NUL bytes.
+        data = self._path.read_bytes().rstrip(b"\0") if self._path.exists() else b""
         *lines, last = data.split(b"\n")
         is_cut_off = _entry(last) is None and _LINE_START.startswith(last[: len(_LINE_START)])
         self.known: dict[frozenset[str], Any] = {}
@@ -33,15 +38,16 @@ class Checkpoint:
         self._check_players(players)
         # A kill may have cut the last line off. The file is opened here, so that a wrong path shows at once.
         with self._path.open("ab") as file:
-            if last and is_cut_off:
-                file.truncate(len(data) - len(last))
-            elif last:
+            file.truncate(len(data) - len(last) if is_cut_off else len(data))
+            if not is_cut_off:
                 file.write(b"\n")
 
     def add(self, entry: Json) -> None:
-        """Write one more line."""
+        """Write one more line, and wait until it is on the disk."""
         with self._path.open("a", encoding="utf-8") as file:
             file.write(f"{as_json(entry)}\n")
+            file.flush()
+            os.fsync(file.fileno())
 
     def _check_players(self, players: Collection[str]) -> None:
         named: set[str] = set().union(*self.known)
@@ -60,5 +66,5 @@ def _entry(line: bytes) -> Json | None:
         entry = json.loads(line, parse_float=Decimal)
     except ValueError:
         return None
-    is_entry = isinstance(entry, dict) and isinstance(entry.get("coalition"), list)
-    return entry if is_entry and isinstance(entry.get("value"), int | Decimal) else None
+    is_entry = isinstance(entry, dict) and isinstance(entry.get("coalition"), list) and "value" in entry
+    return entry if is_entry and isinstance(entry["value"], int | Decimal | None) else None

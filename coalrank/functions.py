@@ -7,7 +7,7 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from itertools import chain, combinations, islice, takewhile
+from itertools import chain, combinations, takewhile
 from typing import Any
 
 from coalrank.checkpoints import Checkpoint
@@ -16,6 +16,7 @@ from coalrank.parallel import outcomes, workers_for
 from coalrank.progress import Progress
 from coalrank.shapes import Json
 from coalrank.sources import as_json, entry
+from coalrank.text import first_few
 
 Names = tuple[str, ...]
 
@@ -49,12 +50,14 @@ class Evaluator:
         self._function, self._ask, self._fields, self._monotonic = function, ask, fields, monotonic
         self._most = math.inf if max_evaluations is None else max_evaluations
         self._seed, self._workers = seed, workers_for(n_jobs)
+        self._may_lack = monotonic
         self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, self._players)
+        # None stands for NaN, whose coalition is left out.
         self._numbers: dict[frozenset[str], Any] = {}
         self.values: dict[frozenset[Any], Any] = {}
         for names, number in self._checkpoint.known.items() if self._checkpoint else ():
             self._numbers[names] = number
-            self.values[self._coalition(names)] = float(number) if isinstance(number, Decimal) else number
+            self.values[self._coalition(names)] = _as_returned(number)
         if empty is not None:
             self._keep((), empty)
 
@@ -72,6 +75,8 @@ class Evaluator:
         is_sampled = self._most < math.inf and "least_squares" in (self._fields.get("solutions") or ())
         plan = self._sample() if is_sampled else self._everything()
         self._rehearse()
+        for names in filter(self._gave_nan, plan):
+            self._check_may_lack(names)
         with Progress("Evaluating") as progress:
             self._evaluate(plan, progress.report)
         return self._answer(plan)
@@ -102,15 +107,30 @@ class Evaluator:
                 masks |= {mask: None, everyone ^ mask: None}
         return [tuple(name for place, name in enumerate(names) if mask >> place & 1) for mask in masks]
 
-    def _rehearse(self) -> None:
-        """A mistake in the fields should be refused before the function has run for hours."""
+    def _rehearse(self, *, lacks_one: bool = False) -> None:
+        """Ask about a few players with made-up values, so that a mistake is refused before hours of calls."""
         fields = {name: value for name, value in self._fields.items() if name not in _CHANGES}
         named = [json.loads(as_json(fields.get(key))) for key in ("pair", "scores")]
         wanted = [str(name) for names in named if isinstance(names, list) for name in names]
         known = [*self._players, *map(str, self._fields.get("groups") or ())]
-        names = list(dict.fromkeys([*filter(known.__contains__, wanted), *known[:2]]))
+        names = list(dict.fromkeys([*filter(known.__contains__, wanted), *known[: 3 if lacks_one else 2]]))
         values = [entry(coalition, len(coalition)) for coalition in _subsets(names)]
-        self._ask({"players": names, "values": values, **fields})
+        self._ask({"players": names, "values": values[:-1] if lacks_one else values, **fields})
+
+    def _check_may_lack(self, names: Names) -> None:
+        """Refuse a NaN if what was asked for needs the value of every coalition."""
+        if self._may_lack:
+            return
+        try:
+            self._rehearse(lacks_one=True)
+        except Refused as refusal:
+            advice = "Make it give a number there" + ("" if names else ", or pass `empty`")
+            problem = f"The function gave nan for {_spelled(names)}, and what you asked for needs every value."
+            raise Refused(f"{problem} {advice}; or ask for a solution such as lexcel or least_squares.") from refusal
+        self._may_lack = True
+
+    def _gave_nan(self, names: Iterable[str]) -> bool:
+        return self._numbers.get(frozenset(names), 0) is None
 
     def _follow_next(self) -> Json:
         if changes := [name for name in _CHANGES if self._fields.get(name)]:
@@ -119,14 +139,23 @@ class Evaluator:
             while True:
                 result = self._answer(map(tuple, self._numbers), completion="open")
                 room = min(self._workers, self._most - len(self.values))
-                if not result["next"] or room < 1:
+                wanted = [tuple(names) for names in result["next"] if not self._gave_nan(names)]
+                if not wanted or room < 1:
                     return result
                 progress.report(max(_share_settled(result), len(self.values) / self._most))
-                self._evaluate(list(islice(map(tuple, result["next"]), int(room))), lambda done: None)
+                self._evaluate(wanted[: int(room)], lambda done: None)
 
     def _answer(self, coalitions: Iterable[Names], **more: Any) -> Json:
-        values = [entry(sorted(names), self._numbers[frozenset(names)]) for names in coalitions]
-        return self._ask({"players": list(self._players), "values": values, **self._fields, **more})
+        numbers = {tuple(sorted(names)): self._numbers[frozenset(names)] for names in coalitions}
+        values = [entry(names, number) for names, number in numbers.items() if number is not None]
+        left_out = [_spelled(names) for names, number in numbers.items() if number is None]
+        if left_out and not values and not self._monotonic:
+            raise Refused("The function gave nan for every coalition. It must give a finite number, or several.")
+        result = self._ask({"players": list(self._players), "values": values, **self._fields, **more})
+        if left_out:
+            which = "That coalition is" if len(left_out) == 1 else "Those coalitions are"
+            result["warnings"].append(f"The function gave nan for {first_few(left_out, 3)}. {which} left out.")
+        return result
 
     def _evaluate(self, plan: Sequence[Names], report: Callable[[float], None]) -> None:
         """All of the plan that is not known yet. After a fault, the calls that are under way are still kept."""
@@ -140,6 +169,8 @@ class Evaluator:
                 continue
             try:
                 self._keep(names, value)
+                if self._gave_nan(names):
+                    self._check_may_lack(names)
             except Refused as refusal:
                 faults.append(refusal)
         if faults:
@@ -150,13 +181,26 @@ class Evaluator:
         number = _as_number(value)
         if number is None:
             advice = "It must give a finite number, or several" + ("." if names else ", or you can pass `empty`.")
-            raise Refused(f"The function gave {value!r:.80} for {{{', '.join(names)}}}. {advice}")
+            raise Refused(f"The function gave {value!r:.80} for {_spelled(names)}. {advice}")
+        if number != number:
+            number = None
         if self._checkpoint and frozenset(names) not in self._numbers:
             self._checkpoint.add(entry(names, number))
         self._numbers[frozenset(names)] = number
 
     def _coalition(self, names: Iterable[str]) -> frozenset[Any]:
         return frozenset(map(self._players.__getitem__, names))
+
+
+def _spelled(names: Names) -> str:
+    return f"{{{', '.join(names)}}}"
+
+
+def _as_returned(number: Decimal | int | None) -> float:
+    """Turn a checkpoint's value back into what a function would return."""
+    if number is None:
+        return math.nan
+    return float(number) if isinstance(number, Decimal) else number
 
 
 def _no_empty_value(error: Exception) -> Refused:
@@ -166,12 +210,12 @@ def _no_empty_value(error: Exception) -> Refused:
 
 
 def _as_number(value: Any) -> Any:
-    """A finite number, or the mean of several. None for anything else."""
+    """Give a finite number or NaN as it is, and of several their mean. None is for anything else."""
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple):
         numbers = list(map(_as_number, value))
         return math.fsum(numbers) / len(numbers) if numbers and None not in numbers else None
-    if not hasattr(value, "as_integer_ratio") or value != value or abs(value) == math.inf:
+    if not hasattr(value, "as_integer_ratio") or abs(value) == math.inf:
         return None
     return int(value) if isinstance(value, bool) else value
 

@@ -216,8 +216,8 @@ def test_a_mistake_is_refused_before_the_function_is_called(fields, words):
 
 
 def test_what_a_function_gave_is_kept_when_it_fails():
-    with pytest.raises(coalrank.Refused, match=r"gave nan for \{a, b\}") as caught:
-        coalrank.rank(lambda own: len(own) if len(own) < 2 else np.nan, players=["a", "b"])
+    with pytest.raises(coalrank.Refused, match=r"gave inf for \{a, b\}") as caught:
+        coalrank.rank(lambda own: len(own) if len(own) < 2 else np.inf, players=["a", "b"])
     assert caught.value.evaluations[frozenset("a")] == 1
 
 

@@ -1,9 +1,14 @@
 """A function that is sampled, called in parallel, and never asked the same twice."""
 
+import asyncio
 import json
+import math
+import os
 import signal
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -103,3 +108,87 @@ def test_the_empty_coalition_can_be_given():
 
 def test_a_chart_shows_itself_in_a_notebook():
     assert coalrank.rank("12 > 1").plot()._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_checkpoint_stays_in_place_when_the_function_changes_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "run").mkdir()
+    coalrank.rank(lambda coalition: os.chdir(tmp_path / "run") or sum(coalition), players=[1, 2], checkpoint="values")
+    assert len((tmp_path / "values").read_text().splitlines()) == 4
+    assert list((tmp_path / "run").iterdir()) == []
+
+
+@pytest.mark.parametrize(("cut_off", "calls_again"), [(0, 0), (1, 0), (5, 1)])
+def test_a_tail_of_nul_bytes_is_taken_as_cut_off(tmp_path, cut_off, calls_again):
+    path, calls = tmp_path / "values", []
+    coalrank.rank(sum, players=[1, 2], checkpoint=path)
+    whole = path.read_bytes()
+    path.write_bytes(whole[: len(whole) - cut_off] + bytes(4096))
+    coalrank.rank(counting(calls), players=[1, 2], checkpoint=path)
+    assert (len(calls), path.read_bytes()) == (calls_again, whole)
+
+
+@pytest.mark.parametrize("backend", ["loky", "multiprocessing"])
+def test_the_users_own_error_comes_back_from_another_process(backend):
+    class FitFailed(Exception):
+        def __init__(self, size, reason):
+            super().__init__(f"{reason} at size {size}")
+            self.size, self.lock = size, threading.Lock()
+
+    def function(coalition):
+        if len(coalition) == 3:
+            raise FitFailed(3, "singular")
+        return sum(coalition)
+
+    with parallel_config(backend), pytest.raises(FitFailed) as raised:
+        coalrank.rank(function, players=[1, 2, 3], n_jobs=2)
+    assert (str(raised.value), raised.value.size) == ("singular at size 3", 3)
+    assert sorted(raised.value.evaluations.values()) == [0, 1, 2, 3, 3, 4, 5]
+
+
+def test_an_async_function_is_awaited_on_one_loop_even_from_a_notebook():
+    loops = set()
+
+    async def function(coalition):
+        loops.add(asyncio.get_running_loop())
+        await asyncio.sleep(0)
+        return sum(coalition)
+
+    async def as_in_a_notebook():
+        return coalrank.rank(function, players=[1, 2, 3]).order()
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(asyncio.run, as_in_a_notebook()).result() == [["3"], ["2"], ["1"]]
+    assert len(loops) == 1
+
+
+def failing_on_one(coalition):
+    return math.nan if coalition == {1} else sum(coalition)
+
+
+def test_a_nan_is_left_out_with_a_warning_and_not_asked_for_again(tmp_path):
+    fields = {"players": [1, 2, 3], "solutions": ["lexcel", "least_squares"], "checkpoint": tmp_path / "values"}
+    result = coalrank.rank(failing_on_one, **fields)
+    assert result.warnings[-1] == "The function gave nan for {1}. That coalition is left out."
+    assert "Only listed coalitions count, 7 in all." in [premise["text"] for premise in result.premises]
+    assert result.order() == result.order("least_squares") == [["3"], ["2"], ["1"]]
+    assert coalrank.rank(lambda coalition: pytest.fail("It was called."), **fields).json == result.json
+    assert coalrank.rank(tmp_path / "values").order() == result.order()
+
+
+def test_a_nan_ends_the_run_at_once_if_the_solution_needs_every_value():
+    with pytest.raises(coalrank.Refused, match=r"nan for \{1\}, and what you asked for needs every value") as raised:
+        coalrank.rank(failing_on_one, players=[1, 2, 3], solutions=["shapley"])
+    assert set(raised.value.evaluations) == {frozenset(), frozenset({1})}
+    with pytest.raises(coalrank.Refused, match="nan for every coalition"):
+        coalrank.rank(lambda coalition: math.nan, players=[1, 2])
+
+
+def test_a_search_goes_round_a_nan():
+    def function(coalition):
+        return math.nan if coalition == {2, 3} else sum(coalition)
+
+    result = coalrank.rank(function, players=[1, 2, 3], monotonic=True)
+    assert result.warnings[-1] == "The function gave nan for {2, 3}. That coalition is left out."
+    # Without that value, nothing shows that 2 is better than 1.
+    assert not result.json["solutions"]["lexcel"]["certain"]["settled"]
