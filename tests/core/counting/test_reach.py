@@ -1,8 +1,11 @@
 """Witnesses, sifting and negation, against brute force."""
 
 import random
+import subprocess
+import sys
 import threading
 from itertools import pairwise
+from pathlib import Path
 
 import psutil
 import pytest
@@ -316,3 +319,20 @@ def test_work_aside_is_given_up_in_the_middle_of_a_call_and_ends_at_its_next_loo
     may_return.set()
     assert has_ended.wait(60)
     assert steps == []
+
+
+INTERRUPTED = """
+import sys, time
+from core.answers import answer
+from tests.cases import random_sets
+
+def interrupting(done, started=time.monotonic()):
+    if time.monotonic() > started + 0.7:
+        sys.exit(7)
+
+answer("ranking", {"levels": [random_sets(1, 90, 200, 4)], "method": "diagram"}, watch=interrupting)
+"""
+
+
+def test_a_process_that_ends_during_a_diagram_ends_with_its_own_status():
+    assert subprocess.run([sys.executable, "-c", INTERRUPTED], cwd=Path(__file__).parents[3]).returncode == 7
