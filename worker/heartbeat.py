@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import copy_context
 from functools import cache
 
@@ -61,6 +62,8 @@ class Heartbeat:
         self._started = time.monotonic()
         self._process, self._threads = _own(os.getpid())
         self._memory_before = self._process.memory_info().rss
+        self._children: list[psutil.Process] = []
+        self._next_search = LOOK_SECONDS
         self._progress = self._seconds_elsewhere = 0.0
         self._reason: Exception | None = None
         self._done, self._working = threading.Event(), True
@@ -113,7 +116,15 @@ class Heartbeat:
                     os._exit(1)
 
     def _memory(self) -> int:
-        return self._process.memory_info().rss - self._memory_before
+        """Measure what the job has added to this process, and all that its children, such as a sifter, hold."""
+        # Finding the children means going through all of the machine's processes.
+        if self.seconds > self._next_search:
+            self._children, self._next_search = self._process.children(), self.seconds + LOOK_SECONDS
+        total = self._process.memory_info().rss - self._memory_before
+        for child in self._children:
+            with suppress(psutil.Error):
+                total += child.memory_info().rss
+        return total
 
     def _over_limit(self) -> Exception | None:
         limits = self._settings.limits

@@ -8,7 +8,7 @@ from oxidd.util import DDMemoryError
 
 from core.counting.engines.diagrams.programs import Translation
 from core.counting.engines.diagrams.sifter import Nodes, Program, built, completed, nodes_of
-from core.counting.engines.diagrams.sifting import Sifting, can_sift
+from core.counting.engines.diagrams.sifting import SifterLost, Sifting, can_sift
 from core.counting.method import Unsuitable
 from core.counting.simplify.gates import simplified
 from core.memory import bound_diagram_stacks
@@ -22,6 +22,8 @@ from core.model.rules import ALWAYS, NEVER, Rule, support
 SMALL_DIAGRAM_NODES = 2**15
 # Each node becomes two gates, with all that is later worked out about them.
 BYTES_PER_NODE = 2_000
+# Of the job's memory, which must also hold what this process has made so far.
+SIFTERS_SHARE = 0.8
 
 
 def monotone_completion(ranking: MonotonicRanking, limits: Limits, watch: Watch) -> MonotonicRanking:
@@ -43,16 +45,26 @@ def _completed(players: int, rule: Rule, memory: int, watch: Watch) -> tuple[Rul
     if rule in (ALWAYS, NEVER) or support(rule)[-1] < players:
         return rule, ()
     translation = Translation(players, simplified(rule, watch), watch)
-    program, most = translation.program, memory // BYTES_PER_NODE
-    nodes = _in_written_order(program, SMALL_DIAGRAM_NODES, watch)
-    if nodes is None and can_sift():
-        with closing(Sifting(program, memory)) as sifting:
-            nodes = sifting.nodes(watch)
-    elif nodes is None:
-        nodes = _in_written_order(program, most, watch)
+    nodes = _in_written_order(translation.program, SMALL_DIAGRAM_NODES, watch)
+    return translation.as_rule(nodes or _large_diagram(translation.program, memory, watch))
+
+
+def _large_diagram(program: Program, memory: int, watch: Watch) -> Nodes:
+    """Build it with the sifter or, failing that, in the order as written. Raises `Unsuitable` if it is too large."""
+    most, for_sifter = memory // BYTES_PER_NODE, int(memory * SIFTERS_SHARE)
+    remark = ""
+    try:
+        nodes = _sifted(program, for_sifter, watch) if can_sift(for_sifter) else _in_written_order(program, most, watch)
+    except SifterLost as loss:
+        nodes, remark = _in_written_order(program, most, watch), f" in the order as written, and {loss}"
     if nodes is None or len(nodes.rows) > most:
-        raise Unsuitable(f"passed {most:,} nodes")
-    return translation.as_rule(nodes)
+        raise Unsuitable(f"passed {most:,} nodes{remark}")
+    return nodes
+
+
+def _sifted(program: Program, memory: int, watch: Watch) -> Nodes | None:
+    with closing(Sifting(program, memory)) as sifting:
+        return sifting.nodes(watch)
 
 
 def _in_written_order(program: Program, budget: int, watch: Watch) -> Nodes | None:

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import threading
 from itertools import pairwise
-from pathlib import Path
 
 import psutil
 import pytest
@@ -247,7 +246,7 @@ def test_the_same_by_the_sifter(seed, monkeypatch):
 
 
 def test_without_the_sifter_a_larger_budget_does(monkeypatch):
-    monkeypatch.setattr("core.counting.simplify.negation.can_sift", lambda: False)
+    monkeypatch.setattr("core.counting.simplify.negation.can_sift", lambda memory: False)
     monkeypatch.setattr("core.counting.simplify.negation.SMALL_DIAGRAM_NODES", 4)
     rng = random.Random(3)
     body = tangled_gates(rng, names(8), 30, negating=0.3)
@@ -322,17 +321,23 @@ def test_work_aside_is_given_up_in_the_middle_of_a_call_and_ends_at_its_next_loo
 
 
 INTERRUPTED = """
-import sys, time
-from core.answers import answer
-from tests.cases import random_sets
+import sys, threading, time
+from oxidd.bdd import BDDManager
+from core.counting.engines.aside import run_aside
 
-def interrupting(done, started=time.monotonic()):
-    if time.monotonic() > started + 0.7:
-        sys.exit(7)
+is_busy = threading.Event()
 
-answer("ranking", {"levels": [random_sets(1, 90, 200, 4)], "method": "diagram"}, watch=interrupting)
+def in_and_out_of_oxidd(watch):
+    manager = BDDManager(1000, 1000, 1)
+    first, second = map(manager.var, manager.add_vars(2))
+    end = time.monotonic() + 0.5
+    is_busy.set()
+    while time.monotonic() < end:
+        (first & second).node_count()
+
+run_aside([in_and_out_of_oxidd], lambda done: is_busy.is_set() and sys.exit(7))
 """
 
 
 def test_a_process_that_ends_during_a_diagram_ends_with_its_own_status():
-    assert subprocess.run([sys.executable, "-c", INTERRUPTED], cwd=Path(__file__).parents[3]).returncode == 7
+    assert subprocess.run([sys.executable, "-c", INTERRUPTED]).returncode == 7

@@ -14,7 +14,7 @@ from core.counting.engines.diagrams.export import as_circuit
 from core.counting.engines.diagrams.modules import modules_of
 from core.counting.engines.diagrams.orders import Orders
 from core.counting.engines.diagrams.programs import Translation
-from core.counting.engines.diagrams.sifting import Sifting, can_sift
+from core.counting.engines.diagrams.sifting import SifterLost, Sifting, can_sift
 from core.counting.method import Impatient, Unsuitable
 from core.counting.simplify.groups import Grouped, Grouping
 from core.model.limits import Watch, within
@@ -48,10 +48,11 @@ class _Rival:
     """A watch that starts the sifter once the fixed orders have had a moment, and raises when it has won."""
 
     def __init__(self, source: Grouped, memory: int, watch: Watch) -> None:
-        self._source, self._memory, self._watch = source, memory, watch
+        # The other half of the job's memory is for the fixed orders.
+        self._source, self._memory, self._watch = source, memory // 2, watch
         has_gates = isinstance(source.rule, Gate) and sum(map(len, source.profiles.values())) <= MOST_SETS_TO_SIFT
         has_weights = any(len(set(vote.values())) > 1 for vote in source.votes.values())
-        is_worth_it = has_gates and not has_weights and can_sift()
+        is_worth_it = has_gates and not has_weights and can_sift(self._memory)
         self._next_look = time.monotonic() + SIFT_AFTER_SECONDS if is_worth_it else math.inf
         self._run: tuple[Translation, Sifting] | None = None
 
@@ -63,18 +64,18 @@ class _Rival:
         with suppress(Unsuitable):
             if self._run is None:
                 translation = Translation(len(self._source.group_of), self._source.rule, self._watch)
-                self._run = translation, Sifting(translation.program, self._memory // 2)
-            if self._run[1].has_succeeded:
+                self._run = translation, Sifting(translation.program, self._memory)
+            if self._run[1].has_succeeded():
                 raise _Sifted
             self._next_look = time.monotonic() + LOOK_SECONDS
 
     def wait(self, seconds: float) -> None:
         """Give a sifter that is running so much longer to win."""
         deadline = time.monotonic() + seconds
-        while self._run and self._run[1].is_running and time.monotonic() < deadline:
+        while self._run and self._run[1].is_running() and time.monotonic() < deadline:
             time.sleep(LOOK_SECONDS)
             self._watch(1)
-        if self._run and self._run[1].has_succeeded:
+        if self._run and self._run[1].has_succeeded():
             raise _Sifted
 
     def outcome(self) -> Grouping | None:
@@ -86,6 +87,7 @@ class _Rival:
     def close(self) -> None:
         if self._run:
             self._run[1].close()
+            self._run = None
 
 
 def compile_rule(grouping: Grouping, memory: int, patience: float, watch: Watch) -> Circuit:
@@ -106,10 +108,15 @@ def compile_rule(grouping: Grouping, memory: int, patience: float, watch: Watch)
             [built] = run_aside([partial(_in_fixed_orders, source, memory)], rival.watch)
             if (nodes := built.nodes()) > NODES_WORTH_SIFTING:
                 rival.wait(nodes * len(source.group_of) * SECONDS_TO_READ / 2)
+            # Exporting may take all of the memory.
+            rival.close()
             return as_circuit(source, built)
         except (_Sifted, Unsuitable) as stop:
             reason = str(stop) or "passed its memory in the order that sifting found"
-        sifted = rival.outcome()
+        try:
+            sifted = rival.outcome()
+        except SifterLost as loss:
+            raise Unsuitable(f"{reason}, and {loss}") from None
     if sifted and (circuit := _in_known_order(sifted, memory, watch)):
         return circuit
     raise Unsuitable(reason)

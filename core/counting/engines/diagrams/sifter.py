@@ -15,6 +15,8 @@ Function = Any
 Branches = Callable[[Function], tuple[int, Function, Function]]
 """A node's variable, and the functions for when that is false and true."""
 
+READY = b"ready\n"
+"""The reply begins with this once the sifter has started. The diagram follows, as JSON."""
 _PR_SET_PDEATHSIG = 1
 # A variable is moved on only while the diagram stays within this factor. On a reactor's trees, that is twice as
 # quick as CUDD's own 1.2, and as good.
@@ -104,19 +106,33 @@ def _sifted(program: Program) -> Nodes:
     return nodes_of(function, manager.false, branches, order)
 
 
+def _limit_memory(most: int) -> None:
+    """Let the process grow until it holds so many bytes. Linux can only bound its addresses, of which it has more."""
+    import resource
+    from pathlib import Path
+
+    pages = Path("/proc/self/statm").read_text().split()
+    addresses, held = (int(count) * resource.getpagesize() for count in pages[:2])
+    allowed, ceiling = addresses + most - held, resource.getrlimit(resource.RLIMIT_AS)[1]
+    resource.setrlimit(resource.RLIMIT_AS, (allowed if ceiling < 0 else min(allowed, ceiling), ceiling))
+
+
 def _main() -> None:
     import ctypes
-    import resource
     import signal
+    from importlib import import_module
 
     # It must not outlive a worker that is killed. One that died before this has closed the input.
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    memory, program = json.load(sys.stdin)
-    ceiling = resource.getrlimit(resource.RLIMIT_AS)[1]
-    resource.setrlimit(resource.RLIMIT_AS, (memory if ceiling < 0 else min(memory, ceiling), ceiling))
+    sys.path[:], memory, program = json.load(sys.stdin)
     # dd needs this only for drawing, and it would take most of the start.
     sys.modules["networkx"] = None  # type: ignore[assignment]
-    sys.stdout.write(json.dumps(_sifted(Program(*program))))
+    import_module("dd.cudd")
+    _limit_memory(memory)
+    with open(int(sys.argv[1]), "wb") as reply:  # noqa: PTH123  It is a descriptor.
+        reply.write(READY)
+        reply.flush()
+        reply.write(json.dumps(_sifted(Program(*program))).encode())
 
 
 if __name__ == "__main__":
