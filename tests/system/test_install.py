@@ -69,7 +69,7 @@ def assert_ranks_without_a_service(environment, folder):
     folder.mkdir()
     assert output(environment, folder, *call) == "lex-cel: 2 > 1\nL(1): 2 > 1\n"
     own_packages(folder)
-    assert "hides coalrank's own package" in output(environment, folder, *call)
+    assert output(environment, folder, *call) == "lex-cel: 2 > 1\nL(1): 2 > 1\n"
     for command in (["coalrank"], ["python", "-m", "coalrank"]):
         assert "lex-cel   2 > 1" in output(environment, folder, *command, "compare", "12 > 2 > 1", "1", "2")
 
