@@ -6,6 +6,7 @@ Each imports what it needs, so that `--help` answers at once.
 import os
 import sys
 from collections.abc import Callable
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -56,6 +57,14 @@ def _settings() -> Settings:
     return load_settings()
 
 
+def _check_platform() -> None:
+    if sys.platform == "win32" or not find_spec("fcntl"):
+        raise SetupError(
+            "The service runs on Linux and macOS. On Windows, run it in WSL or with Docker."
+            " `coalrank rank`, `compare` and `simulate` need no service."
+        )
+
+
 @main.command(cls=_Command)
 @host
 @port
@@ -63,6 +72,7 @@ def _settings() -> Settings:
 @workers
 def serve() -> None:
     """Run everything: database, broker, workers and API."""
+    _check_platform()
     from service.processes import commands
 
     if sys.stderr.isatty():
@@ -80,6 +90,7 @@ def api() -> None:
 
     It uses COALRANK_DATABASE_URL and COALRANK_BROKER_URL.
     """
+    _check_platform()
     from service.processes import commands
 
     commands.api(_settings())
@@ -93,6 +104,7 @@ def worker() -> None:
 
     They use COALRANK_DATABASE_URL and COALRANK_BROKER_URL.
     """
+    _check_platform()
     from service.processes import commands
 
     commands.worker(_settings())

@@ -54,6 +54,12 @@ def test_a_wrong_set_up_gets_one_line(tmp_path, command, settings, words):
     assert words in line and "hunter2" not in line
 
 
+@pytest.mark.parametrize("command", ["serve", "api", "worker"])
+def test_without_unix_the_service_says_where_it_runs(tmp_path, command):
+    program = "import sys; from service.cli import main; sys.modules['fcntl'] = None; main()"
+    assert "WSL" in one_line(Deployment(tmp_path, [sys.executable, "-c", program]).run(command))
+
+
 @pytest.mark.parametrize("flag", ["--help", "--version"])
 def test_help_and_version_load_nothing_heavy(flag):
     command = [sys.executable, "-X", "importtime", "-m", "service", flag]
