@@ -59,9 +59,10 @@ def dense_ranks(numbers: Numbers) -> Ints:
     _, ranks = np.unique(as_floats(numbers), return_inverse=True)
     models = np.empty(len(numbers), object)
     models[ranks] = numbers
-    unsure = np.flatnonzero(np.isin(ranks, ranks[models[ranks] != numbers]))
-    if not len(unsure):
+    differs = models[ranks] != numbers
+    if not differs.any():
         return ranks
+    unsure = np.flatnonzero(np.isin(ranks, ranks[differs]))
     values = {number: exact(number) for number in set(numbers[unsure])}
     place = {value: place for place, value in enumerate(sorted(set(values.values())))}
     ranks *= len(place)

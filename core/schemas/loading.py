@@ -1,6 +1,7 @@
 """Loads a schema, and turns what it rejects into refusals that name the field and the value."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -46,9 +47,16 @@ def load(schema: Schema, body: Any) -> dict[str, Any]:
         raise Refusal(f"A request is a JSON object, in curly brackets, not {quote(body)}.")
     check_known(schema, body)
     try:
-        return schema.load(body)
+        return _narrowed(schema, frozenset(body)).load(body)
     except ValidationError as error:
         raise Refusals(list(islice(_refusals(error.messages, body, ""), MOST_ERRORS))) from None
+
+
+@lru_cache(maxsize=256)
+def _narrowed(schema: Schema, given: frozenset[str]) -> Schema:
+    """Make the schema without the fields that loading would only pass over, which takes most of its time."""
+    always = {name for name, field in schema.fields.items() if field.required or field.load_default is not missing}
+    return type(schema)(only=[name for name in schema.fields if name in given or name in always])
 
 
 def check_known(schema: Schema, body: dict[str, Any], path: str = "") -> None:

@@ -64,12 +64,13 @@ def level_table(ranking: MonotonicRanking, watch: Watch = unwatched) -> Table:
     table = np.full(1 << players, last, np.int32)
     # All the lists of sets share one pass upwards, however many levels they are.
     listed = [(rule.sets, level) for level, rule in enumerate(ranking.levels) if isinstance(rule, Minimal)]
-    masks = masks_of(*flatten([members for sets, _ in listed for members in sets]))
-    np.minimum.at(table, masks, np.array([level for sets, level in listed for _ in sets], np.int32))
-    for player in range(players):
-        watch(0)
-        without, joined = without_and_with(table, player)
-        np.minimum(joined, without, out=joined)
+    if listed:
+        masks = masks_of(*flatten([members for sets, _ in listed for members in sets]))
+        np.minimum.at(table, masks, np.array([level for sets, level in listed for _ in sets], np.int32))
+        for player in range(players):
+            watch(0)
+            without, joined = without_and_with(table, player)
+            np.minimum(joined, without, out=joined)
     for level, rule in enumerate(ranking.levels):
         if not isinstance(rule, Minimal):
             table[met(players, rule, watch) & (table > level)] = level
