@@ -27,6 +27,19 @@ def backend(request):
     return request.param
 
 
+@pytest.fixture
+def lazy_counts(monkeypatch):
+    """Count small rankings as large ones are counted, so that the definitions can check that way too."""
+    monkeypatch.setattr("core.counting.read.tabulated.MOST_PLAYERS", 0)
+
+
+@pytest.fixture(params=["tabulated", "lazy"])
+def either_counts(request):
+    """Run the test with each way of counting a small ranking."""
+    if request.param == "lazy":
+        request.getfixturevalue("lazy_counts")
+
+
 def pytest_make_parametrize_id(val):
     """A file's bytes would make a long id, and one that could differ between parallel workers."""
     return "bytes" if isinstance(val, bytes) else None

@@ -14,6 +14,7 @@ from core.counting.read.difference import DIFFERENCE, DifferenceCounts
 from core.counting.read.levels import Cumulative, LevelCounts
 from core.counting.read.listed import count_listed, count_table
 from core.counting.read.monotonicity import violation
+from core.counting.read.tabulated import TabulatedCounts, is_worth_tabulating
 from core.counting.simplify.gates import simplified
 from core.counting.simplify.minimal import minimal_coalitions
 from core.model.coalitions import Coalition, minimal_sets
@@ -48,6 +49,8 @@ def count(
     watch: Watch = unwatched,
 ) -> Counts:
     """The counts of a ranking that is `prepared` for the method. `all_sizes` says that all will be read."""
+    if method == AUTO and is_worth_tabulating(ranking):
+        return TabulatedCounts(ranking, watch)
     if isinstance(ranking, ListedRanking):
         return count_listed(ranking, watch)
     method = _counting_by(method)

@@ -49,6 +49,10 @@ class Counts(Entries, Protocol):
         """The methods that have run so far, the one that did the most first."""
 
     @property
+    def is_complete(self) -> bool:
+        """True if every count has been made already, so that no reading of one is worth avoiding."""
+
+    @property
     def linear(self) -> bool:
         """True if of any two players one is known to dominate the other."""
 

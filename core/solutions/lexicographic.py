@@ -4,6 +4,7 @@ Each is a function that yields a player's non-zero entries in that order. Entrie
 are read, so an order costs only as much as it takes to separate the players.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -24,6 +25,9 @@ class Entry(NamedTuple):
     size: int | None
     amount: int
 
+
+_END = Entry((sys.maxsize, 0), None, None, 0)
+"""Stands after all of a player's entries."""
 
 Reader = Callable[[Entries, int], Iterator[Entry]]
 
@@ -48,6 +52,8 @@ class Lexicographic:
         counts = evidence.counts
         if self.strict and evidence.vote_order:
             return evidence.vote_order
+        if counts.is_complete:
+            return self._by_splitting(counts)
         # Where dominance ranks everyone, all strict solutions agree, and lex-cel needs no sizes.
         if self.strict and self.entries is not lexcel and counts.linear:
             return SOLUTIONS["lexcel"].rank(evidence)
@@ -71,6 +77,24 @@ class Lexicographic:
                 order.append([])
             order[-1] += twins[player]
         return [sorted(tie) for tie in order]
+
+    def _by_splitting(self, counts: Entries) -> Order:
+        """Order the players by their first entries, then each tie by its next entries, and so on."""
+        streams = [self.entries(counts, player) for player in range(counts.players)]
+        order: Order = []
+        # Each tie comes with the place of the entry that its players last shared. The best is at the end.
+        ties = [((0, 0), list(range(counts.players)))]
+        while ties:
+            place, tie = ties.pop()
+            if place == _END.place or all(counts.are_symmetric(tie[0], other) for other in tie[1:]):
+                order.append(tie)
+                continue
+            by_entry = defaultdict(list)
+            for player in tie:
+                entry = next(streams[player], _END)
+                by_entry[entry.place, -entry.amount].append(player)
+            ties += [(key[0], by_entry[key]) for key in sorted(by_entry, reverse=self.more_wins)]
+        return order
 
     def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
         """Who wins the pair. It is remembered, since the reasons for an order ask again about its neighbours."""

@@ -9,7 +9,6 @@ import numpy as np
 
 from core.counting.engines.class_table import MOST_PLAYERS, class_table
 from core.counting.read.difference import DifferenceCounts
-from core.counting.read.levels import LevelCounts
 from core.model.coalitions import Ints, mask_of
 from core.model.counts import Contests, Counts
 from core.model.errors import OutOfReach
@@ -35,7 +34,7 @@ def check_contests(players: int, solutions: list[str]) -> None:
 def contests(ranking: Ranking, watch: Watch, counts: Counts | None = None) -> Contests:
     """With `counts`, a monotonic ranking of two classes needs no table."""
     if isinstance(ranking, MonotonicRanking):
-        if isinstance(counts, LevelCounts) and not isinstance(counts, DifferenceCounts) and counts.classes <= 2:
+        if counts and not isinstance(counts, DifferenceCounts) and counts.classes <= 2:
             return _of_two_classes(counts, cache(lambda: contests(ranking, watch).wins()))
         check_contests(ranking.players, ["solutions with more than two classes"])
     if isinstance(ranking, ListedRanking) and (

@@ -37,6 +37,8 @@ class Cumulative(Protocol):
 class LevelCounts:
     """`Counts` that are computed when first read. With `all_sizes`, small sizes get no pass of their own."""
 
+    is_complete = False
+
     def __init__(self, ranking: MonotonicRanking, brief: Brief, watch: Watch, *, all_sizes: bool = False) -> None:
         self.players = ranking.players
         self._brief, self._job_watch = brief, watch

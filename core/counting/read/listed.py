@@ -30,6 +30,7 @@ class ListedCounts:
     """
 
     linear = False
+    is_complete = False
 
     def __init__(
         self,

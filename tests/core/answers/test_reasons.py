@@ -9,6 +9,8 @@ from core.answers import answer
 from tests.cases import PAPER, any_body, names, randoms
 from tests.reference import Reference, subsets
 
+pytestmark = pytest.mark.usefixtures("either_counts")
+
 SIX = ["lexcel", "l1", "dual_lexcel", "l2", "lp", "lp_star"]
 
 

@@ -66,10 +66,12 @@ def check_verdicts(world, result, report):
             answers.why.check(why, world, solution, verdict)
 
 
-def test_every_sentence_is_true():
+def test_every_sentence_is_true(monkeypatch):
     used = Counter()
     for kind, count in REQUESTS.items():
         for seed in range(count):
+            # Every other request is counted as a large one would be.
+            monkeypatch.setattr("core.counting.read.tabulated.MOST_PLAYERS", 10 if seed % 2 else 0)
             body, result = answered(random.Random(seed), kind)
             if any(warning.startswith(MOVED) for warning in result["warnings"]):
                 continue

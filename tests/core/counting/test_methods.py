@@ -23,6 +23,8 @@ from core.schemas import read_request
 from tests.cases import any_rule, listed_body, monotonic_body, names, orders, random_sets, randoms, set_rule, vote_rule
 from tests.reference import Reference, assert_scores_and_orders, meets, minimal, subsets
 
+pytestmark = pytest.mark.usefixtures("lazy_counts")
+
 MEMORY = 2**30
 
 

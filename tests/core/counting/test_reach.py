@@ -23,6 +23,7 @@ from tests.cases import any_rule, names, orders, random_changes, randoms
 from tests.files import ranked, refusal
 from tests.reference import Reference, assert_scores_and_orders, changed, level_of, minimal, reference_of, subsets
 
+pytestmark = pytest.mark.usefixtures("lazy_counts")
 needs_cudd = pytest.mark.skipif(not can_sift(), reason="dd has no CUDD for this platform")
 
 

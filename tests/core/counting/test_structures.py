@@ -27,6 +27,8 @@ from core.schemas import read_request
 from tests.cases import gated_body, monotonic_body, names, orders, random_sets, randoms
 from tests.reference import Reference, assert_scores_and_orders, minimal
 
+pytestmark = pytest.mark.usefixtures("lazy_counts")
+
 
 @pytest.mark.parametrize("method", [name for name in counting.METHOD_NAMES if name != "weighted"])
 @given(rng=randoms)

@@ -10,6 +10,8 @@ from core.model.errors import Refusal
 from tests.cases import monotonic_body, names, randoms
 from tests.reference import Reference, subsets
 
+pytestmark = pytest.mark.usefixtures("either_counts")
+
 BOTH = {"solutions": ["shapley", "banzhaf"], "scores": True}
 
 

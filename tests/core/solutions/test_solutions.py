@@ -11,6 +11,8 @@ from core.solutions import SOLUTIONS
 from tests.cases import any_body, listed_body, monotonic_body, names, randoms, vote_rule
 from tests.reference import Reference, digits
 
+pytestmark = pytest.mark.usefixtures("either_counts")
+
 ALL = [name for name, solution in SOLUTIONS.items() if solution.about.reads_counts and not solution.about.needs_worths]
 
 
@@ -166,3 +168,12 @@ def test_a_relations_verdict_is_by_the_contests_of_the_pair(solution, rng):
         forward, backward = reference.at_least(solution, i, j), reference.at_least(solution, j, i)
         assert verdict["winner"] == (None if forward == backward else i if forward else j)
         assert verdict["winner"] is None or verdict["difference"] == str(reference.d(i, j) - reference.d(j, i))
+
+
+@pytest.mark.parametrize("count", [1, 10, 11])
+def test_orders_on_either_side_of_the_largest_table(count):
+    players = names(count)
+    weights = {name: 2 + number**2 % 7 for number, name in enumerate(players)}
+    body = {"players": players, "levels": [{"minimal": [players[-3:]]}, {"weights": weights, "quota": "40%"}]}
+    found, reference = answer("ranking", {**body, "solutions": ALL[:6]})["solutions"], Reference.of(body)
+    assert found == {name: {"order": reference.order(name)} for name in ALL[:6]}
