@@ -1,6 +1,6 @@
 """A batch's result as one sheet or one frame. Each request's label comes first."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from types import ModuleType
 from typing import Any
 
@@ -23,18 +23,19 @@ def kind_of(result: Mapping[str, Any]) -> str:
     return "comparison" if "pair" in result else "ranking"
 
 
-def _records(entry: BatchEntry, best_first: bool) -> list[Json]:
+def _records(entry: BatchEntry, best_first: bool) -> Iterator[Json]:
     if "error" in entry:
-        return [{"error": sheets.as_text(entry["error"]["detail"])}]
-    headings, *rows = _ROWS[kind_of(entry["result"])](entry["result"], best_first)
+        yield {"error": sheets.as_text(entry["error"]["detail"])}
+        return
+    rows = _ROWS[kind_of(entry["result"])](entry["result"], best_first)
     # Here `error` is for a request that failed.
-    names = ["difference_error" if heading == "error" else str(heading) for heading in headings]
-    return [dict(zip(names, row, strict=True)) for row in rows]
+    names = ["difference_error" if heading == "error" else str(heading) for heading in next(rows)]
+    yield from (dict(zip(names, row, strict=True)) for row in rows)
 
 
 def csv_rows(result: BatchResult, best_first: bool) -> sheets.Rows:
     """The rows of every result, under all the headings that any of them has. The results are gone through twice."""
-    found = dict.fromkeys(heading for entry in result["results"] for heading in _records(entry, best_first)[0])
+    found = dict.fromkeys(heading for entry in result["results"] for heading in next(_records(entry, best_first)))
     headings = sorted(found, key="error".__eq__)
     yield ["label", *headings]
     for label, entry in labelled(result):

@@ -4,19 +4,20 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
 from types import ModuleType
 from typing import Any
 
+from coalrank.lazy import LazyDict
 from coalrank.shapes import ComparisonResult, Json, Outcome, RankingResult
 from coalrank.standings import Standings, standings_of
 
 Rows = Iterator[Iterable[object]]
+ByPlayer = Mapping[str, Any]
 
-ROWS_IN_A_PART = 1_000
+CHARACTERS_IN_A_PART = 2**16
 
 # What a spreadsheet would run as a formula, or turn into another number: 007, 1e5, 1/2.
 _NOT_SAFE_AS_TEXT = re.compile(r"\s*[=+\-@＝＋－＠].*|[\t\r\n'].*|0\d+|[\d.]+[eE][-+]?\d+|\d{16,}|\d+/\d+", re.DOTALL)
@@ -26,10 +27,15 @@ _SAFE_AS_NUMBER = re.compile(r"-?\d{1,15}")
 def as_csv(rows: Rows) -> Iterator[bytes]:
     """In parts, as UTF-8 with a byte-order mark, without which Excel would take it for a code page."""
     yield codecs.BOM_UTF8
-    while some := list(islice(rows, ROWS_IN_A_PART)):
-        text = io.StringIO()
-        csv.writer(text).writerows(some)
-        yield text.getvalue().encode()
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in rows:
+        writer.writerow(row)
+        if text.tell() > CHARACTERS_IN_A_PART:
+            yield text.getvalue().encode()
+            text.seek(0)
+            text.truncate()
+    yield text.getvalue().encode()
 
 
 def as_text(name: str) -> str:
@@ -43,12 +49,12 @@ def _columns(
     of_names: Callable[[list[str]], Any],
     of_score: Callable[[Any], Any],
     of_text: Callable[[str], str],
-) -> dict[str, Json]:
+) -> dict[str, ByPlayer]:
     """Each by player: the rank under an order, whom one is at least as good as under a relation, and the extras."""
-    columns: dict[str, Json] = {}
+    columns: dict[str, ByPlayer] = {}
     for name, outcome in result["solutions"].items():
         if name in standings.relations:
-            columns[name] = {player: of_names(others) for player, others in outcome["at_least"].items()}
+            columns[name] = LazyDict(outcome["at_least"], of_names)
         else:
             columns[name] = {row.player: row.ranks[name] for row in standings.rows}
     for name, outcome in result["solutions"].items():
@@ -61,11 +67,11 @@ def _columns(
     return columns
 
 
-def _details(outcome: Outcome, of_score: Callable[[Any], Any]) -> dict[str, Json]:
+def _details(outcome: Outcome, of_score: Callable[[Any], Any]) -> dict[str, ByPlayer]:
     """What one solution says of each player besides its rank."""
-    details: dict[str, Json] = {}
+    details: dict[str, ByPlayer] = {}
     if "scores" in outcome:
-        details["score"] = {player: of_score(score) for player, score in outcome["scores"].items()}
+        details["score"] = LazyDict(outcome["scores"], of_score)
     if "values" in outcome:
         details["value"] = outcome["values"]
     if outcome.get("estimate"):
@@ -144,7 +150,7 @@ def simulation_rows(result: Json, best_first: bool) -> Rows:
     fields += ["reverse_tie_breaks", "reverse_tie_break_rate", "reverse_tie_break_error"]
     yield [*(f"s{number}" for number, _ in enumerate(result["cells"][0]["sizes"], 1)), *fields]
     for cell in result["cells"]:
-        figures = cell | {rate.replace("_rate", "_error"): error for rate, error in cell["errors"].items()}
+        figures = dict(cell) | {rate.replace("_rate", "_error"): error for rate, error in cell["errors"].items()}
         yield [*cell["sizes"], *(figures.get(name, 0) for name in fields)]
 
 

@@ -112,7 +112,10 @@ class _Places:
     """The ranks and the ties under one solution."""
 
     def __init__(self, outcome: Outcome) -> None:
-        self._at_least = {player: set(others) for player, others in outcome.get("at_least", {}).items()}
+        at_least = outcome.get("at_least", {})
+        # Each name is kept once, and not once for each pair.
+        names = {player: player for player in at_least}
+        self._at_least = {player: {names[other] for other in others} for player, others in at_least.items()}
         self.ranks: dict[str, int] = {}
         for tie in outcome.get("order", []):
             self.ranks.update(dict.fromkeys(tie, len(self.ranks) + 1))

@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from coalrank.reports.report import MOST_COALITIONS_SHOWN, Level, Report
 from coalrank.text import columns_wide, printable
@@ -35,7 +35,7 @@ def _wrapped(text: str, width: int, indent: str = "") -> str:
     return textwrap.fill(printable(text), width, subsequent_indent=indent)
 
 
-def _grid(headings: list[str], rows: list[list[str]], width: int) -> str:
+def _grid(headings: list[str], rows: Sequence[list[str]], width: int) -> str:
     lines = [list(map(printable, row)) for row in (headings, *rows)]
     widths = [2 + max(columns_wide(line[place]) for line in lines) for place in range(len(headings) - 1)]
     indent, text = sum(widths), []
@@ -65,7 +65,7 @@ def _elements(report: Report, most: int) -> Iterator[str]:
     yield from (_element("p", note) for note in (report.legend, *report.notes) if note)
 
 
-def _html_table(headings: list[str], rows: list[list[str]], most: int, has_all: str) -> Iterator[str]:
+def _html_table(headings: list[str], rows: Sequence[list[str]], most: int, has_all: str) -> Iterator[str]:
     def row(cells: list[str], tag: str) -> str:
         inner = "".join(f'<{tag} style="text-align: left">{html.escape(cell)}</{tag}>' for cell in cells)
         return f"<tr>{inner}</tr>"

@@ -15,7 +15,7 @@ from service.access import identify
 from service.context import Context
 from service.openapi import make_api
 from service.problems import register_problems
-from service.routes import jobs, operations, pages, solutions, submissions
+from service.routes import jobs, operations, pages, results, solutions, submissions  # noqa: F401
 from service.waiting import Waiting
 
 log = logging.getLogger(__name__)

@@ -1,88 +1,75 @@
-"""Jobs as JSON. A batch's requests and results are streamed from the database, a piece at a time."""
+"""Replies that go out in parts, so that the API never holds a large one whole."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, Literal
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import Any
 
 from flask import Response
 
-from coalrank import results_json
 from coalrank.kinds import MEDIA_TYPES
-from core.answers.kinds import BATCH
 from core.formats import exact_json
-from core.jobs import history, pieces
-from core.jobs.database import Database
-from core.jobs.lifecycle import Job
-from core.jobs.tables import UNFINISHED
+
+# A reply of up to this size is sent whole, with its length. A longer one goes in chunks of at least this size.
+CHUNK_BYTES = 2**18
 
 Text = Iterable[str]
-"""JSON in parts. Only a list is already in memory."""
+"""JSON in parts."""
 
 
 def json_response(document: Any, status: int = 200) -> Response:
-    """A reply whose decimals keep every digit."""
-    return text_response([exact_json.dumps(document)], status)
+    """Reply with a document, whose decimals keep every digit. It may hold lazy lists and dictionaries."""
+    return text_response(_in_parts(document), status)
 
 
 def text_response(text: Text, status: int = 200) -> Response:
-    """A reply from JSON text."""
-    body = "".join([*text, "\n"]) if isinstance(text, list) else _chained([text, ["\n"]])
-    return Response(body, status, mimetype=MEDIA_TYPES["json"])
+    """Reply with JSON text."""
+    return streamed_response(map(str.encode, chain(text, ["\n"])), MEDIA_TYPES["json"], status)
 
 
-def job_response(database: Database, job: Job, status: int = 200) -> Response:
-    """The job as a reply, with its result if it has one."""
-    response = text_response(job_text(database, job), status)
-    if job.status in UNFINISHED:
-        response.headers["Retry-After"] = "1"
-    return response
+def streamed_response(parts: Iterable[bytes], media_type: str, status: int = 200) -> Response:
+    """Reply with these bytes. An error in the first chunk is still raised here, and a later one cuts the reply off."""
+    chunks = _in_chunks(parts)
+    first = next(chunks)
+    return Response(first if len(first) < CHUNK_BYTES else chain([first], chunks), status, mimetype=media_type)
 
 
-def job_text(database: Database, job: Job) -> Text:
-    """The job with its `result`."""
-    result = result_text(database, job) if job.status == "succeeded" else ["null"]
-    return with_member(exact_json.dumps(history.summary(job)), "result", result)
+def _in_chunks(parts: Iterable[bytes]) -> Iterator[bytes]:
+    """Join small parts. Only the last chunk is shorter than CHUNK_BYTES, and it may be empty."""
+    waiting: list[bytes] = []
+    size = 0
+    for part in parts:
+        waiting.append(part)
+        size += len(part)
+        if size >= CHUNK_BYTES:
+            yield b"".join(waiting)
+            waiting, size = [], 0
+    yield b"".join(waiting)
 
 
-def result_text(database: Database, job: Job) -> Text:
-    """The result of a job that has succeeded."""
-    if job.kind != BATCH.name:
-        return [job.result]
-    return with_member(job.result, "results", stored_array(database, job, "answers"))
+def _in_parts(value: Any) -> Text:
+    """Write JSON. The encoder knows nothing lazy, so whatever holds such a thing is written member by member."""
+    try:
+        return [exact_json.dumps(value)]
+    except TypeError:
+        if not isinstance(value, Mapping):
+            return array_of(map(_in_parts, value))
+    members = (chain([exact_json.dumps(name), ":"], _in_parts(value[name])) for name in value)
+    return chain("{", _with_commas(members), "}")
 
 
-def stored_array(database: Database, job: Job, column: Literal["requests", "answers"]) -> Text:
-    """A batch's requests, or its answers."""
-    return array_of([",".join(lines)] for lines in pieces.lines(database, job, column))
+def array_of(items: Iterable[Text]) -> Text:
+    """Put the items between square brackets."""
+    return chain("[", _with_commas(items), "]")
 
 
-def array_of(items: Iterable[Text]) -> Iterator[str]:
-    """The items between square brackets."""
-    yield "["
+def _with_commas(items: Iterable[Text]) -> Iterator[str]:
     for place, item in enumerate(items):
         if place:
             yield ","
         yield from item
-    yield "]"
 
 
 def with_member(document: str, name: str, value: Text) -> Text:
-    """The text of an object, with one more member at its end."""
+    """Give the text of an object one more member, at its end."""
     comma = "" if document == "{}" else ","
-    parts = [[f'{document[:-1]}{comma}"{name}":'], value, ["}"]]
-    return list(_chained(parts)) if isinstance(value, list) else _chained(parts)
-
-
-def _chained(parts: Iterable[Text]) -> Iterator[str]:
-    for part in parts:
-        yield from part
-
-
-class StoredEntries:
-    """A batch's `results`, which are read from the database each time that they are gone through."""
-
-    def __init__(self, database: Database, job: Job) -> None:
-        self._database, self._job = database, job
-
-    def __iter__(self) -> Iterator[dict[str, Any]]:
-        for lines in pieces.lines(self._database, self._job, "answers"):
-            yield from map(results_json.loads, lines)
+    return chain([f'{document[:-1]}{comma}"{name}":'], value, "}")

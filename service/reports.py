@@ -4,6 +4,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
+from coalrank.lazy import LazyList
 from coalrank.reports.report import MOST_COALITIONS_SHOWN, Column, Level, Report
 from coalrank.shapes import Json, Premise
 from core.schemas.fields import described
@@ -24,7 +25,10 @@ def report_as_json(report: Report) -> Json:
 
 def standings_as_json(report: Report) -> Json:
     """Write a ranking's report with the numbers behind its rows, as `StandingsSchema` says."""
-    return vars(report.standings) | report_as_json(report)
+    assert report.standings is not None
+    # Under a relation, the rows may name every pair of players.
+    rows = LazyList(report.standings.rows, vars)
+    return vars(report.standings) | {"rows": rows} | report_as_json(report)
 
 
 def _column(column: Column) -> Json:

@@ -16,6 +16,7 @@ from core.schemas.options import OptionSchema
 from core.schemas.problems import ProblemSchema
 
 RESULTS = [{"$ref": f"#/components/schemas/{kind.title()}Result"} for kind in KINDS]
+ANY_RESULT = {"oneOf": RESULTS}
 
 
 class Moment(fields.AwareDateTime):

@@ -18,6 +18,7 @@ from core.jobs import history, leases, turns
 from core.jobs.broker import LONG, Broker
 from core.jobs.database import FULL_DISK, Database, DatabaseDown, DiskFull
 from core.jobs.deliveries import allowed_target
+from core.jobs.texts import StoredText
 from core.memory import collector_paused
 from core.model.errors import Refusal
 from core.model.notes import Note
@@ -119,9 +120,9 @@ class _Attempt:
             return None
         with collector_paused():
             if stored.body is not None:
-                task = kind.read(exact_json.loads_own(stored.body), self._limits)
+                task = kind.read(exact_json.loads_own(self._whole(stored.body)), self._limits)
             elif stored.upload is not None:
-                task, notes = self._read_upload(kind, Upload.from_text(stored.upload))
+                task, notes = self._read_upload(kind, stored.upload)
             else:
                 raise Abandoned
         if isinstance(kind.work, Sharded):
@@ -133,20 +134,25 @@ class _Attempt:
 
     def _take_turn(self, kind: Kind[Task], stored: history.StoredRequest) -> None:
         if stored.upload is not None:
-            self._read_upload(kind, Upload.from_text(stored.upload))
+            self._read_upload(kind, stored.upload)
             leases.release(self._database, self._lease, "read", "The file was read.")
             return
+        envelope = exact_json.loads_own(self._whole(stored.body)) if stored.body else {}
         self._turn = BatchTurn(self._database, self._lease, self._limits, self._heartbeat, self._patiently)
-        self._turn.run(exact_json.loads_own(stored.body or "{}").get("defaults", {}))
+        self._turn.run(envelope.get("defaults", {}))
         self._announce_if_ended()
+
+    def _whole(self, text: StoredText) -> str:
+        return self._patiently(lambda: text.whole(self._database))
 
     def _announce_if_ended(self) -> None:
         job = history.find(self._database, self._lease.owner, self._lease.job_id)
         if job and job.finished_at:
             self._broker.announce_end(job.id)
 
-    def _read_upload(self, kind: Kind[Task], upload: Upload) -> tuple[Task, list[Note]]:
+    def _read_upload(self, kind: Kind[Task], stored: StoredText) -> tuple[Task, list[Note]]:
         """For a file that was too much work for the API."""
+        upload = Upload.from_text(self._whole(stored))
         reading, task, _ = receive(kind, upload.data, upload.form, self._limits)
         if (webhook := reading.body.get("webhook")) is not None:
             allowed_target(webhook, self._webhook_hosts)

@@ -30,7 +30,7 @@ class Level(NamedTuple):
     """What the level looks like. With only one level, they are in the headline."""
     title: str
     headings: list[str]
-    rows: list[list[str]]
+    rows: Sequence[list[str]]
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from decimal import MAX_PREC, Decimal
 from decimal import Context as Arithmetic
 from typing import NamedTuple
 
+from coalrank.lazy import LazyList
 from coalrank.reports.context import terms_of
 from coalrank.reports.report import Level
 from coalrank.shapes import Context, Description, MinimalCoalition
@@ -131,7 +132,7 @@ def _sentences(rule: Description, words: Words) -> Iterator[str]:
     if count == "0":
         yield words.never
         return
-    if any(not entry["coalition"] for entry in rule["minimal"]["smallest"]):
+    if any(not entry["coalition"] for entry in rule["minimal"]["smallest"][:1]):
         yield words.always
         return
     if rule["alone"]:
@@ -153,7 +154,7 @@ def levels_of(result: Context) -> list[Level]:
         return [_described(result, rule, number) for number, rule in enumerate(result["rules"], 1)]
     terms, levels = terms_of(result), []
     for number, level in enumerate(result.get("minimal", []), 1):
-        rows = [[_members(coalition, terms)] for coalition in level["minimal"]]
+        rows = LazyList(level["minimal"], lambda coalition: [_members(coalition, terms)])
         title = f"The {_minimal(terms, 'coalition').of(len(rows))} in {_or_better('class', number)}"
         levels.append(Level([], title, [_heading(terms)], rows))
     return levels
@@ -164,7 +165,7 @@ def _described(result: Context, rule: Description, number: int) -> Level:
     smallest = rule["minimal"]["smallest"]
     which = "The" if str(len(smallest)) == rule["minimal"]["count"] else f"The {len(smallest):,} smallest"
     headings = [_heading(terms), "Votes", "To spare"] if "quota" in rule else [_heading(terms)]
-    rows = [[_members(entry["coalition"], terms), *_votes(entry, rule)] for entry in smallest]
+    rows = LazyList(smallest, lambda entry: [_members(entry["coalition"], terms), *_votes(entry, rule)])
     sentences = _about(result, rule, number) if len(result["rules"]) > 1 else []
     return Level(sentences, f"{which} {words.minimal.of(len(smallest))}", headings, rows)
 

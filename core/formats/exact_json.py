@@ -37,7 +37,7 @@ def loads(data: bytes | str) -> Any:
         raise Refusal("A number in the JSON has thousands of digits. Round it.") from None
 
 
-def loads_own(text: str) -> Any:
+def loads_own(text: str | msgspec.Raw) -> Any:
     """Quicker, for what `dumps` wrote: it has no key twice and no NaN."""
     return msgspec.json.Decoder(float_hook=Decimal).decode(text)
 
@@ -61,9 +61,14 @@ def plain(value: Any, depth: int = 200) -> Any:
     return plain(value.tolist(), depth - 1) if hasattr(value, "tolist") else value
 
 
-def verbatim(text: str) -> msgspec.Raw:
-    """JSON text that `dumps` passes on without reading it."""
-    return msgspec.Raw(text)
+def members_of(text: str) -> dict[str, msgspec.Raw]:
+    """Split an object that `dumps` wrote into its members, whose values stay text. `dumps` passes those on as is."""
+    return msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+
+
+def parsed(members: dict[str, Any]) -> dict[str, Any]:
+    """Read those of an object's values that are still text."""
+    return {name: loads_own(value) if isinstance(value, msgspec.Raw) else value for name, value in members.items()}
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

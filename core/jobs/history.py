@@ -13,6 +13,7 @@ from core.formats import exact_json
 from core.jobs.database import Database
 from core.jobs.lifecycle import Job
 from core.jobs.tables import documents, events, jobs
+from core.jobs.texts import StoredText
 from core.logs import iso_time
 from core.model.errors import Refusal, UnknownJob
 from core.model.notes import NOTE_FIELDS, Note, from_fields
@@ -20,7 +21,7 @@ from core.schemas.problems import with_code
 
 # By id alone: given the owner too, a young PostgreSQL database would read all of that owner's jobs.
 _FIND = select(jobs).where(jobs.c.id == bindparam("job"))
-_FIND_WITH_RESULT = _FIND.add_columns(documents.c.body.label("result")).outerjoin(
+_FIND_WITH_RESULT = _FIND.add_columns(documents.c.body.label("result"), documents.c.length).outerjoin(
     documents, (documents.c.job_id == jobs.c.id) & (documents.c.name == "result")
 )
 _REQUEST = select(documents).where(documents.c.job_id == bindparam("job"), documents.c.name != "result")
@@ -28,12 +29,17 @@ _MILLISECOND = timedelta(milliseconds=1)
 
 
 def find(database: Database, owner: int, job_id: str, *, with_result: bool = False) -> Job | None:
-    """The `result` is JSON text, or None until the job has succeeded."""
+    """Find a key's job. Its `result` is None until it has succeeded, and is then for `stored_result` to read."""
     if not re.fullmatch(r"[0-9a-f-]{36}", job_id):
         return None
     with database.reading() as connection:
         job = connection.execute(_FIND_WITH_RESULT if with_result else _FIND, {"job": job_id}).first()
     return job if job and job.owner == owner else None
+
+
+def stored_result(job: Job) -> StoredText:
+    """Give the JSON text of a job that was found with its result. A batch's lacks the entries."""
+    return StoredText(job.id, "result", job.result, job.length or len(job.result))
 
 
 def page(
@@ -74,16 +80,18 @@ def _shown_from(moment: datetime) -> float:
 class StoredRequest(NamedTuple):
     """A job's input as JSON text, or its upload if no worker has read that yet; and the notes from reading it."""
 
-    body: str | None
-    upload: str | None
+    body: StoredText | None
+    upload: StoredText | None
     notes: list[Note]
 
 
 def request_of(database: Database, job_id: str) -> StoredRequest:
     """Nothing is there if the job has been deleted."""
     with database.reading() as connection:
-        found = {row.name: row.body for row in connection.execute(_REQUEST, {"job": job_id})}
-    notes = from_fields({name: exact_json.loads_own(found[name]) for name in NOTE_FIELDS if name in found})
+        rows = connection.execute(_REQUEST, {"job": job_id}).all()
+    found = {row.name: StoredText(job_id, row.name, row.body, row.length or len(row.body)) for row in rows}
+    of_notes = {name: found[name].whole(database) for name in NOTE_FIELDS if name in found}
+    notes = from_fields({name: exact_json.loads_own(text) for name, text in of_notes.items()})
     return StoredRequest(found.get("input"), found.get("upload"), notes)
 
 
@@ -96,7 +104,7 @@ def input_of(database: Database, owner: int, job_id: str) -> Input:
     stored = request_of(database, job_id)
     if stored.body is None:
         raise Refusal("That job's file has not been read. Wait for the job, or see its error.", "from_job")
-    return Input(exact_json.loads_own(stored.body), stored.notes, job.file_name)
+    return Input(exact_json.loads_own(stored.body.whole(database)), stored.notes, job.file_name)
 
 
 def events_of(database: Database, job: Job) -> list[dict[str, Any]]:

@@ -8,14 +8,24 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Double, bindparam, case, delete, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Double, bindparam, case, func, insert, select, update
 
 from core.answers.kinds import BATCH, VOCABULARY
 from core.jobs.broker import LONG, SHORT
 from core.jobs.database import Database, now
-from core.jobs.lifecycle import IS_UNFINISHED, Job, add_document, add_notes, add_pieces, add_shards, end, record
+from core.jobs.lifecycle import (
+    IS_UNFINISHED,
+    Job,
+    add_document,
+    add_notes,
+    add_pieces,
+    add_shards,
+    drop_document,
+    end,
+    record,
+)
 from core.jobs.statistics import RETRIED, add_to_totals
-from core.jobs.tables import NO_KEY, documents, jobs, partial_results, shards
+from core.jobs.tables import NO_KEY, jobs, partial_results, shards
 from core.model.notes import Note
 from core.schemas.problems import problem
 
@@ -128,7 +138,7 @@ def store_input(
         if not is_held(connection, lease):
             return False
         database.check_room(len(body) + sum(map(len, pieces)), connection)
-        connection.execute(delete(documents).filter_by(job_id=lease.job_id, name="upload"))
+        drop_document(connection, lease.job_id, "upload")
         add_document(connection, lease.job_id, "input", body)
         add_notes(connection, lease.job_id, notes)
         add_pieces(connection, lease.job_id, pieces)

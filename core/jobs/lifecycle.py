@@ -12,13 +12,16 @@ from core.answers.kinds import VOCABULARY
 from core.formats import exact_json
 from core.jobs.database import Database, DiskFull, now
 from core.jobs.statistics import add_to_totals
-from core.jobs.tables import deliveries, documents, events, jobs, partial_results, pieces, shards
+from core.jobs.tables import deliveries, documents, events, jobs, partial_results, parts, pieces, shards
+from core.jobs.texts import add_rest, first_part_of
 from core.model.errors import Refusal, quote
 from core.model.limits import OverLimit
 from core.model.notes import Note
 
 Job = Row[*tuple[Any, ...]]
 
+ANSWERS = "answers"
+"""With a piece's number, the name of its answers in `parts`."""
 IS_UNFINISHED = jobs.c.finished_at.is_(None)
 
 # The statements that every job runs are built once, which takes a third off its cost.
@@ -129,6 +132,7 @@ def end(
         add_document(connection, job_id, "result", result)
     else:
         connection.execute(update(pieces).filter_by(job_id=job_id).values(answers="", answer_bytes=0))
+        connection.execute(delete(parts).where(parts.c.job_id == job_id, parts.c.name.startswith(ANSWERS)))
     if job.webhook:
         connection.execute(insert(deliveries).values(job_id=job_id, attempts=0, due_at=now()))
     record(connection, job_id, "ended", status, error["detail"] if error else None)
@@ -172,7 +176,16 @@ def record(
 
 def add_document(connection: Connection, job_id: str, name: str, body: str) -> None:
     """Store one of the job's texts, within the caller's transaction."""
-    connection.execute(_ADD_DOCUMENT, {"job_id": job_id, "name": name, "body": body})
+    connection.execute(
+        _ADD_DOCUMENT, {"job_id": job_id, "name": name, "body": first_part_of(body), "length": len(body)}
+    )
+    add_rest(connection, job_id, name, body)
+
+
+def drop_document(connection: Connection, job_id: str, name: str) -> None:
+    """Delete one of the job's texts, within the caller's transaction."""
+    for table in (documents, parts):
+        connection.execute(delete(table).filter_by(job_id=job_id, name=name))
 
 
 def add_notes(connection: Connection, job_id: str, notes: Sequence[Note]) -> None:

@@ -3,16 +3,17 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, select, update
+from sqlalchemy import Column, Connection, func, select, update
 
 from core.formats import exact_json
 from core.jobs import leases
 from core.jobs.database import Database
 from core.jobs.leases import Lease
-from core.jobs.lifecycle import Job, end
+from core.jobs.lifecycle import ANSWERS, Job, end
 from core.jobs.tables import pieces
+from core.jobs.texts import StoredText, add_rest, first_part_of
 from core.model.errors import Refusal, UnknownJob
 from core.model.limits import Limits
 
@@ -44,18 +45,22 @@ def save(
     text = "".join(f"{answer.text}\n" for answer in answers)
     failed = sum(answer.has_failed for answer in answers)
     # Naming the count makes it harmless to repeat a write whose commit was not heard of.
-    piece = update(pieces).filter_by(job_id=lease.job_id, number=lease.number)
-    added = piece.where(pieces.c.succeeded + pieces.c.failed == answered).values(
-        answers=pieces.c.answers + text,
-        answer_bytes=pieces.c.answer_bytes + len(text),
-        succeeded=pieces.c.succeeded + len(answers) - failed,
-        failed=pieces.c.failed + failed,
-    )
+    is_unsaved = pieces.c.succeeded + pieces.c.failed == answered
+    this_piece = (pieces.c.job_id == lease.job_id) & (pieces.c.number == lease.number) & is_unsaved
     with database.writing() as connection:
         if not leases.is_held(connection, lease):
             return False
         database.check_room(len(text), connection)
-        connection.execute(added)
+        stored = connection.scalar(select(pieces.c.answer_bytes).where(this_piece))
+        if stored is not None:
+            added = update(pieces).values(
+                answers=pieces.c.answers + first_part_of(text, stored),
+                answer_bytes=stored + len(text),
+                succeeded=pieces.c.succeeded + len(answers) - failed,
+                failed=pieces.c.failed + failed,
+            )
+            connection.execute(added.where(this_piece))
+            add_rest(connection, lease.job_id, _name_of_answers(lease.number), text, stored)
         succeeded, failed, size = _totals(connection, lease.job_id)
         limits.check("max_result_bytes", size, "bytes of result", "Send the requests as several batches")
         if changes.get("status") == "done" and leases.is_last(connection, lease):
@@ -72,27 +77,43 @@ def answer_bytes(database: Database, job: Job) -> int:
         return _totals(connection, job.id)[2]
 
 
-def lines(database: Database, job: Job, column: Literal["requests", "answers"]) -> Iterator[list[str]]:
-    """The requests or the answers as JSON text, in their order and a piece at a time."""
-    for first in range(0, job.shards, PIECES_READ_AT_ONCE):
-        wanted = (pieces.c.job_id == job.id) & pieces.c.number.between(first, first + PIECES_READ_AT_ONCE - 1)
-        with database.reading() as connection:
-            texts = connection.scalars(select(pieces.c[column]).where(wanted).order_by(pieces.c.number)).all()
-        if not texts:
-            raise UnknownJob(job.id)
-        yield from (text.removesuffix("\n").split("\n") for text in texts)
+def requests(database: Database, job: Job) -> Iterator[str]:
+    """Read each piece's requests as JSON Lines, in their order. The last line has no end."""
+    return (row.requests for row in _rows(database, job, range(job.shards), pieces.c.requests))
 
 
-def answer_at(database: Database, job: Job, place: int) -> str:
-    """One answer as JSON text. They are numbered from 0."""
+def answers(database: Database, job: Job, numbers: range | None = None) -> Iterator[StoredText]:
+    """Find each piece's answers, which are JSON Lines; or only those of the pieces with these `numbers`."""
+    columns = pieces.c.number, pieces.c.answers, pieces.c.answer_bytes
+    for row in _rows(database, job, numbers or range(job.shards), *columns):
+        yield StoredText(job.id, _name_of_answers(row.number), row.answers, row.answer_bytes)
+
+
+def piece_with(database: Database, job: Job, place: int) -> tuple[StoredText, int]:
+    """Find the piece that has one of the batch's answers, and that answer's place in it. Places count from 0."""
     counts = select(pieces.c.succeeded + pieces.c.failed).filter_by(job_id=job.id).order_by(pieces.c.number)
     with database.reading() as connection:
         starts = list(accumulate(connection.scalars(counts), initial=0))
-        number = bisect_right(starts, place) - 1
-        text = connection.scalar(select(pieces.c.answers).filter_by(job_id=job.id, number=number))
-    if text is None:
+    if place >= starts[-1]:
         raise Refusal(f"The batch has {starts[-1]:,} entries, which are numbered from 0.", "entry")
-    return text.split("\n")[place - starts[number]]
+    number = bisect_right(starts, place) - 1
+    [piece] = answers(database, job, range(number, number + 1))
+    return piece, place - starts[number]
+
+
+def _rows(database: Database, job: Job, numbers: range, *columns: Column[Any]) -> Iterator[Any]:
+    for first in numbers[::PIECES_READ_AT_ONCE]:
+        last = min(first + PIECES_READ_AT_ONCE, numbers.stop) - 1
+        wanted = (pieces.c.job_id == job.id) & pieces.c.number.between(first, last)
+        with database.reading() as connection:
+            rows = connection.execute(select(*columns).where(wanted).order_by(pieces.c.number)).all()
+        if not rows:
+            raise UnknownJob(job.id)
+        yield from rows
+
+
+def _name_of_answers(piece: int) -> str:
+    return f"{ANSWERS} {piece}"
 
 
 def _totals(connection: Connection, job_id: str) -> list[int]:

@@ -79,6 +79,18 @@ documents = Table(
     _job_id(primary_key=True),
     Column("name", String(16), primary_key=True),
     Column("body", Text, nullable=False),
+    # Of the whole text, whose rest is in `parts`. Null also means that `body` is all of it.
+    Column("length", BigInteger),
+)
+
+# The rest of a long document, or of a piece's long answers. `start` is a part's place in the whole text.
+parts = Table(
+    "parts",
+    metadata,
+    _job_id(primary_key=True),
+    Column("name", String(32), primary_key=True),
+    Column("start", BigInteger, primary_key=True),
+    Column("body", Text, nullable=False),
 )
 
 # The work of the unfinished jobs: one row for a ranking, several for others. Ending a job deletes them.
@@ -147,6 +159,15 @@ keys = Table(
     Column("digest", String(64), nullable=False, unique=True),
     Column("created_at", Double, nullable=False),
     Column("revoked_at", Double),
+)
+
+# The keys that `rotate` has replaced, each of which works until its grace ends.
+retired_keys = Table(
+    "retired_keys",
+    metadata,
+    Column("digest", String(64), primary_key=True),
+    Column("owner", ForeignKey("keys.id"), nullable=False),
+    Column("ends_at", Double, nullable=False),
 )
 
 # Running totals for the metrics, which must not fall when jobs are deleted.

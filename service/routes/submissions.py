@@ -37,9 +37,10 @@ from core.schemas.uploads import load_form
 from service.context import context
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, header, reply
 from service.problems import refusal_response
-from service.replies import job_response, json_response
+from service.replies import json_response
 from service.routes.jobs import awaited
 from service.schemas import JobSchema
+from service.stored import job_response
 
 blueprint = Blueprint("submit", __name__, url_prefix="/v1", description="Start a job.")
 

@@ -12,16 +12,16 @@ from coalrank.kinds import VIEWS
 from core.answers.kinds import VOCABULARY
 from core.jobs.database import Database
 from core.jobs.schema import _config
+from core.jobs.texts import PART
 from core.settings import Settings
 from harness.deployment import Deployment
 from harness.servers import scratch_database
 from tests.cases import PAPER, PAPER_ORDERS, orders
 
-LATEST_SCHEMA = "0003"
 
-
-def restore(url, schema):
+def restore(url, schema, change):
     stored = json.loads((Path(__file__).parents[1] / "data" / f"schema_{schema}.json").read_text())
+    change(stored["rows"])
     database, tables = Database(Settings(database_url=url)), MetaData()
     with database.writing() as connection:
         command.upgrade(_config(connection), schema)
@@ -38,13 +38,13 @@ def restore(url, schema):
 
 
 @contextmanager
-def upgraded(backend, folder, schema):
+def upgraded(backend, folder, schema, change=lambda rows: None):
     """A service on that data, once every input and result has come back as it was stored; the data; and the jobs."""
     with ExitStack() as stack:
         url = stack.enter_context(scratch_database()) if backend == "postgres" else f"sqlite:///{folder}/old"
-        stored = restore(url, schema)
+        stored = restore(url, schema, change)
         service = Deployment(folder, database_url=url, workers=1, api_processes=1, lease_seconds=3)
-        assert ("Run `coalrank migrate` first" in service.run("keys", "list").stderr) == (schema != LATEST_SCHEMA)
+        assert "Run `coalrank migrate` first" in service.run("keys", "list").stderr
         stack.callback(service.stop)
         service.start()
         client = service.client
@@ -67,8 +67,19 @@ def assert_is_shown(client, job):
         assert client.get(f"/v1/jobs/{job['id']}/{part}").ok, (job["label"], part)
 
 
+def lengthen(rows):
+    """Make one result, and a batch's answers, long enough for three parts."""
+    longer = '"labels":{"nobody":"' + "é and more " * 200_000 + '"},"warnings":'
+    result = next(row for row in rows["documents"] if row["name"] == "result" and '"warnings":' in row["body"])
+    result["body"] = result["body"].replace('"warnings":', longer)
+    [piece] = rows["pieces"]
+    piece["answers"] = piece["answers"].replace('"warnings":', longer, 1)
+    piece["answer_bytes"] = len(piece["answers"])
+    assert piece["answer_bytes"] > 2 * PART
+
+
 def test_schema_0003(backend, tmp_path):
-    with upgraded(backend, tmp_path, "0003") as (client, stored, jobs):
+    with upgraded(backend, tmp_path, "0003", lengthen) as (client, stored, jobs):
         # So that a worker of that release leaves the jobs of this one alone.
         assert all(job["vocabulary"] < VOCABULARY for job in stored["rows"]["jobs"])
         [piece] = stored["rows"]["pieces"]

@@ -1,0 +1,129 @@
+"""A job's result, and all that is made from it. These routes join those of `jobs`, whose tag they share."""
+
+from collections.abc import Iterator
+
+from flask import Response, request
+from werkzeug.exceptions import Conflict, NotAcceptable
+
+from coalrank.batches import kind_of
+from coalrank.kinds import MEDIA_TYPES, VIEWS
+from coalrank.reports.report import Report
+from coalrank.views import NoSuchView
+from core.answers.kinds import BATCH
+from core.jobs.lifecycle import Job
+from core.jobs.tables import UNFINISHED
+from core.model.errors import Refusal
+from service import stored
+from service.context import context
+from service.openapi import PREFER, header, reply
+from service.replies import json_response, streamed_response, text_response
+from service.reports import ReportSchema, StandingsSchema, report_as_json, standings_as_json
+from service.routes.jobs import awaited, blueprint, find_job, query_of
+from service.schemas import ANY_RESULT, ReportQuerySchema, ResultQuerySchema
+
+_RESULT_QUERY, _REPORT_QUERY = ResultQuerySchema(), ReportQuerySchema()
+_BYTES = {"type": "string", "format": "binary"}
+_FILES = {media_type: {"schema": _BYTES} for media_type in MEDIA_TYPES.values()}
+_RESULT = reply("The result.", ANY_RESULT, {"Content-Disposition": header("A file name, except for JSON.")})
+_RESULT["content"] |= {media_type: file for media_type, file in _FILES.items() if media_type not in _RESULT["content"]}
+
+
+@blueprint.get("/<job_id>/result")
+@blueprint.operation(
+    "get_result", {200: _RESULT}, 404, 406, 409, 422, parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER]
+)
+def get_result(job_id: str) -> Response:
+    """The result as JSON, CSV, PNG or SVG
+
+    A comparison has no chart. Nor has a batch, which also comes as JSON Lines. With a `view`, it comes as CSV.
+    """
+    name = _format(find_job(job_id))
+    job = _succeeded(awaited(job_id))
+    if name == "json":
+        response = text_response(stored.result_text(context().database, job))
+    else:
+        response = streamed_response(_rendered(job, name), MEDIA_TYPES[name])
+        response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
+        response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    response.vary.add("Accept")
+    return response
+
+
+def _format(job: Job) -> str:
+    offered = {MEDIA_TYPES[name]: name for name in VIEWS[job.kind].formats}
+    accepted = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else MEDIA_TYPES["json"]
+    query = query_of(_RESULT_QUERY)
+    if "view" in query:
+        if query.get("format", "csv") != "csv":
+            raise Refusal(f"A view comes as csv, and not as {query['format']}. Leave out `format` or `view`.", "view")
+        return "csv"
+    name = query.get("format") or offered.get(accepted or "")
+    if name not in offered.values():
+        raise NotAcceptable(f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=.")
+    return str(name)
+
+
+def _rendered(job: Job, name: str) -> Iterator[bytes]:
+    if name == "jsonl":
+        return stored.entries_as_lines(context().database, job)
+    query, result = query_of(_RESULT_QUERY), stored.opened_result(context().database, job)
+    if "view" not in query:
+        return VIEWS[job.kind].render(result, name, best_first="sort" in query, top=query.get("top"))
+    try:
+        return VIEWS[job.kind].render_view(result, query["view"])
+    except NoSuchView as error:
+        raise Refusal(str(error), "view") from None
+
+
+@blueprint.get("/<job_id>/report")
+@blueprint.operation(
+    "get_report",
+    {200: reply("The report.", ReportSchema)},
+    *(404, 409, 422),
+    parameters=[{"in": "query", "schema": _REPORT_QUERY}, PREFER],
+)
+def get_report(job_id: str) -> Response:
+    """The result in words: its headline, premises, table and notes
+
+    This is what the terminal, the console, the chart and each `view` lay out. Of a batch, ask for one `entry`.
+    """
+    kind, entry = find_job(job_id).kind, query_of(_REPORT_QUERY).get("entry")
+    if (kind == BATCH.name) != (entry is not None):
+        raise Conflict(f"A batch needs an `entry`, and no other job takes one. This job is a {kind}.")
+    return json_response(report_as_json(_report(job_id, entry)))
+
+
+@blueprint.get("/<job_id>/standings")
+@blueprint.operation(
+    "get_standings",
+    {200: reply("The standings.", StandingsSchema)},
+    *(404, 409, 422),
+    parameters=[{"in": "query", "schema": _REPORT_QUERY}, PREFER],
+)
+def get_standings(job_id: str) -> Response:
+    """A ranking's report, with one row of numbers for each player, best first"""
+    kind, entry = find_job(job_id).kind, query_of(_REPORT_QUERY).get("entry")
+    if kind != ("ranking" if entry is None else BATCH.name):
+        raise Conflict(f"Only a ranking has standings, or an `entry` of a batch. This job is a {kind}.")
+    report = _report(job_id, entry)
+    if report.standings is None:
+        raise Conflict("That entry is a comparison, and so has no standings. Ask for its report.")
+    return json_response(standings_as_json(report))
+
+
+def _report(job_id: str, place: int | None) -> Report:
+    """Make the report of a job, or of the entry at that place of a batch."""
+    job = _succeeded(awaited(job_id))
+    if place is None:
+        return VIEWS[job.kind].report(stored.opened_result(context().database, job))
+    entry = stored.opened_entry(context().database, job, place)
+    if "result" not in entry:
+        raise Conflict("That entry has failed, and so has nothing to show. See its `error`.")
+    return VIEWS[kind_of(entry["result"])].report(entry["result"])
+
+
+def _succeeded(job: Job) -> Job:
+    if job.result is None:
+        advice = "Ask again later, or send `Prefer: wait=30`." if job.status in UNFINISHED else "It will have none."
+        raise Conflict(f"The job has no result: its status is {job.status}. {advice}")
+    return job
