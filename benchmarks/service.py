@@ -81,10 +81,10 @@ def _beside_a_simulation(deployment: Deployment, backend: str) -> None:
 
 
 def _turns(deployment: Deployment, backend: str) -> None:
-    """Two keys fill the long queue. A third then asks for a ranking that is quick, but too wide for the short queue."""
+    """Two keys fill the long queue. A third then asks for a ranking that is quick, but not for the short queue."""
     keys = [deployment.run("keys", "create", name).stdout.strip() for name in ("first", "second", "third")]
     *busy, patient = (Client(deployment.client.url, key) for key in keys)
-    small = {**PAPER, "players": list(range(1, 300)), "solutions": ["lexcel"]}
+    small = {**PAPER, "players": list(range(1, 30)), "describe": True}
     loads: dict[str, tuple[str, Json]] = {
         "simulations": ("simulation", {"players": 8, "samples": 10**6}),
         "rankings": ("ranking", {"players": names(38), "levels": [random_sets(38, 10, 8)], "method": "truth_table"}),

@@ -19,7 +19,7 @@ Report = Callable[[float], None]
 def answer(kind: str, request: Request, variables: Mapping[str, str], report: Report) -> str:
     """Make the result as JSON text, under the limits that the caller's environment `variables` set."""
     try:
-        reading, task, _ = receive(KINDS[kind], request.data, request.form, load_settings(variables).limits)
+        reading, task = receive(KINDS[kind], request.data, request.form, load_settings(variables).limits, report)
         if reading.body.get("webhook"):
             raise Refusal("Only a service calls webhooks. Leave it out, or use a service.", "webhook")
         return exact_json.dumps(KINDS[kind].answer(task, report, reading.notes))

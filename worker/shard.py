@@ -120,7 +120,9 @@ class _Attempt:
             return None
         with collector_paused():
             if stored.body is not None:
-                task = kind.read(exact_json.loads_own(self._whole(stored.body)), self._limits)
+                body = exact_json.loads_own(self._whole(stored.body))
+                task = kind.read(body, self._limits, watch=self._heartbeat.watch)
+                del body
             elif stored.upload is not None:
                 task, notes = self._read_upload(kind, stored.upload)
             else:
@@ -153,7 +155,7 @@ class _Attempt:
     def _read_upload(self, kind: Kind[Task], stored: StoredText) -> tuple[Task, list[Note]]:
         """For a file that was too much work for the API."""
         upload = Upload.from_text(self._whole(stored))
-        reading, task, _ = receive(kind, upload.data, upload.form, self._limits)
+        reading, task = receive(kind, upload.data, upload.form, self._limits, self._heartbeat.watch)
         if (webhook := reading.body.get("webhook")) is not None:
             allowed_target(webhook, self._webhook_hosts)
         body, pieces = exact_json.dumps(kind.as_stored(task, reading.body)), kind.pieces(task)

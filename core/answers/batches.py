@@ -51,7 +51,7 @@ def result_for(
     if body.get("webhook") is not None:
         raise Refusal("A batch has one webhook, beside its `requests`. Move it there.", "webhook")
     whole = with_earlier_input(body, inputs, is_comparison="pair" in body)
-    return answer_accepted(kind_of(body).read(whole.body, limits), [*notes, *whole.notes], watch)
+    return answer_accepted(kind_of(body).read(exact_json.parsed(whole.body), limits), [*notes, *whole.notes], watch)
 
 
 def answered_entry(request: Any, defaults: Json, result: RankingResult | ComparisonResult) -> BatchEntry:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from core.answers.claims import FewListed, NotCounted
+from core.costs import ListedSize
 from core.counting.choose.choice import Brief
 from core.counting.read.description import Description, describe
 from core.model.limits import Watch, within
@@ -13,7 +14,9 @@ from core.preparation import Prepared
 from core.question import Question
 
 
-def described_levels(question: Question, prepared: Prepared, brief: Brief, watch: Watch) -> list[Description]:
+def described_levels(
+    question: Question, prepared: Prepared, brief: Brief, size: ListedSize, watch: Watch
+) -> list[Description]:
     """Describe each level, together with the better ones."""
     descriptions, levels = [], prepared.levels
     for level in range(len(levels)):
@@ -21,6 +24,7 @@ def described_levels(question: Question, prepared: Prepared, brief: Brief, watch
         weights = _whole(seats.weights) if seats else [0] * len(question.names)
         part = within(watch, level / len(levels), (level + 1) / len(levels))
         descriptions.append(describe(len(question.names), rule, weights, question.describe, brief, part))
+        size.add(descriptions[-1].smallest)
     return descriptions
 
 

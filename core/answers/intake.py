@@ -1,14 +1,15 @@
 """From the bytes that were sent to a task: JSON, or a file with its form."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from typing import Generic, NamedTuple
 
 from marshmallow import Schema
 
 from coalrank.shapes import Json
-from core.answers.inheriting import Inputs, with_earlier_input
+from core.answers.inheriting import differing
 from core.answers.kind import Batched, Kind, Task
 from core.answers.questions import COMPARISON, RANKING
 from core.formats import exact_json
@@ -17,16 +18,20 @@ from core.formats.members import joiners
 from core.formats.options import Reading
 from core.formats.preview import preview
 from core.formats.search import Search
+from core.model.budget import Budget
 from core.model.errors import Fields, FieldsGiven, Refusal
-from core.model.limits import Limits
+from core.model.limits import Limits, Watch, unwatched
 from core.model.notes import as_fields
 from core.schemas.checks import Accepted
-from core.schemas.loading import Submission
+from core.schemas.loading import ENVELOPE
 from core.schemas.problems import problem_of
+from core.schemas.questions import FORMS
 from core.schemas.readings import described_reading
 from core.schemas.uploads import Form, load_form, options_of, read_upload, with_fields
 
 PARTS_TRIED = 3
+# Each part of a file has these of its own. Any other field may be the same for all, and is then stored once.
+_OF_ONE_PART = (*FORMS, "gates", "label")
 
 
 class Received(NamedTuple, Generic[Task]):
@@ -34,8 +39,6 @@ class Received(NamedTuple, Generic[Task]):
 
     reading: Reading
     task: Task
-    file_name: str | None = None
-    """With `from_job`, that of the earlier job."""
 
 
 class Upload(NamedTuple):
@@ -56,16 +59,18 @@ class Upload(NamedTuple):
 
 
 def receive(
-    kind: Kind[Task], data: bytes, form: Form | None, limits: Limits, inputs: Inputs | None = None
+    kind: Kind[Task], data: bytes, form: Form | None, limits: Limits, watch: Watch = unwatched
 ) -> Received[Task]:
-    """`data` is JSON or, with a form, a file. Each choice of a refusal has been tried, and leads to a job."""
+    """Read JSON or, with a form, a file. Each choice of a refusal has been tried, and leads to a job.
+
+    `watch` is called between the readings of a batch's parts.
+    """
     if form is None:
-        inputs = inputs if "from_job" in kind.request.fields else None
-        body, notes, file_name = with_earlier_input(exact_json.loads(data), inputs, is_comparison=kind is COMPARISON)
-        return Received(Reading(body, "JSON", notes=list(notes)), kind.read(body, limits), file_name)
+        body = exact_json.loads(data)
+        return Received(Reading(body, "JSON"), kind.read(body, limits, Budget()))
     assert kind.upload is not None
     if isinstance(kind.work, Batched):
-        body = _batch_of(data, kind.upload, form, limits)
+        body = _batch_of(data, kind.upload, form, limits, watch)
         return Received(Reading(body, "a batch"), kind.read(body, limits))
     return _settled(kind, kind.upload, File(data, limits), form, limits)
 
@@ -80,7 +85,7 @@ def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Js
     try:
         sizes = file.part_sizes(options) if options.by else {}
         part = file.part(max(sizes, key=sizes.__getitem__)) if sizes else file
-        reading, accepted, _ = _settled(_kind_for(form), schema, part, form, limits)
+        reading, accepted = _settled(_kind_for(form), schema, part, form, limits)
     except Refusal as refusal:
         outcome = refusal.with_traceback(None)
     else:
@@ -96,21 +101,26 @@ def _kind_for(form: Form) -> Kind[Accepted]:
     return COMPARISON if any(form.get("pair", ())) else RANKING
 
 
-def _settled(kind: Kind[Task], schema: Schema, file: File, form: Form, limits: Limits) -> Received[Task]:
+def _settled(
+    kind: Kind[Task], schema: Schema, file: File, form: Form, limits: Limits, watch: Watch = unwatched
+) -> Received[Task]:
+    budget = Budget()
+
     def read(file: File, more: FieldsGiven) -> Reading:
+        watch(0)
         return read_upload(schema, file, with_fields(form, more))
 
     def accept(reading: Reading) -> Task:
         with reading.in_terms_of_file():
-            return kind.read(reading.body, limits)
+            return kind.read(reading.body, limits, budget)
 
     ending = Search(file, options_of(schema, form), read, accept, kind.players).settle()
     return Received(ending.reading, ending.task)
 
 
-def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits) -> Json:
-    """A request for each value of `by`. How to read them is settled once, on one of the largest parts."""
-    envelope = {name: value for name, value in load_form(schema, form).items() if name in Submission().fields}
+def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Watch) -> Json:
+    """Make a request for each value of `by`. How to read them is settled once, on one of the largest parts."""
+    envelope = {name: value for name, value in load_form(schema, form).items() if name in ENVELOPE.fields}
     form = {name: values for name, values in form.items() if name not in envelope}
     if not any(form.get("by", ())):
         return _written_batch(data, form) | envelope
@@ -120,17 +130,29 @@ def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits) -> Json:
     limits.check("max_batch_requests", len(sizes), "different values", "Send the file in parts", "by")
 
     def read(label: str, form: Form) -> Reading:
-        return _settled(kind, schema, file.part(label), form, limits).reading
+        return _settled(kind, schema, file.part(label), form, limits, watch).reading
 
     recipe = _recipe(read, sorted(sizes, key=sizes.__getitem__, reverse=True)[:PARTS_TRIED], form)
-    requests = []
-    for label in sizes:
+    read_part = partial(read, form=with_fields(form, recipe))
+    return envelope | _as_requests(sizes, read_part, limits)
+
+
+def _as_requests(labels: Iterable[str], read: Callable[[str], Reading], limits: Limits) -> Json:
+    """Write a batch's `requests`, and as its `defaults` the options of the first part that can be read."""
+    defaults: Json | None = None
+    requests, size = [], 0
+    for label in labels:
         try:
-            reading = read(label, with_fields(form, recipe))
-            requests.append({"label": label, **reading.body, **as_fields(reading.notes)})
+            reading = read(label)
         except Refusal as refusal:
             requests.append({"label": label, "unreadable": problem_of(refusal)["detail"]})
-    return envelope | {"requests": requests}
+        else:
+            if defaults is None:
+                defaults = {name: value for name, value in reading.body.items() if name not in _OF_ONE_PART}
+            requests.append({"label": label, **differing(reading.body, defaults), **as_fields(reading.notes)})
+        size += len(exact_json.dumps(requests[-1]))
+        limits.check("max_result_bytes", size, "bytes of requests", "Send the file in parts", "by")
+    return {"defaults": defaults, "requests": requests} if defaults else {"requests": requests}
 
 
 def _written_batch(data: bytes, form: Form) -> Json:

@@ -8,7 +8,8 @@ from typing import Any, Generic, TypeVar
 from marshmallow import Schema
 
 from coalrank.shapes import Json
-from core.model.limits import Limits, Watch, within
+from core.model.budget import Budget
+from core.model.limits import Limits, Watch, unwatched, within
 from core.model.notes import Note
 from core.schemas.loading import load
 from core.schemas.options import catalogue
@@ -57,11 +58,11 @@ class Kind(Generic[Task]):
     """The shape of its result, from `coalrank.shapes`."""
     upload: Schema | None
     """The form that may be sent in place of JSON."""
-    as_task: Callable[[Json, Limits], Task]
-    """From what the schema has loaded. It refuses whatever is cheap to see."""
+    as_task: Callable[[Json, Limits, Budget | None, Watch], Task]
+    """From what the schema has loaded. It refuses whatever is cheap to see, or is seen within the budget."""
     as_stored: Callable[[Task, Json], Json]
     """From the body as it was sent, to one that repeats the job."""
-    is_quick: Callable[[Task], bool]
+    is_quick: Callable[[Task, Watch], bool]
     work: Whole[Task] | Sharded[Task] | Batched[Task]
     examples: Mapping[str, Json]
     players: Callable[[Task], list[str]] = lambda task: []
@@ -72,9 +73,12 @@ class Kind(Generic[Task]):
         """Every field of the request and of the form, as plain JSON."""
         return catalogue(self.request, self.upload)
 
-    def read(self, body: Any, limits: Limits) -> Task:
-        """The task that a JSON body asks for. Raises a `Refusal` if it is wrong."""
-        return self.as_task(load(self.request, body), limits)
+    def read(self, body: Any, limits: Limits, budget: Budget | None = None, watch: Watch = unwatched) -> Task:
+        """The task that a JSON body asks for. Raises a `Refusal` if it is wrong.
+
+        A fault that takes work to find is found within the `budget`, or else when the task is answered.
+        """
+        return self.as_task(load(self.request, body), limits, budget, watch)
 
     def shards(self, task: Task) -> int:
         """Into how many pieces the work is cut."""

@@ -31,9 +31,9 @@ SIMULATION = Kind[Simulation](
     request=SimulationRequestSchema(),
     result=SimulationResult,
     upload=None,
-    as_task=as_simulation,
+    as_task=lambda request, limits, budget, watch: as_simulation(request, limits),
     as_stored=lambda simulation, body: body | {"seed": simulation.seed},
-    is_quick=lambda simulation: shard_count(simulation) == 1,
+    is_quick=lambda simulation, watch: shard_count(simulation) == 1,
     work=Sharded(shard_count, _simulate, _merge_tallies),
     examples=examples.SIMULATIONS,
 )
@@ -43,9 +43,9 @@ BATCH = Kind[Batch](
     request=BatchRequestSchema(),
     result=BatchResult,
     upload=batch_upload_schema(),
-    as_task=as_batch,
+    as_task=lambda request, limits, budget, watch: as_batch(request, limits),
     as_stored=lambda batch, body: {name: value for name, value in body.items() if name != "requests"},
-    is_quick=lambda batch: False,
+    is_quick=lambda batch, watch: False,
     work=Batched(batches.pieces_of, batches.answer_all),
     examples=examples.BATCHES,
 )

@@ -1,6 +1,7 @@
 """The two kinds of job that ask about one ranking: for its order, or for a pair."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 
 from coalrank.shapes import ComparisonResult, Json, RankingResult
@@ -9,23 +10,29 @@ from core.answers.kind import Kind, Whole
 from core.answers.rankings import result_of
 from core.costs import is_quick
 from core.formats.packed import compact
+from core.model.budget import Budget
 from core.model.limits import Limits, Watch
 from core.model.notes import Note
-from core.preparation import prepare
 from core.schemas.checks import Accepted, accept
 from core.schemas.questions import as_question
 from core.schemas.rankings import ComparisonRequestSchema, RankingRequestSchema
 from core.schemas.uploads import upload_schema
 
 
-def _accepted(request: Json, limits: Limits) -> Accepted:
-    return accept(as_question(request, limits))
+def _accepted(request: Json, limits: Limits, budget: Budget | None, watch: Watch) -> Accepted:
+    # Some steps of preparing are single calls into NumPy. They are short wherever reading was.
+    with budget.charged() if budget else nullcontext():
+        question = as_question(request, limits, watch)
+    return accept(question, budget)
+
+
+def _is_quick(accepted: Accepted, watch: Watch) -> bool:
+    return accepted.prepared is not None and is_quick(accepted.question, accepted.prepared, watch)
 
 
 def answer_accepted(accepted: Accepted, notes: Sequence[Note], watch: Watch) -> RankingResult | ComparisonResult:
     """Make the result of a ranking or a comparison. `notes` are those of the file that it was read from."""
-    prepared = accepted.prepared or prepare(accepted.question, watch)
-    return result_of(accepted.question, prepared, watch, notes)
+    return result_of(accepted.question, accepted.prepare(watch), watch, notes)
 
 
 RANKING = Kind[Accepted](
@@ -36,7 +43,7 @@ RANKING = Kind[Accepted](
     upload=upload_schema(RankingRequestSchema(), "RankingUpload"),
     as_task=_accepted,
     as_stored=lambda accepted, body: compact(body, accepted.question.listing),
-    is_quick=lambda accepted: accepted.prepared is not None and is_quick(accepted.question, accepted.prepared),
+    is_quick=_is_quick,
     work=Whole(answer_accepted),
     examples=examples.RANKINGS,
     players=lambda accepted: accepted.question.names,

@@ -10,7 +10,7 @@ from core.answers.writing import add_notes, write_comparison, write_ranking
 from core.model.errors import Refusal
 from core.model.limits import Watch, within
 from core.model.notes import Note
-from core.preparation import Prepared, prepare
+from core.preparation import Prepared
 from core.question import Question
 from core.schemas.checks import accept
 
@@ -47,7 +47,7 @@ def _add_before(result: RankingResult, unchanged: Question | None, watch: Watch)
     if unchanged is None:
         return
     try:
-        prepared = accept(unchanged).prepared or prepare(unchanged, watch)
+        prepared = accept(unchanged).prepare(watch)
         before = write_ranking(unchanged, prepared, _findings(unchanged, prepared, watch))
     except Refusal as refusal:
         result["warnings"].append(f"There is no result from before the changes. {refusal}")

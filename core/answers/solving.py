@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from core.answers.certain import certainty
 from core.answers.claims import Alike, Caution, Idle, NoEffects, Tie
@@ -13,6 +13,7 @@ from core.answers.findings import Estimate, Finding, Findings, Step
 from core.answers.reasons import Reasons, few_decide
 from core.answers.witnesses import witnessed_steps
 from core.answers.work import Work
+from core.costs import ListedSize
 from core.counting.read.monotonicity import is_monotonic
 from core.counting.read.swaps import interchangeable
 from core.counting.simplify.minimal import minimal_coalitions
@@ -30,10 +31,13 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
     """Find all that the question asks. Counts are made as they are read, so this may take long, or be refused."""
     evidence, watch = work.evidence, work.watch
     families = minimal_coalitions(prepared.ranking, question.limits, watch) if question.minimal else None
+    listed_size = ListedSize(question, evidence.counts.classes)
+    if families:
+        listed_size.add(chain.from_iterable(families))
     solver = _Solver(question, prepared, work)
     by_solution = {name: solver.finding(name) for name in question.solutions}
     chance = None if question.joining is None else evidence.importances.chance
-    descriptions = described_levels(question, prepared, work.brief, watch) if question.describe else []
+    descriptions = described_levels(question, prepared, work.brief, listed_size, watch) if question.describe else []
     # A player who makes no difference is still in half of the winning coalitions, and so seems to matter.
     idle = work.idle(question.ranked) if isinstance(question.ranking, MonotonicRanking) else []
 

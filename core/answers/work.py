@@ -69,7 +69,9 @@ class Work:
             seconds = COUNTING_SECONDS_FOR_REASONS if question.explain else COUNTING_SECONDS
             is_counted_anyway = question.scored or len(strict) < sum(about.reads_counts for about in question.traits)
             all_sizes = question.explain and question.needs_sizes
-            if is_counted_anyway or counting.is_quick(ranking, counting.AUTO, seconds, all_sizes=all_sizes):
+            if is_counted_anyway or counting.is_quick(
+                ranking, counting.AUTO, seconds, all_sizes=all_sizes, watch=self.watch
+            ):
                 return None
         return witnessed(ranking.players, vote, self.watch)
 

@@ -92,14 +92,14 @@ def prepared(ranking: Ranking, method: str, limits: Limits = DEFAULT_LIMITS, wat
         ranking = MonotonicRanking(ranking.players, tuple(map(Minimal, families)))
     if method == DIFFERENCE:
         return ranking
-    for counter in _pieces(ranking, Brief(method, limits)):
+    for counter in _pieces(ranking, Brief(method, limits), watch):
         tried: list[str] = []
         if not (counter.candidates(TOTALS, tried) or counter.candidates(1, [])):
             raise counter.refusal(tried)
     return ranking
 
 
-def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool) -> bool:
+def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool, watch: Watch = unwatched) -> bool:
     """Whether counting is sure to take less than about `seconds`."""
     if isinstance(ranking, ListedRanking):
         return True
@@ -110,7 +110,7 @@ def is_quick(ranking: Ranking, method: str, seconds: float, *, all_sizes: bool) 
         return False
     if method == DIFFERENCE:
         return ranking.players <= QUICK_DIFFERENCE_PLAYERS
-    for counter in _pieces(ranking, Brief(method, DEFAULT_LIMITS)):
+    for counter in _pieces(ranking, Brief(method, DEFAULT_LIMITS), watch):
         candidates = counter.candidates(counter.players if all_sizes else TOTALS, [], QUICK_ESTIMATE_SECONDS)
         seconds -= min((cost for cost, method in candidates if method.predictable), default=seconds + 1)
     return seconds > 0
@@ -128,8 +128,10 @@ def _counting_by(method: str) -> str:
     return AUTO if method == WITNESSES else method
 
 
-def _pieces(ranking: MonotonicRanking, brief: Brief) -> Iterator[RuleCounter]:
+def _pieces(ranking: MonotonicRanking, brief: Brief, watch: Watch) -> Iterator[RuleCounter]:
     """What the methods would be given for the first cumulative classes."""
     for level in range(min(len(ranking.levels), MANY_LEVELS)):
-        rule = simplified(any_of(ranking.levels[: level + 1]), unwatched)
-        yield from counters(divide(ranking.players, rule, brief, unwatched))
+        rule = simplified(any_of(ranking.levels[: level + 1]), watch)
+        for counter in counters(divide(ranking.players, rule, brief, watch)):
+            watch(0)
+            yield counter

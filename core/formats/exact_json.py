@@ -11,6 +11,8 @@ import msgspec
 from core.model.errors import Refusal, quote
 
 _ATOMS = {str, int, float, bool, Decimal}
+# Equal values can differ in length, as 1 and 1.000 do.
+_LONGER_IF_EQUAL = 30
 
 
 class BrokenJson(Refusal):
@@ -48,6 +50,8 @@ def dumps(value: Any, *, sort: bool = False) -> str:
         return msgspec.json.Encoder(decimal_format="number", order="sorted" if sort else None).encode(value).decode()
     except UnicodeEncodeError as error:
         raise Refusal(f"The text {quote(error.object)} holds half of a surrogate pair. Complete it.") from None
+    except ValueError:
+        raise Refusal("JSON has only finite numbers. Take out each NaN and Infinity.") from None
 
 
 def plain(value: Any, depth: int = 200) -> Any:
@@ -69,6 +73,19 @@ def members_of(text: str) -> dict[str, msgspec.Raw]:
 def parsed(members: dict[str, Any]) -> dict[str, Any]:
     """Read those of an object's values that are still text."""
     return {name: loads_own(value) if isinstance(value, msgspec.Raw) else value for name, value in members.items()}
+
+
+def unparsed_bytes(members: Any) -> int:
+    """Add up the sizes of an object's values that are still text."""
+    values = members.values() if isinstance(members, dict) else ()
+    return sum(len(value) for value in values if isinstance(value, msgspec.Raw))
+
+
+def is_same(stored: Any, value: Any) -> bool:
+    """Whether two values are equal, of which the first may still be text. A far longer text is not even read."""
+    if not isinstance(stored, msgspec.Raw):
+        return stored == value
+    return len(stored) <= _LONGER_IF_EQUAL * len(dumps(value)) and loads_own(stored) == value
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Reading jobs back."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -95,8 +95,8 @@ def request_of(database: Database, job_id: str) -> StoredRequest:
     return StoredRequest(found.get("input"), found.get("upload"), notes)
 
 
-def input_of(database: Database, owner: int, job_id: str) -> Input:
-    """The input of a key's ranking or comparison, for `from_job`."""
+def input_of(database: Database, owner: int, job_id: str, make_room: Callable[[int], None] | None = None) -> Input:
+    """Fetch the input of a key's ranking or comparison, for `from_job`. `make_room` hears its length first."""
     if not (job := find(database, owner, job_id)):
         raise UnknownJob(job_id, "from_job")
     if "from_job" not in KINDS[job.kind].request.fields:
@@ -104,7 +104,9 @@ def input_of(database: Database, owner: int, job_id: str) -> Input:
     stored = request_of(database, job_id)
     if stored.body is None:
         raise Refusal("That job's file has not been read. Wait for the job, or see its error.", "from_job")
-    return Input(exact_json.loads_own(stored.body.whole(database)), stored.notes, job.file_name)
+    if make_room:
+        make_room(stored.body.length)
+    return Input(exact_json.members_of(stored.body.whole(database)), stored.notes, job.file_name)
 
 
 def events_of(database: Database, job: Job) -> list[dict[str, Any]]:

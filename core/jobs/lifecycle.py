@@ -1,7 +1,7 @@
 """How a job begins and ends."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -70,6 +70,9 @@ class NewJob:
     notes: Sequence[Note] = ()
     idempotency_key: str | None = None
     fingerprint: str | None = None
+    """The same for any two requests that ask the same."""
+    fingerprint_as_read: Callable[[], str] | None = None
+    """For a request whose fingerprint is of what was sent: the other one that a stored job may have."""
     file_name: str | None = None
     pieces: Sequence[str] = ()
     vocabulary: int = VOCABULARY
@@ -95,12 +98,24 @@ def submit(database: Database, new: NewJob, most_unfinished: int) -> tuple[Job, 
     return job, True
 
 
+def find_repeat(database: Database, owner: int, idempotency_key: str, fingerprint: str) -> Job | None:
+    """Find the job that just this request has made before."""
+    with database.reading() as connection:
+        earlier = _with_key(connection, owner, idempotency_key)
+    return earlier if earlier and earlier.fingerprint == fingerprint else None
+
+
+def _with_key(connection: Connection, owner: int, idempotency_key: str) -> Job | None:
+    return connection.execute(select(jobs).filter_by(owner=owner, idempotency_key=idempotency_key)).first()
+
+
 def _earlier(connection: Connection, new: NewJob) -> Job | None:
     if new.idempotency_key is None:
         return None
-    same_key = select(jobs).where(jobs.c.owner == new.owner, jobs.c.idempotency_key == new.idempotency_key)
-    earlier = connection.execute(same_key).first()
-    if earlier and earlier.fingerprint != new.fingerprint:
+    earlier = _with_key(connection, new.owner, new.idempotency_key)
+    if earlier is None or earlier.fingerprint == new.fingerprint:
+        return earlier
+    if new.fingerprint_as_read is None or earlier.fingerprint != new.fingerprint_as_read():
         raise Refusal(
             f"The key {quote(new.idempotency_key)} belongs to job {earlier.id}, whose request was different."
             " Use a new key for a new request.",

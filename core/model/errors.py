@@ -1,10 +1,14 @@
 """The error that users see, and how it quotes what they sent."""
 
 import difflib
+import heapq
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
+
+LONGEST_MATCHED = 100
+MATCHING_STEPS = 300_000
 
 FieldsGiven = Mapping[str, str | list[str]]
 Fields = dict[str, str | list[str]]
@@ -82,7 +86,12 @@ def some(items: Iterable[str], most: int = 10) -> str:
 
 def closest(word: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the nearest choice, with a space before it; or nothing, if none is near."""
-    match = difflib.get_close_matches(word[:100], list(choices), n=1)
+    # Matching takes time that grows with the product of two lengths, and so is done with a few likely choices.
+    word, letters = word[:LONGEST_MATCHED], set(word[:LONGEST_MATCHED])
+    short = [choice for choice in choices if len(choice) <= 2 * LONGEST_MATCHED]
+    most = MATCHING_STEPS // (len(word) + 1) ** 2
+    likely = heapq.nsmallest(most, short, key=lambda choice: len(letters.symmetric_difference(choice)))
+    match = difflib.get_close_matches(word, likely, n=1)
     return f" Did you mean {quote(match[0])}?" if match else ""
 
 

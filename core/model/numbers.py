@@ -63,7 +63,8 @@ def dense_ranks(numbers: Numbers) -> Ints:
     if not differs.any():
         return ranks
     unsure = np.flatnonzero(np.isin(ranks, ranks[differs]))
-    values = {number: exact(number) for number in set(numbers[unsure])}
+    # Decimals compare exactly, also with fractions, and many times faster than those.
+    values = {number: Decimal(number) if isinstance(number, str) else number for number in set(numbers[unsure])}
     place = {value: place for place, value in enumerate(sorted(set(values.values())))}
     ranks *= len(place)
     ranks[unsure] += [place[values[number]] for number in numbers[unsure]]

@@ -229,7 +229,10 @@ class Negations:
                 turned = at_least(len(opposites) - part.least + 1, opposites)
             else:
                 turned = self._of_leaf(part)
-            self._known[id(part)] = part, sealed(turned)
+            opposite = sealed(turned)
+            self._known[id(part)] = part, opposite
+            # Otherwise each further `not` above it would copy the whole rule once more.
+            self._known[id(opposite)] = opposite, sealed(part)
         return self._known[id(rule)][1]
 
     def _of_leaf(self, leaf: Leaf) -> Rule:

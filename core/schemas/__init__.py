@@ -5,6 +5,7 @@ The names here are released, and are kept for programs that use them. The produc
 
 from typing import Any
 
+from core.model.budget import Budget
 from core.model.limits import DEFAULT_LIMITS, Limits
 from core.schemas.checks import accept
 from core.schemas.loading import load
@@ -32,4 +33,4 @@ def read_request(kind: str, body: Any, limits: Limits = DEFAULT_LIMITS) -> Quest
     request = load(REQUESTS[kind], body)
     if kind == "simulation":
         return as_simulation(request, limits)
-    return Question.of(accept(as_question(request, limits)))
+    return Question.of(accept(as_question(request, limits), Budget()))

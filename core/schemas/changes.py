@@ -121,10 +121,11 @@ class _Units:
     def named(self, names: Sequence[str], field: str) -> dict[str, None]:
         """The units of these names. A group's members stay away, or commit, only all together."""
         given = set(names)
+        whole = {group for group, members in self._groups.items() if group in given or given.issuperset(members)}
         for name in names:
             self._check_known(name, field)
             group = self._group_of.get(name)
-            if group and group not in given and not given.issuperset(self._groups[group]):
+            if group and group not in whole:
                 problem = f"{quote(name)} joins and leaves with the group {quote(group)}."
                 raise Refusal(f"{problem} Name the group, or take {quote(name)} out of it.", field)
         return dict.fromkeys(self.of.get(name, name) for name in names)

@@ -1,13 +1,16 @@
 """Whether a question's solutions and options suit its ranking."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from core import counting
-from core.costs import check_result_size, is_small
+from core.costs import check_result_size
 from core.counting.read.contests import check_contests
 from core.counting.read.monotonicity import check_searchable
 from core.counting.simplify.minimal import check_listable
+from core.model.budget import Budget
 from core.model.errors import Refusal
+from core.model.limits import Watch
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import ALWAYS, NEVER
 from core.preparation import Prepared, prepare
@@ -17,14 +20,18 @@ from core.worths import check_worths
 
 @dataclass(frozen=True)
 class Accepted:
-    """A question that has passed the checks. A small one has been prepared on the way."""
+    """A question that has passed the checks. It has been prepared on the way if that fitted in a budget."""
 
     question: Question
     prepared: Prepared | None
 
+    def prepare(self, watch: Watch) -> Prepared:
+        """Give the preparation, and make it if that is still to do. That may raise a `Refusal`."""
+        return self.prepared or _checked_preparation(self.question, watch)
 
-def accept(question: Question) -> Accepted:
-    """Refuse what can be seen to be wrong at a cost that is linear in the request."""
+
+def accept(question: Question, budget: Budget | None = None) -> Accepted:
+    """Refuse what can be seen to be wrong at a cost that is linear in the request, or else within the budget."""
     _check_size(question)
     _check_chances(question)
     _check_estimates(question)
@@ -34,13 +41,16 @@ def accept(question: Question) -> Accepted:
     if question.listing and not (question.changes and question.completion != "monotone"):
         assert isinstance(question.ranking, ListedRanking)
         check_worths(question, question.ranking, question.written_names, question.listing.sets.sets.sizes)
-    prepared = prepare(question) if is_small(question) else None
-    if question.scored and (prepared or not question.changes):
-        classes = _fewest_classes(prepared.ranking if prepared else question.ranking, question.completes)
-    else:
-        classes = 0
+    classes = _fewest_classes(question.ranking, question.completes) if question.scored and not question.changes else 0
     check_result_size(question, classes, question.limits)
-    return Accepted(question, prepared)
+    return Accepted(question, budget.attempt(partial(_checked_preparation, question)) if budget else None)
+
+
+def _checked_preparation(question: Question, watch: Watch) -> Prepared:
+    prepared = prepare(question, watch)
+    if question.scored:
+        check_result_size(question, _fewest_classes(prepared.ranking, question.completes), question.limits)
+    return prepared
 
 
 def _check_size(question: Question) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -95,8 +96,19 @@ class Choice(validate.OneOf):
 
     def __call__(self, value: Any) -> Any:
         if value not in self.choices:
-            raise ValidationError(f"Must be one of: {self.choices_text}.{closest(value, self.choices)}")
+            raise ValidationError([_NotAChoice(value, self)])
         return value
+
+
+@dataclass(frozen=True)
+class _NotAChoice:
+    """A message that is worded only if it is shown, since a list may have thousands of mistakes."""
+
+    value: str
+    choice: Choice
+
+    def __str__(self) -> str:
+        return f"Must be one of: {self.choice.choices_text}.{closest(self.value, self.choice.choices)}"
 
 
 class Flag(fields.Boolean):

@@ -41,6 +41,9 @@ class Submission(Schema):
     )
 
 
+ENVELOPE = Submission()
+
+
 def load(schema: Schema, body: Any) -> dict[str, Any]:
     """The body's fields, checked and with their defaults."""
     if not isinstance(body, dict):
@@ -82,4 +85,4 @@ def _refusals(messages: Any, value: Any, path: str) -> Iterator[Refusal]:
             else:
                 yield from _refusals(inner, value.get(key, missing), f"{path}.{key}".lstrip("."))
     else:
-        yield Refusal(" ".join(messages) + ("" if value is missing else f" Got {quote(value)}."), path)
+        yield Refusal(" ".join(map(str, messages)) + ("" if value is missing else f" Got {quote(value)}."), path)

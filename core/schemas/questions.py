@@ -8,7 +8,7 @@ from coalrank.shapes import Json
 from core import counting
 from core.model.changes import Changes
 from core.model.errors import Refusal, quote
-from core.model.limits import Limits
+from core.model.limits import Limits, Watch, unwatched
 from core.model.notes import premise
 from core.model.rankings import MonotonicRanking
 from core.question import Question
@@ -37,8 +37,8 @@ _FORMS_OF = {
 }
 
 
-def as_question(request: Json, limits: Limits) -> Question:
-    """What a request asks."""
+def as_question(request: Json, limits: Limits, watch: Watch = unwatched) -> Question:
+    """Find what a request asks. Rules are read under the `watch`, since a few bytes of them can be much work."""
     if "from_job" in request:
         raise Refusal("Only a service keeps jobs. Leave it out, or use a service.", "from_job")
     form = _form(request)
@@ -46,7 +46,7 @@ def as_question(request: Json, limits: Limits) -> Question:
         if request.get(name) and request["method"] == counting.DIFFERENCE:
             problem = "The method difference finds no scores, only their difference. Leave out one of the two."
             raise Refusal(problem, name)
-    roster, votes, written = _rules(request, limits) if form == "levels" else _list(form, request, limits)
+    roster, votes, written = _rules(request, limits, watch) if form == "levels" else _list(form, request, limits)
     names, changes = changes_of(request, roster.names)
     options = {field.name: request[field.name] for field in dataclass_fields(Question) if field.name in request}
     if votes and all(map(needs_a_majority, votes)):
@@ -119,13 +119,14 @@ def _list(form: str, request: Json, limits: Limits) -> tuple[Roster, list[Vote |
     return roster, [], {"ranking": ranking, "values": values, "listing": listing}
 
 
-def _rules(request: Json, limits: Limits) -> tuple[Roster, list[Vote | None], Json]:
-    draft = Draft(request["levels"], request.get("gates", {}), limits, may_negate=request["completion"] == "monotone")
+def _rules(request: Json, limits: Limits, watch: Watch) -> tuple[Roster, list[Vote | None], Json]:
+    may_negate = request["completion"] == "monotone"
+    draft = Draft(request["levels"], request.get("gates", {}), limits, watch, may_negate=may_negate)
     roster = Roster(draft.names, request.get("players"), limits)
     levels, negated = draft.build(roster)
     warn_of_dead_levels(levels, roster)
     written = {"ranking": MonotonicRanking(len(roster.names), tuple(levels)), "negated": negated, "completion": "none"}
-    votes = list(map(draft.vote_at, range(len(levels))))
+    votes = draft.votes_of_levels
     roster.premises += premises_of_quotas(votes, draft.votes)
     return roster, votes, written
 

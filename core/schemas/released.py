@@ -6,7 +6,8 @@ from typing import Self
 
 from core import question
 from core.certainty.bounds import Bounds
-from core.costs import check_result_size, is_small
+from core.costs import check_result_size
+from core.model.budget import Budget
 from core.model.coalitions import Coalition
 from core.model.counts import Worths
 from core.model.limits import Limits, Watch, unwatched
@@ -64,7 +65,8 @@ class Question(question.Question):
 
     @property
     def is_small(self) -> bool:
-        return is_small(self.asked)
+        """Whether preparing it takes no more than a moment."""
+        return Budget().attempt(self.prepared) is not None
 
     @property
     def lifted(self) -> set[Coalition]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.formats.formula import COMPLETING, Negation, parse_formula
 from core.model.errors import Refusal, closest, quote, some
-from core.model.limits import Limits
+from core.model.limits import Limits, Watch
 from core.model.quotas import QUOTA
 from core.model.rules import Minimal, Negations, Rule, at_least, leaves, minimal, players_of, sealed
 from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, named_sets
@@ -45,18 +45,19 @@ Build = Callable[[Roster], Rule]
 class Draft:
     """A request's rules, checked. Only the gates that the levels lead to are built, and give players."""
 
-    def __init__(self, levels: Any, gates: Any, limits: Limits, *, may_negate: bool = False) -> None:
+    def __init__(self, levels: Any, gates: Any, limits: Limits, watch: Watch, *, may_negate: bool = False) -> None:
         if not isinstance(gates, dict):
             raise Refusal(f'Expected an object such as {{"power": {{"any": ["a"]}}}}, but got {quote(gates)}.', "gates")
         limits.check("max_gates", len(gates), "gates", "Send a smaller model", "gates")
         self._limits, self._votes, self._sets, self._gates = limits, Votes(), 0, gates
         self._may_negate, self._has_negation = may_negate, False
+        self._watch = watch
         self._built: dict[str, Rule] = {}
         self._names: dict[str | None, set[Name]] = {}
         self._uses: dict[str | None, list[str]] = {}
         self._votes_in: dict[str | None, list[Vote]] = {}
         self._begin(None)
-        self._written_levels, self._vote_of = levels, dict[int, Vote]()
+        self._vote_of: dict[int, Vote] = {}
         self._levels = self._rules(levels, "levels", 1)
         self._builds: dict[str, Build] = {}
         for name, rule in gates.items():
@@ -66,6 +67,10 @@ class Draft:
         list(self._below(list(gates)))
         self._needed = list(self._below(self._uses[None]))
         self.names: set[Name] = self._names[None].union(*(self._names[name] for name in self._needed))
+        self._vote_of_gate: dict[str, Vote | None] = {}
+        for name in self._needed:
+            self._vote_of_gate[name] = self._as_vote(gates[name])
+        self.votes_of_levels = list(map(self._as_vote, levels))
         self.votes = [vote for gate in (None, *self._needed) for vote in self._votes_in[gate]]
 
     def build(self, roster: Roster) -> tuple[list[Rule], list[int]]:
@@ -78,11 +83,10 @@ class Draft:
         literals = set().union(*map(players_of, leaves(*levels))) if self._has_negation else set()
         return levels, sorted(literal - players for literal in literals if literal >= players)
 
-    def vote_at(self, level: int) -> Vote | None:
-        """The vote that a level is, perhaps by way of gates that only name it."""
-        rule = self._written_levels[level]
-        while isinstance(rule, dict) and "gate" in rule:
-            rule = self._gates[rule["gate"]]
+    def _as_vote(self, rule: Any) -> Vote | None:
+        """Find the vote that a rule is, perhaps by way of gates that only name it."""
+        if isinstance(rule, dict) and "gate" in rule:
+            return self._vote_of_gate[rule["gate"]]
         return self._vote_of.get(id(rule))
 
     def _begin(self, gate: str | None) -> None:
@@ -129,6 +133,7 @@ class Draft:
         )
 
     def _rule(self, rule: Any, path: str, depth: int) -> Build:
+        self._watch(0)
         if type(rule) in (str, int):
             check_name(rule, path)
             self._current_names.add(rule)
@@ -177,7 +182,12 @@ class Draft:
         if type(least) is not int or not 0 <= least <= len(parts):
             problem = f"Must be a whole number from 0 to {len(parts)}, the number of rules. Got {quote(least)}."
             raise Refusal(problem, f"{path}.at_least")
-        return lambda roster: at_least(least, [build(roster) for build in parts])
+
+        def build(roster: Roster) -> Rule:
+            self._watch(0)
+            return at_least(least, [build_part(roster) for build_part in parts])
+
+        return build
 
     def _negation(self, rule: dict[str, Any], path: str, depth: int) -> Build:
         [(word, inner)] = rule.items()
@@ -187,8 +197,13 @@ class Draft:
         if not self._may_negate:
             raise Negation(f'"not" is not monotonic: a player who joins must never do harm. {COMPLETING}', path)
         self._limits.check("max_nesting", depth, "rules within one another", "Flatten them, or use `gates`", "levels")
-        self._has_negation, build = True, self._rule(inner, f"{path}.not", depth + 1)
-        return lambda roster: self._negations.opposite(build(roster))
+        self._has_negation, build_inner = True, self._rule(inner, f"{path}.not", depth + 1)
+
+        def build(roster: Roster) -> Rule:
+            self._watch(0)
+            return self._negations.opposite(build_inner(roster))
+
+        return build
 
     def _reference(self, name: Any, path: str) -> Build:
         if not isinstance(name, str) or name not in self._gates:

@@ -134,10 +134,18 @@ def warn_of_dead_levels(levels: list[Rule], roster: Roster) -> None:
                 )
 
 
+def _of_one_house(votes: Sequence[Vote | None]) -> list[Vote]:
+    """Give the votes if all of these levels are votes, with the same weights. Otherwise give none."""
+    known = [vote for vote in votes if vote]
+    # Many levels may share one object of weights, which is then compared once.
+    houses = {id(vote.weights): vote.weights for vote in known}.values()
+    return known if len(known) == len(votes) and all(house == known[0].weights for house in houses) else []
+
+
 def seats_of(votes: Sequence[Vote | None], names: Sequence[str], changes: Changes | None) -> Seats | None:
     """The one vote that these levels are together, if they all have the same weights."""
-    known = [vote for vote in votes if vote]
-    if len(known) < len(votes) or any(vote.weights != known[0].weights for vote in known):
+    known = _of_one_house(votes)
+    if not known:
         return None
     weights = defaultdict[int, Fraction](Fraction)
     for name, image in zip(names, changes.image if changes else range(len(names)), strict=True):
@@ -160,8 +168,8 @@ def premises_of_quotas(of_levels: Sequence[Vote | None], in_use: Sequence[Vote])
 
 def is_simple_majority(votes: Sequence[Vote | None]) -> bool:
     """Whether these levels are all of one house, in which just the coalitions with more than half meet one."""
-    known = [vote for vote in votes if vote]
-    if len(known) < len(votes) or any(vote.weights != known[0].weights for vote in known):
+    known = _of_one_house(votes)
+    if not known:
         return False
     half, step = known[0].total / 2, step_of(list(known[0].weights.values()))
     return math.ceil(min(vote.needed for vote in known) / step) == half // step + 1

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -52,10 +52,15 @@ def rankings_in(simulation: Simulation, cell: int) -> int:
             math.lgamma(end + 1) - math.lgamma(start + 1) - math.lgamma(end - start + 1) for start, end in steps
         )
         return math.prod(math.comb(end, start) for start, end in steps) if digits < math.log(1e30) else 10**30
-    ways = np.ones(1)
-    for start, end in steps:
-        ways = ways @ _within(players, start, end)
-    return int(ways[0])
+    return int(_chains(players, tuple(sorted(set(ends))))[0])
+
+
+@lru_cache(maxsize=4096)
+def _chains(players: int, sizes: tuple[int, ...]) -> NDArray[np.float64]:
+    """Count the nested upward-closed sets of these sizes that end in each set of the last. Cells share beginnings."""
+    if len(sizes) == 1:
+        return np.ones(1)
+    return _chains(players, sizes[:-1]) @ _within(players, sizes[-2], sizes[-1])
 
 
 def run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Tallies:

@@ -11,11 +11,9 @@ from sqlalchemy import update
 
 import coalrank
 from core.answers.kinds import VOCABULARY
-from core.formats.containers.weighing import seconds_to_read_in_parts
 from core.jobs import lifecycle
 from core.jobs.database import Database
 from core.jobs.tables import jobs
-from core.model.limits import DEFAULT_LIMITS
 from core.settings import load_settings
 from core.solutions import SOLUTIONS
 from harness.client import Client, until
@@ -131,7 +129,7 @@ def test_a_batch_reports_progress_lets_others_by_and_is_cancelled(service, clien
     assert "cancelled" in problem(client.get(f"/v1/jobs/{job['id']}/result"), 409)
 
 
-@pytest.mark.parametrize("houses", [2, 250])
+@pytest.mark.parametrize("houses", [2, 750])
 def test_a_table_gives_a_ranking_for_each_value(service, houses):
     """The larger file is read by a worker."""
     labels = [f"house number {n} {'.' * 120}" for n in range(houses)]
@@ -141,8 +139,10 @@ def test_a_table_gives_a_ranking_for_each_value(service, houses):
         for party, seats in (("A", 2), ("B", 3 - n % 2 * 2))
     )
     text = "\n".join(["house,party,seats", *rows])
-    assert (seconds_to_read_in_parts(text.encode(), 0) > DEFAULT_LIMITS.api_reading_seconds) == (houses > 2)
-    outcomes = coalrank.Client(service.client.url, service.keys[0]).rank_many(text, by="house", quota="majority")
+    job = coalrank.Client(service.client.url, service.keys[0]).submit("batch", text, by="house", quota="majority")
+    outcomes = job.wait().results
+    events = [event["event"] for event in Client(service.client.url, service.keys[0]).events(job.json)]
+    assert ("read" in events) == (houses > 2)
     assert [outcome.label for outcome in outcomes] == labels
     assert [outcome.order()[0] for outcome in outcomes] == [["B party"], ["A party"]] * (houses // 2)
 

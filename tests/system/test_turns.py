@@ -13,8 +13,8 @@ from tests.cases import PAPER
 from tests.system.jobs import ENDLESS_RANKING, ENDLESS_SIMULATION, running
 from worker.shard import SHORT_SECONDS
 
-# Too many players for the short queue, and yet done at once.
-SMALL_AND_LONG = {**PAPER, "players": list(range(1, 300)), "solutions": ["lexcel"]}
+# The short queue takes no description of so many players, and yet this is done at once.
+SMALL_AND_LONG = {**PAPER, "players": list(range(1, 30)), "describe": True}
 
 
 @pytest.fixture(scope="module")
@@ -60,8 +60,7 @@ def test_a_ranking_does_not_wait_for_its_keys_simulation(clients):
 def test_a_job_that_overruns_moves_to_the_long_queue(service, clients):
     """The API takes this for a moment's work. Its process is held up until it is well past its time."""
     client = clients[0]
-    pairs = [[[f"{side}{level}-{pair}" for side in "ab"] for pair in range(4)] for level in range(30)]
-    job = client.submit("ranking", {"levels": [{"minimal": own} for own in pairs], "scores": ["a29-0"]})
+    job = client.submit("ranking", {"classes": [[[name]] for name in range(3000)], "explain": True})
     process = service[0].worker_on(job)
     process.suspend()
     time.sleep(SHORT_SECONDS)

@@ -84,9 +84,13 @@ def met(players: int, rule: Rule, watch: Watch) -> Table:
         watch(0)
         return np.packbits(_leaf_met(players, leaf))
 
+    def both(left: Table, right: Table) -> Table:
+        watch(0)
+        return left & right
+
     def of_gate(gate: Gate, parts: list[Table]) -> Table:
         watch(0)
-        return gate.combine(parts, np.bitwise_and, np.bitwise_or)
+        return gate.combine(parts, both, np.bitwise_or)
 
     return np.unpackbits(fold(rule, of_leaf, of_gate), count=1 << players).view(bool)
 

@@ -22,16 +22,17 @@ MOST_CAMPS = 162
 def changed_rules(ranking: MonotonicRanking, changes: Changes, limits: Limits, watch: Watch) -> MonotonicRanking:
     """The same levels, among the players after the changes."""
     image = [ABSENT if player in changes.barred else player for player in changes.image]
-    levels = tuple(substituted(rule, image) for rule in ranking.levels)
+    levels = tuple(substituted(rule, image, watch) for rule in ranking.levels)
     order = tuple(dict.fromkeys(image[player] for player in ranking.order if image[player] >= 0))
     changed = MonotonicRanking(changes.players, levels, order)
     return _kept_apart(changed, changes.apart, limits, watch) if changes.apart else changed
 
 
-def substituted(rule: Rule, image: Sequence[int]) -> Rule:
+def substituted(rule: Rule, image: Sequence[int], watch: Watch) -> Rule:
     """The rule with each player replaced by its image, which may be ABSENT or PRESENT."""
 
     def of_leaf(leaf: Leaf) -> Rule:
+        watch(0)
         if isinstance(leaf, Minimal):
             images = (set(map(image.__getitem__, members)) for members in leaf.sets)
             return minimal(tuple(sorted(members - {PRESENT})) for members in images if ABSENT not in members)
@@ -43,6 +44,7 @@ def substituted(rule: Rule, image: Sequence[int]) -> Rule:
         return weighted(weights, needed)
 
     def of_gate(gate: Gate, parts: list[Rule]) -> Rule:
+        watch(0)
         return sealed(at_least(gate.least, parts))
 
     changed = fold(rule, of_leaf, of_gate)
@@ -64,28 +66,29 @@ def _kept_apart(
         return not any(rivals[player] & mask for player in members)
 
     def within_camps(rule: Rule) -> Rule:
+        watch(0)
         if isinstance(rule, Minimal):
             return minimal(filter(get_along, rule.sets))
         images = ([player if camp >> player & 1 else ABSENT for player in range(players)] for camp in camps)
-        copies = []
-        for image in images:
-            watch(0)
-            copies.append(substituted(rule, image))
-        return any_of(copies)
+        return any_of(substituted(rule, image, watch) for image in images)
 
-    camps = list(islice(_camps(rivals), MOST_CAMPS + 1))
+    camps = list(islice(_camps(rivals, watch), MOST_CAMPS + 1))
     if len(camps) <= MOST_CAMPS or all(isinstance(rule, Minimal) for rule in ranking.levels):
         return MonotonicRanking(players, tuple(map(within_camps, ranking.levels)), ranking.order)
     peace = [sealed(Minimal(((players + first,), (players + second,)))) for first, second in pairs]
-    peaceful = tuple(all_of([sealed(rule), *peace]) for rule in ranking.levels)
-    return monotone_completion(MonotonicRanking(players, peaceful), limits, watch)
+    peaceful = []
+    for rule in ranking.levels:
+        watch(0)
+        peaceful.append(all_of([sealed(rule), *peace]))
+    return monotone_completion(MonotonicRanking(players, tuple(peaceful)), limits, watch)
 
 
-def _camps(rivals: list[int]) -> Iterator[int]:
+def _camps(rivals: list[int], watch: Watch) -> Iterator[int]:
     """The largest sets of players who get along, as masks. This is Bron and Kerbosch's search, with a pivot."""
     involved = mask_of(player for player, mask in enumerate(rivals) if mask)
     stack = [((1 << len(rivals)) - 1 ^ involved, involved, 0)]
     while stack:
+        watch(0)
         camp, free, passed_over = stack.pop()
         if not free | passed_over:
             yield camp

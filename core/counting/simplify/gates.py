@@ -23,6 +23,7 @@ def _canonical(rule: Rule, watch: Watch) -> Rule:
         return known.setdefault(tidy, tidy)
 
     def of_gate(gate: Gate, parts: list[Rule]) -> Rule:
+        watch(0)
         key = gate.least, tuple(sorted(map(id, parts)))
         return known.setdefault(key, Gate(gate.least, tuple(parts))) if parts[1:] else parts[0]
 

@@ -12,14 +12,18 @@ from core.counting.engines.diagrams.sifting import SifterLost, Sifting, can_sift
 from core.counting.method import Unsuitable
 from core.counting.simplify.gates import simplified
 from core.memory import bound_diagram_stacks
+from core.model.budget import before_unwatched_work
 from core.model.coalitions import Coalition
 from core.model.errors import OutOfReach
 from core.model.limits import Limits, Watch
 from core.model.rankings import MonotonicRanking
 from core.model.rules import ALWAYS, NEVER, Rule, support
 
+# With so few nodes, no call into oxidd takes more than a moment.
+TINY_DIAGRAM_NODES = 2**11
 # What fits in so few nodes in the order as written is done before the sifter would have started.
 SMALL_DIAGRAM_NODES = 2**15
+LEAST_CACHE_ENTRIES = 2**13
 # Each node becomes two gates, with all that is later worked out about them.
 BYTES_PER_NODE = 2_000
 # Of the job's memory, which must also hold what this process has made so far.
@@ -42,10 +46,14 @@ def monotone_completion(ranking: MonotonicRanking, limits: Limits, watch: Watch)
 
 
 def _completed(players: int, rule: Rule, memory: int, watch: Watch) -> tuple[Rule, Coalition]:
+    watch(0)
     if rule in (ALWAYS, NEVER) or support(rule)[-1] < players:
         return rule, ()
     translation = Translation(players, simplified(rule, watch), watch)
-    nodes = _in_written_order(translation.program, SMALL_DIAGRAM_NODES, watch)
+    nodes = _in_written_order(translation.program, TINY_DIAGRAM_NODES, watch)
+    if nodes is None:
+        before_unwatched_work()
+        nodes = _in_written_order(translation.program, SMALL_DIAGRAM_NODES, watch)
     return translation.as_rule(nodes or _large_diagram(translation.program, memory, watch))
 
 
@@ -72,7 +80,7 @@ def _in_written_order(program: Program, budget: int, watch: Watch) -> Nodes | No
         return node.node_var() or 0, node.cofactor_false(), node.cofactor_true()
 
     bound_diagram_stacks()
-    manager = BDDManager(budget + 2 * program.variables, budget // 4, 1)
+    manager = BDDManager(budget + 2 * program.variables, max(budget // 4, LEAST_CACHE_ENTRIES), 1)
     variables = list(map(manager.var, manager.add_vars(program.variables)))
     with suppress(DDMemoryError):
         false, order, look = manager.false(), list(range(program.variables)), partial(watch, 0)

@@ -11,9 +11,6 @@ SECONDS_PER_BYTE_OF_TEXT = 7e-7
 SECONDS_PER_BYTE_OF_WORKBOOK = 2.5e-7
 SECONDS_PER_BYTE_OF_GAME = 4e-7
 SECONDS_PER_PARQUET_VALUE = 2.5e-6
-# A part takes about a millisecond, however few rows it has.
-SECONDS_PER_BYTE_IN_PARTS = 5e-5
-TIMES_SLOWER_IN_PARTS = 100
 
 
 def seconds_to_read(data: bytes, enough: float) -> float:
@@ -67,8 +64,3 @@ def _text_bytes(chunk: Any) -> int:
     """A dictionary holds a text once however many rows have it, so there a row is taken to have a thousandth of it."""
     size = chunk.total_uncompressed_size
     return max(size, size * chunk.num_values // 1000) if chunk.has_dictionary_page else size
-
-
-def seconds_to_read_in_parts(data: bytes, seconds_if_packed: float) -> float:
-    """The same for a table that is to be many rankings. At worst, every other row begins a new one."""
-    return max(len(data) * SECONDS_PER_BYTE_IN_PARTS, seconds_if_packed * TIMES_SLOWER_IN_PARTS)

@@ -87,7 +87,7 @@ def test_every_reason_is_true(completion, rng):
     body = valued_body(rng, completion) if completion else any_body(rng)
     reference = Reference.of({**body, "completion": "monotone"} if completion == "open" else body)
     accepted = RANKING.read({**body, "solutions": SIX, "explain": True}, DEFAULT_LIMITS)
-    question, prepared = accepted.question, accepted.prepared
+    question, prepared = accepted.question, accepted.prepare(unwatched)
     reasons = Reasons(question, prepared, Work(question, prepared, unwatched).evidence)
     for name, solution in question.lexicographic.items():
         for better, worse in permutations(range(len(question.names)), 2):

@@ -1,11 +1,14 @@
 """Requests that start from an earlier job, or that are parts of a batch."""
 
+import json
+
 import pytest
 
 from core.answers.batches import BYTES_IN_A_PIECE, REQUESTS_IN_A_PIECE
 from core.answers.inheriting import Input, with_earlier_input
+from core.answers.intake import receive
 from core.answers.kinds import BATCH
-from core.model.limits import DEFAULT_LIMITS
+from core.model.limits import DEFAULT_LIMITS, Limits, OverLimit, unwatched
 from core.model.notes import Note
 
 PAIR = {"notation": "1 > 2", "pair": [1, 2], "label": "old", "webhook": "https://example.org"}
@@ -39,6 +42,30 @@ def test_a_note_is_kept_until_a_field_that_it_rests_on_changes():
     assert started_from(earlier, higher_is_better=False)[1:] == (notes, "scores.csv")
     assert started_from(earlier, higher_is_better=True)[1:] == (notes[:1], "scores.csv")
     assert started_from(earlier, values=None, notation="1 > 2")[1:] == ((), None)
+
+
+@pytest.mark.parametrize(("stored", "given"), [("packed", "values"), ("values", "packed")])
+def test_a_new_list_replaces_the_stored_one_in_either_form(stored, given):
+    earlier = Input({stored: "old", "decimals": 2}, [Note("Skipped line 1.")], "scores.csv")
+    assert started_from(earlier, **{given: "new"}) == ({"decimals": 2, given: "new"}, (), None)
+
+
+def test_what_the_parts_of_a_file_share_is_stored_once():
+    table = "year,party,seats\n" + "".join(f"{year},A,3\n{year},B,{year}\n" for year in range(1, 6))
+    form = {"by": ["year"], "quota": ["majority"], "solutions": ["l1"] * 1000}
+    reading, batch = receive(BATCH, table.encode(), form, DEFAULT_LIMITS)
+    assert json.dumps(reading.body, default=str).count('"l1"') == 1000
+    orders = [entry["result"]["solutions"] for entry in BATCH.answer(batch, unwatched)["results"]]
+    assert orders == [
+        {"l1": {"order": order}} for order in [[["A"], ["B"]]] * 2 + [[["A", "B"]]] + [[["B"], ["A"]]] * 2
+    ]
+
+
+def test_parts_that_would_be_too_much_to_store_are_refused():
+    table = "year,party,seats\n" + "".join(f"{year},A,3\n{year},B,2\n" for year in range(100))
+    form = {"by": ["year"], "quota": [f"{share}%" for share in range(99, 0, -1)]}
+    with pytest.raises(OverLimit, match=r"bytes of requests .* COALRANK_MAX_RESULT_BYTES"):
+        receive(BATCH, table.encode(), form, Limits(max_result_bytes=100_000))
 
 
 @pytest.mark.parametrize(

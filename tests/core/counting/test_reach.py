@@ -248,7 +248,8 @@ def test_the_same_by_the_sifter(seed, monkeypatch):
 
 def test_without_the_sifter_a_larger_budget_does(monkeypatch):
     monkeypatch.setattr("core.counting.simplify.negation.can_sift", lambda memory: False)
-    monkeypatch.setattr("core.counting.simplify.negation.SMALL_DIAGRAM_NODES", 4)
+    for size in ("TINY", "SMALL"):
+        monkeypatch.setattr(f"core.counting.simplify.negation.{size}_DIAGRAM_NODES", 4)
     rng = random.Random(3)
     body = tangled_gates(rng, names(8), 30, negating=0.3)
     check_completion(rng, body | {"levels": [{"at_least": 3, "of": [{"gate": f"g{n}"} for n in range(24, 30)]}]})

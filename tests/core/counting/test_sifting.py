@@ -57,7 +57,8 @@ def test_it_has_the_parents_path_and_is_not_disturbed_by_prints(tmp_path, monkey
 
 def test_a_rule_with_negation_falls_back_and_the_refusal_has_the_true_cause(monkeypatch):
     monkeypatch.setattr(sys, "executable", os.devnull)
-    monkeypatch.setattr("core.counting.simplify.negation.SMALL_DIAGRAM_NODES", 0)
+    for size in ("TINY", "SMALL"):
+        monkeypatch.setattr(f"core.counting.simplify.negation.{size}_DIAGRAM_NODES", 0)
     assert orders(answer("ranking", NEGATED)) == {"lexcel": [["a"], ["c", "d"], ["b"]]}
     hard = {"levels": [{"all": [random_sets(1, 90, 200, 4), {"not": "p0"}]}], "completion": "monotone"}
     with pytest.raises(OutOfReach, match=r"in the order as written, and the process .* could not start"):

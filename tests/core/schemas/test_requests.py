@@ -252,13 +252,3 @@ def test_a_long_number_is_read_the_same_by_the_api_and_from_storage(digits):
 def test_a_limit_is_checked_before_the_work_that_it_bounds(body, limit):
     with pytest.raises(OverLimit, match=f"COALRANK_MAX_{limit}"):
         read_request("ranking", body)
-
-
-def test_a_large_request_is_not_completed_or_planned_until_it_is_answered(monkeypatch):
-    for name in ("core.preparation.completed", "core.counting.prepared"):
-        monkeypatch.setattr(name, None)
-    body = {"classes": [random_sets(1, 300, 900, 5)["minimal"]], "completion": "monotone", "method": "truth_table"}
-    question = read_request("ranking", body)
-    monkeypatch.undo()
-    with pytest.raises(Refusal, match="at most 38"):
-        question.prepare(lambda done: None)

@@ -54,6 +54,7 @@ class Translation:
         return rules[nodes.root], tuple(player for variable in nodes.order for player in support(atoms[variable]))
 
     def _step(self, inputs: Iterable[int], *, is_all: bool) -> int:
+        self._watch(0)
         distinct = list(dict.fromkeys(inputs))
         if len(distinct) == 1:
             return distinct[0]
@@ -68,7 +69,6 @@ class Translation:
         return self._step(inputs, is_all=False)
 
     def _of_gate(self, gate: Gate, parts: list[int]) -> int:
-        self._watch(0)
         if gate.is_any or gate.is_all:
             return self._step(parts, is_all=gate.is_all)
         return gate.combine(parts, self._both, self._either)

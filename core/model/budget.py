@@ -1,0 +1,60 @@
+"""Work is tried under a budget of CPU time, so that its cost is measured and need not be guessed from its size."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+from core.model.limits import Watch
+
+Made = TypeVar("Made")
+
+USUAL_SECONDS = 0.06
+
+_is_on_a_budget = ContextVar("is_on_a_budget", default=False)
+
+
+class _OverBudget(Exception):
+    """Ends an attempt."""
+
+
+class Budget:
+    """So many seconds of this thread's CPU time, which all of its attempts share."""
+
+    def __init__(self, seconds: float = USUAL_SECONDS) -> None:
+        self._seconds_left = seconds
+
+    @contextmanager
+    def charged(self) -> Iterator[None]:
+        """Take the time of some work from the budget, without ever stopping that work."""
+        started = time.thread_time()
+        try:
+            yield
+        finally:
+            self._seconds_left -= time.thread_time() - started
+
+    def attempt(self, work: Callable[[Watch], Made]) -> Made | None:
+        """Give what the work makes, or None if it passes the budget. Whatever else it raises gets out."""
+        if self._seconds_left <= 0:
+            return None
+        deadline = time.thread_time() + self._seconds_left
+
+        def watch(done: float) -> None:
+            if time.thread_time() > deadline:
+                raise _OverBudget
+
+        token = _is_on_a_budget.set(True)
+        try:
+            with self.charged():
+                return work(watch)
+        except _OverBudget:
+            return None
+        finally:
+            _is_on_a_budget.reset(token)
+
+
+def before_unwatched_work() -> None:
+    """End any attempt, since what follows is beyond a watch: another process, or a long call into a library."""
+    if _is_on_a_budget.get():
+        raise _OverBudget
