@@ -25,7 +25,7 @@ def identify() -> None:
     if scheme.lower() == "bearer" and (owner := keys.owner_of(database, key.strip())):
         g.owner = owner
     elif keys.keys_needed(settings, database):
-        cause = "This key is unknown or revoked" if key else "A key is needed"
+        cause = "This key is unknown or revoked, or has been replaced" if key else "A key is needed"
         raise Unauthorized(
             f"{cause}. Send `Authorization: Bearer KEY`; the operator makes one with `coalrank keys create NAME`.",
             www_authenticate=WWWAuthenticate("Bearer"),

@@ -4,6 +4,7 @@ Each imports what it needs, so that `--help` answers at once.
 """
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from importlib.util import find_spec
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from core.jobs.database import Database
 
 __all__ = ["main"]
+
+_SECONDS_IN = {"s": 1, "m": 60, "h": 3600, "d": 86_400}
 
 
 def _setting(flag: str, help_text: str, **details: Any) -> Callable[[Any], Any]:
@@ -126,7 +129,7 @@ def _database(*, upgrade: bool = False) -> "Database":
 
 @main.group()
 def keys() -> None:
-    """Make, list and revoke API keys."""
+    """Make, list, rotate and revoke API keys."""
 
 
 @keys.command(cls=_Command)
@@ -146,8 +149,34 @@ def list_() -> None:
     from core.jobs.keys import list_keys
     from core.logs import iso_time
 
-    for name, created, revoked in list_keys(_database()):
-        click.echo(f"{name}\t{iso_time(created)}\t{f'revoked {iso_time(revoked)}' if revoked else 'active'}")
+    for name, created, revoked, grace_ends in list_keys(_database()):
+        state = f"revoked {iso_time(revoked)}" if revoked else "active"
+        grace = f"\tan old key works until {iso_time(grace_ends)}" if grace_ends and not revoked else ""
+        click.echo(f"{name}\t{iso_time(created)}\t{state}{grace}")
+
+
+def _seconds_in(duration: str) -> float:
+    found = re.fullmatch(r"([0-9]{1,6}(?:\.[0-9]+)?) ?([smhd])|0", duration.strip().lower())
+    if found is None:
+        raise ValueError(f"{duration!r} is not a duration. Write a number with s, m, h or d, such as 24h.")
+    return float(found[1]) * _SECONDS_IN[found[2]] if found[1] else 0
+
+
+@keys.command(cls=_Command)
+@click.argument("name")
+@click.option(
+    "--grace",
+    type=_seconds_in,
+    default="0",
+    metavar="DURATION",
+    help="How long the old key still works, such as 30m, 24h or 7d. Without this, it ends at once.",
+)
+@data_dir
+def rotate(name: str, grace: float) -> None:
+    """Print a new key for the same owner, who keeps their jobs."""
+    from core.jobs.keys import rotate_key
+
+    click.echo(rotate_key(_database(), name, grace))
 
 
 @keys.command(cls=_Command)

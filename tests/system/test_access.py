@@ -98,6 +98,24 @@ def test_keys_from_an_open_service_to_the_last_one_revoked(service):
     assert not any(secret in service.log or secret.encode() in stored for secret in (key, other_key, SECRET))
 
 
+def test_a_rotated_key_keeps_its_jobs_and_the_old_one_has_its_grace(service):
+    def rotated(*words):
+        [key] = service.run("keys", "rotate", "carl", *words).stdout.splitlines()
+        return Client(service.client.url, key)
+
+    def statuses(*clients):
+        return [client.get(f"/v1/jobs/{job['id']}").status_code for client in clients]
+
+    _, first = with_key(service, "carl")
+    job = first.submit("ranking", PAPER)
+    second = rotated("--grace", "24h")
+    assert statuses(first, second) == [200, 200]
+    assert "active\tan old key works until" in service.run("keys", "list").stdout
+    assert "is not a duration" in service.run("keys", "rotate", "carl", "--grace", "24").stderr
+    third = rotated()
+    assert statuses(first, second, third) == [401, 401, 200]
+
+
 def test_a_webhook_is_signed_retried_and_not_redirected(service, receiver):
     _, client = with_key(service, "hooks")
     url = f"http://{receiver.host}/hook?token=private"
