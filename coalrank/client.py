@@ -143,6 +143,10 @@ class Job:
         """Stop the job. Raises `Refused` if it has already succeeded or failed."""
         self.json = self._client._fetch(OF_A_JOB, "POST", f"/v1/jobs/{self.id}/cancel")
 
+    def redeliver(self) -> None:
+        """Have the job's webhook called again. Raises `Refused` if it has none, or has not ended."""
+        self._client.send("POST", f"/v1/jobs/{self.id}/redeliver")
+
     def follow(self, report: Callable[[float], None], timeout: float | None = None) -> Json:
         """The result as JSON. `report` hears what share of the work is done."""
         end = math.inf if timeout is None else time.monotonic() + timeout

@@ -8,7 +8,7 @@ from prometheus_client.registry import Collector
 
 from core.answers.kinds import KINDS
 from core.jobs.broker import QUEUES
-from core.jobs.statistics import BUCKET_SECONDS, RETRIED, Statistics
+from core.jobs.statistics import BUCKET_SECONDS, RETRIED, WEBHOOK, WEBHOOK_OUTCOMES, Statistics
 from core.jobs.tables import STATUSES, UNFINISHED
 
 
@@ -26,6 +26,7 @@ class Metrics(Collector):
         yield jobs
         yield from self._queues()
         yield from self._totals()
+        yield self._deliveries()
 
     def _queues(self) -> Iterator[Metric]:
         waiting = {queue: figures for queue, *figures in self._statistics.queues}
@@ -56,3 +57,11 @@ class Metrics(Collector):
             ]
             durations.add_metric([kind], buckets, sum(row.seconds for row in succeeded))
         return iter((ended, retries, durations))
+
+    def _deliveries(self) -> Metric:
+        about = "Attempts to call a webhook. One that failed is made again, and one that was abandoned is not."
+        deliveries = CounterMetricFamily("coalrank_webhook_deliveries", about, labels=["outcome"])
+        counts = {row.outcome: row.number for row in self._statistics.totals if row.kind == WEBHOOK}
+        for outcome in WEBHOOK_OUTCOMES:
+            deliveries.add_metric([outcome], counts.get(outcome, 0))
+        return deliveries

@@ -95,7 +95,7 @@ class EventSchema(Schema):
         required=True,
         **described(
             "submitted, started, read, lost, interrupted, moved, ended,"
-            " webhook_delivered, webhook_failed or webhook_abandoned."
+            " webhook_requested, webhook_delivered, webhook_failed or webhook_abandoned."
         ),
     )
     status = fields.String(

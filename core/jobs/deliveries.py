@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from urllib.parse import SplitResult, urlsplit
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import Connection, delete, insert, select, update
 
 from core.jobs.database import Database, now
 from core.jobs.lifecycle import Job, record
+from core.jobs.statistics import WEBHOOK, add_to_totals
 from core.jobs.tables import deliveries, jobs
-from core.model.errors import Refusal, quote
+from core.model.errors import Refusal, UnknownJob, quote
 
 MOST_ATTEMPTS = 8
 BACK_OFF = 3
@@ -61,7 +62,7 @@ def claim_due(database: Database, most: int) -> list[Delivery]:
             attempt = connection.execute(claim.returning(deliveries.c.attempts)).scalar()
             if attempt and attempt > MOST_ATTEMPTS:
                 connection.execute(delete(deliveries).where(deliveries.c.job_id == job.id))
-                record(connection, job.id, "webhook_abandoned", detail="The last attempt was never accounted for.")
+                _record(connection, job.id, "abandoned", "The last attempt was never accounted for.")
             elif attempt:
                 claimed.append(Delivery(job, attempt))
             connection.commit()
@@ -74,13 +75,34 @@ def settle(database: Database, delivery: Delivery, outcome: str, *, delivered: b
     this_attempt = (deliveries.c.job_id == job_id) & (deliveries.c.attempts == delivery.attempt)
     wait = first_wait * BACK_OFF ** (delivery.attempt - 1)
     with database.writing() as connection:
-        connection.execute(select(jobs.c.id).filter_by(id=job_id).with_for_update(key_share=True))
+        _lock(connection, job_id)
         if delivered or delivery.attempt >= MOST_ATTEMPTS:
-            event = "webhook_delivered" if delivered else "webhook_abandoned"
+            ending = "delivered" if delivered else "abandoned"
             changed = connection.execute(delete(deliveries).where(this_attempt))
         else:
-            event, detail = "webhook_failed", f"{detail} The next is in {wait:g} s."
+            ending, detail = "failed", f"{detail} The next is in {wait:g} s."
             changed = connection.execute(update(deliveries).where(this_attempt).values(due_at=now() + wait))
         if changed.rowcount:
-            record(connection, job_id, event, detail=detail)
+            _record(connection, job_id, ending, detail)
             connection.commit()
+
+
+def redeliver(database: Database, job_id: str) -> None:
+    """Owe an ended job's call again, at once and with all of its attempts."""
+    with database.writing() as connection:
+        if not _lock(connection, job_id):
+            raise UnknownJob(job_id)
+        connection.execute(delete(deliveries).filter_by(job_id=job_id))
+        connection.execute(insert(deliveries).values(job_id=job_id, attempts=0, due_at=now()))
+        record(connection, job_id, "webhook_requested", detail="The call is to be made again.")
+        connection.commit()
+
+
+def _lock(connection: Connection, job_id: str) -> bool:
+    return connection.scalar(select(jobs.c.id).filter_by(id=job_id).with_for_update(key_share=True)) is not None
+
+
+def _record(connection: Connection, job_id: str, outcome: str, detail: str) -> None:
+    """Note how an attempt went, among the job's events and for the metrics."""
+    record(connection, job_id, f"webhook_{outcome}", detail=detail)
+    add_to_totals(connection, WEBHOOK, outcome, 0)

@@ -12,6 +12,9 @@ from core.jobs.tables import jobs, shards, totals
 
 BUCKET_SECONDS = (0.025, 0.1, 0.25, 1, 2.5, 10, 30, 120, 600)
 RETRIED = "retried"
+WEBHOOK = "webhook"
+"""In the totals, it stands in the place of a kind of job."""
+WEBHOOK_OUTCOMES = ("delivered", "failed", "abandoned")
 
 # Written out, because SQLAlchemy has an upsert for each dialect and this one suits both.
 _ADD = text(

@@ -13,15 +13,16 @@ from core import logs
 from core.answers.kinds import BATCH, KINDS
 from core.formats import exact_json
 from core.formats.packed import unpacked
-from core.jobs import history, lifecycle, pieces
+from core.jobs import deliveries, history, lifecycle, pieces
 from core.jobs.routing import QUICK_BYTES
+from core.jobs.tables import UNFINISHED
 from core.memory import one_large_request
 from core.model.errors import Refusal, UnknownJob, quote
 from core.schemas.loading import load
 from service.context import context
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, reply
 from service.replies import Text, array_of, json_response, text_response, with_member
-from service.schemas import EventsSchema, HistoryQuerySchema, HistorySchema, JobSchema
+from service.schemas import EventsSchema, HistoryQuerySchema, HistorySchema, JobSchema, JobSummarySchema
 from service.stored import job_response, job_text, result_length
 from service.waiting import preferred_seconds
 
@@ -113,6 +114,25 @@ def cancel_job(job_id: str) -> Response:
     if job.status != "cancelled":
         raise Conflict(f"The job has already {job.status}, so there is nothing to stop. DELETE would forget it.")
     return job_response(context().database, job)
+
+
+@blueprint.post("/<job_id>/redeliver")
+@blueprint.operation(
+    "redeliver_webhook", {202: reply("The job, without its result. Its call is due.", JobSummarySchema)}, 404, 409, 422
+)
+def redeliver_webhook(job_id: str) -> Response:
+    """Call the job's webhook again
+
+    The call has the same `webhook-id` as before, and as many attempts. The job's events show how they go.
+    """
+    job = find_job(job_id)
+    if job.webhook is None:
+        raise Conflict("The job has no webhook, so there is nothing to send. A job gets one when it is submitted.")
+    if job.status in UNFINISHED:
+        raise Conflict(f"The job is still {job.status}. Its webhook will be called when it ends.")
+    deliveries.allowed_target(job.webhook, context().settings.webhook_hosts)
+    deliveries.redeliver(context().database, job.id)
+    return json_response(history.summary(job), 202)
 
 
 @blueprint.delete("/<job_id>")

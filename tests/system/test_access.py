@@ -6,13 +6,14 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from standardwebhooks import Webhook
 
+import coalrank
 from core.jobs.keys import keys_needed
 from core.jobs.schema import open_database
 from core.settings import Settings
 from harness.client import Client, until
 from harness.deployment import deployed
 from tests.cases import PAPER
-from tests.system.jobs import ENDLESS_RANKING, problem
+from tests.system.jobs import ENDLESS_RANKING, metric, problem
 
 pytestmark = pytest.mark.xdist_group("access")
 
@@ -82,6 +83,7 @@ def test_keys_from_an_open_service_to_the_last_one_revoked(service):
         ("GET", "/input"),
         ("GET", "/events"),
         ("POST", "/cancel"),
+        ("POST", "/redeliver"),
         ("DELETE", ""),
     ]:
         for foreign in (job, open_job):
@@ -117,7 +119,7 @@ def test_a_rotated_key_keeps_its_jobs_and_the_old_one_has_its_grace(service):
 
 
 def test_a_webhook_is_signed_retried_and_not_redirected(service, receiver):
-    _, client = with_key(service, "hooks")
+    key, client = with_key(service, "hooks")
     url = f"http://{receiver.host}/hook?token=private"
     assert "not allowed" in problem(client.post("/v1/rankings", {**PAPER, "webhook": "http://other.example/"}), 422)
 
@@ -125,7 +127,7 @@ def test_a_webhook_is_signed_retried_and_not_redirected(service, receiver):
         until(lambda: client.events(job)[-1]["event"] == "webhook_delivered")
         calls, receiver.calls = receiver.calls, []
         assert {path for path, _, _ in calls} == {"/hook?token=private"}
-        assert len({headers["webhook-id"] for _, headers, _ in calls}) == 1
+        assert {headers["webhook-id"] for _, headers, _ in calls} == {f"msg_{job['id']}"}
         return [Webhook(SECRET).verify(body, headers) for _, headers, body in calls]
 
     receiver.statuses = [500, 307]
@@ -137,7 +139,17 @@ def test_a_webhook_is_signed_retried_and_not_redirected(service, receiver):
         "Attempt 3: the receiver answered 204.",
     ]
 
+    coalrank.Client(client.url, key).job(job["id"]).redeliver()
+    assert [(call["type"], call["data"]["id"]) for call in calls_for(job)] == [("job.succeeded", job["id"])]
+    outcomes = ("delivered", "failed", "abandoned")
+    counted = [metric(client, f'coalrank_webhook_deliveries_total{{outcome="{name}"}}') for name in outcomes]
+    assert counted == [2, 2, 0]
+
+    without = client.ended(client.submit("ranking", PAPER))
+    assert "has no webhook" in problem(client.post(f"/v1/jobs/{without['id']}/redeliver"), 409)
+    assert client.events(without)[-1]["event"] == "ended"
     cancelled = client.submit("ranking", {**ENDLESS_RANKING, "webhook": url})
+    assert "when it ends" in problem(client.post(f"/v1/jobs/{cancelled['id']}/redeliver"), 409)
     client.post(f"/v1/jobs/{cancelled['id']}/cancel")
     assert [call["type"] for call in calls_for(cancelled)] == ["job.cancelled"]
     assert "private" not in service.log and SECRET not in service.log

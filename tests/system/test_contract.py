@@ -55,6 +55,7 @@ def test_every_route_is_there(document):
             for path in ("/v1/jobs", "/v1/solutions", "/v1/kinds", "/health/live", "/health/ready", "/metrics")
         ),
         f"post {job}/cancel",
+        f"post {job}/redeliver",
         f"delete {job}",
     }
 
