@@ -4,10 +4,10 @@ import math
 import os
 import time
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import Any
+from typing import Any, TypedDict, Unpack
 from urllib.parse import quote, urlencode
 
 from coalrank.calls import Calls
@@ -25,6 +25,17 @@ WAIT_SECONDS = 1
 GRACE_SECONDS = 0.5
 # After Ctrl-C, a service gets so long to hear that the job is not wanted.
 CANCEL_SECONDS = 10
+
+
+class Filters(TypedDict, total=False):
+    """What narrows the history."""
+
+    kind: str | Sequence[str]
+    status: str | Sequence[str]
+    label: str
+    created_after: str | datetime
+    created_before: str | datetime
+    include: str
 
 
 class Client(Calls):
@@ -53,11 +64,11 @@ class Client(Calls):
         """The job with this id, as it is now."""
         return Job(self, self._fetch(OF_A_JOB, "GET", f"/v1/jobs/{quote(job_id, safe='')}"))
 
-    def jobs(self, **filters: str | datetime) -> list["Job"]:
+    def jobs(self, **filters: Unpack[Filters]) -> list["Job"]:
         """The whole history, newest first.
 
-        `kind`, `status`, `label`, `created_after` and `created_before` narrow it. With `include="result"`, each job
-        comes with its result.
+        `kind`, `status`, `label`, `created_after` and `created_before` narrow it. The first two may be lists.
+        With `include="result"`, each job comes with its result.
         """
         query = {name: value.isoformat() if isinstance(value, datetime) else value for name, value in filters.items()}
         return [Job(self, summary) for page in self._pages(query) for summary in page]
@@ -110,7 +121,7 @@ class Client(Calls):
         headers = {"Content-Type": content, "Idempotency-Key": key, "Prefer": f"wait={wait}"}
         return Job(self, self._fetch(OF_A_JOB, "POST", VIEWS[kind].route, body, headers, deadline))
 
-    def _pages(self, query: dict[str, str]) -> Iterator[list[Json]]:
+    def _pages(self, query: Json) -> Iterator[list[Json]]:
         while True:
             page = self._fetch(("jobs", "next"), "GET", f"/v1/jobs?{urlencode({**query, 'limit': 1000}, doseq=True)}")
             yield page["jobs"]

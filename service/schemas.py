@@ -1,8 +1,8 @@
 """The queries and replies that are the service's own. Requests and results are in `core.schemas`."""
 
 import re
-from contextlib import suppress
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
+from fractions import Fraction
 from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validate
@@ -19,20 +19,40 @@ RESULTS = [{"$ref": f"#/components/schemas/{kind.title()}Result"} for kind in KI
 ANY_RESULT = {"oneOf": RESULTS}
 
 
-class Moment(fields.AwareDateTime):
-    """A time with its zone. A space is taken for the + that a URL turns into one."""
+_TIME = re.compile(r"(?P<year>\d{4})(?P<minute>-\d\d-\d\d[T ]\d\d:\d\d):(?P<seconds>\d\d(?:\.\d{1,99})?)(?P<zone>.*)")
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+# The calendar repeats itself after 400 years, which are 146,097 days.
+_CYCLE = timedelta(days=146_097)
+_MICROSECOND = timedelta(microseconds=1)
 
-    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> datetime:
-        with suppress(ValueError):
-            moment = datetime.fromisoformat(re.sub(r" (?=\d\d:\d\d$)", "+", value).upper())
-            if moment.tzinfo and datetime.min.year < moment.year < datetime.max.year:
-                return moment
-        raise ValidationError("Must be a time with its zone, such as 2031-05-11T00:00:00Z.")
+
+class Moment(fields.AwareDateTime):
+    """A time with its zone, as exact seconds since 1970. A space is taken for the + that a URL turns into one."""
+
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return _seconds_at(re.sub(r" (?=\d\d:\d\d$)", "+", value).upper())
+        except (ValueError, TypeError):
+            raise ValidationError("Must be a time with its zone, such as 2031-05-11T00:00:00Z.") from None
+
+
+def _seconds_at(text: str) -> Fraction:
+    """Read RFC 3339, of which Python lacks the year 0, leap seconds and nanoseconds; or another form of ISO 8601."""
+    found = _TIME.fullmatch(text)
+    if found is None or not found["zone"].startswith(("Z", "+", "-")):
+        return Fraction((datetime.fromisoformat(text) - _EPOCH) // _MICROSECOND, 10**6)
+    cycles, year = divmod(int(found["year"]) - 2000, 400)
+    minute = datetime.fromisoformat(f"{2000 + year}{found['minute']}{found['zone']}") - _EPOCH + cycles * _CYCLE
+    seconds = Fraction(found["seconds"])
+    if seconds >= 61:
+        raise ValueError
+    # No job has a time within a leap second, so any of it is the last instant of its minute.
+    return int(minute.total_seconds()) + min(seconds, 60 - Fraction(1, 10**6))
 
 
 class HistoryQuerySchema(Schema):
-    kind = fields.String(validate=Choice(KINDS))
-    status = fields.String(validate=Choice(STATUSES))
+    kind = fields.List(fields.String(validate=Choice(KINDS)), **described("Repeat it for any of several."))
+    status = fields.List(fields.String(validate=Choice(STATUSES)), **described("Repeat it for any of several."))
     label = fields.String(validate=LABEL_RULES)
     created_after = Moment(**described("Only jobs that were created later than this, in RFC 3339."))
     created_before = Moment(**described("Only jobs that were created earlier than this."))

@@ -1,8 +1,9 @@
 """Reading jobs back."""
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime, timedelta
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, select
@@ -25,7 +26,6 @@ _FIND_WITH_RESULT = _FIND.add_columns(documents.c.body.label("result"), document
     documents, (documents.c.job_id == jobs.c.id) & (documents.c.name == "result")
 )
 _REQUEST = select(documents).where(documents.c.job_id == bindparam("job"), documents.c.name != "result")
-_MILLISECOND = timedelta(milliseconds=1)
 
 
 def find(database: Database, owner: int, job_id: str, *, with_result: bool = False) -> Job | None:
@@ -45,25 +45,27 @@ def stored_result(job: Job) -> StoredText:
 def page(
     database: Database,
     owner: int,
-    filters: Mapping[str, str],
+    filters: Mapping[str, str | list[str]],
     before: int | None,
     limit: int,
-    period: tuple[datetime | None, datetime | None] = (None, None),
+    period: tuple[Fraction | None, Fraction | None] = (None, None),
 ) -> Sequence[Job]:
-    """Newest first, from before a job's number, and created strictly within a period.
+    """List jobs, newest first: from before a job's number, and created strictly within a period of seconds.
 
-    Each filter has an index that ends in `position`, and the other bounds become positions, so no page reads the
-    pages before it.
+    A filter that is a list takes any of its values. Each filter has an index that ends in `position`, and the other
+    bounds become positions, so no page reads the pages before it.
     """
-    query = select(jobs).filter_by(owner=owner, **filters).order_by(jobs.c.position.desc()).limit(limit)
+    query = select(jobs).filter_by(owner=owner).order_by(jobs.c.position.desc()).limit(limit)
+    for name, wanted in filters.items():
+        query = query.where(jobs.c[name].in_([wanted] if isinstance(wanted, str) else sorted(set(wanted))))
     position = select(jobs.c.position).filter_by(owner=owner).limit(1)
     after, until = period
-    if after:
-        is_later = jobs.c.created_at >= _shown_from(after + _MILLISECOND)
+    if after is not None:
+        is_later = jobs.c.created_at >= _shown_from(math.floor(1000 * after) + 1)
         first = position.where(is_later).order_by(jobs.c.created_at, jobs.c.position).scalar_subquery()
         query = query.where(is_later, jobs.c.position >= first)
-    if until:
-        is_earlier = jobs.c.created_at < _shown_from(until + _MILLISECOND - timedelta.resolution)
+    if until is not None:
+        is_earlier = jobs.c.created_at < _shown_from(math.ceil(1000 * until))
         last = position.where(is_earlier).order_by(jobs.c.created_at.desc(), jobs.c.position.desc()).scalar_subquery()
         query = query.where(is_earlier, jobs.c.position <= last)
     by_number = position.where(jobs.c.number >= (before or 0)).order_by(jobs.c.number)
@@ -72,9 +74,12 @@ def page(
         return connection.execute(query if cursor is None else query.where(jobs.c.position < cursor)).all()
 
 
-def _shown_from(moment: datetime) -> float:
-    """The first time that is shown with this moment's millisecond. So a job's own time, as a bound, excludes it."""
-    return moment.replace(microsecond=moment.microsecond // 1000 * 1000).timestamp() - 5e-7
+def _shown_from(millisecond: int) -> float:
+    """Find the first time that is shown as this millisecond. So a job's own time, as a bound, excludes it."""
+    # A time is rounded to microseconds before it is cut to milliseconds.
+    exact = Fraction(millisecond, 1000) - Fraction(1, 2 * 10**6)
+    nearest = float(exact)
+    return nearest if nearest >= exact else math.nextafter(nearest, math.inf)
 
 
 class StoredRequest(NamedTuple):

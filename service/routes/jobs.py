@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from flask import Response, g, request
-from marshmallow import Schema
+from marshmallow import Schema, fields
 from werkzeug.exceptions import Conflict
 
 from core import logs
@@ -162,7 +162,10 @@ def find_job(job_id: str, *, with_result: bool = False) -> lifecycle.Job:
 
 def query_of(schema: Schema) -> dict[str, Any]:
     """Load the URL's query."""
+    query: dict[str, Any] = {}
     for name, values in request.args.lists():
-        if len(values) > 1:
+        may_repeat = isinstance(schema.fields.get(name), fields.List)
+        if len(values) > 1 and not may_repeat:
             raise Refusal(f"{quote(name)} is given {len(values)} times. Give it once.")
-    return load(schema, request.args.to_dict())
+        query[name] = values if may_repeat else values[0]
+    return load(schema, query)

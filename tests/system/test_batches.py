@@ -175,7 +175,26 @@ def test_the_history_of_a_period(client):
     assert between == [made[2], made[1]]
     assert len(listed(created_after="2001-01-01T01:00:00+01:00")) == 4
     assert listed(created_before="2001-01-01T00:00:00Z") == []
+    assert len(listed(created_after="0001-01-01T00:00:00+23:59", created_before="9999-12-31T23:59:60-23:59")) == 4
     assert "zone" in problem(client.get("/v1/jobs?created_after=2001-01-01T00:00:00"), 422)
+
+
+def test_the_history_of_several_statuses_and_kinds(service, client):
+    label = {"label": "several"}
+    ranking, comparison = (
+        client.ended(client.submit(kind, PAPER | label | more))
+        for kind, more in (("ranking", {}), ("comparison", {"pair": [1, 2]}))
+    )
+    cancelled = client.submit("ranking", ENDLESS_RANKING | label)
+    client.post(f"/v1/jobs/{cancelled['id']}/cancel")
+
+    def listed(**filters):
+        return [job.id for job in coalrank.Client(client.url, service.keys[0]).jobs(**label, **filters)]
+
+    assert listed(status=["cancelled", "succeeded"], kind="ranking") == [cancelled["id"], ranking["id"]]
+    assert listed(status=["failed", "succeeded"], kind=["ranking", "comparison"]) == [comparison["id"], ranking["id"]]
+    assert "Did you mean" in problem(client.get("/v1/jobs?status=queued&status=runing"), 422)
+    assert "once" in problem(client.get("/v1/jobs?label=a&label=b"), 422)
 
 
 def test_a_page_with_results_ends_early_once_it_is_large(client):
