@@ -16,7 +16,7 @@ install: .venv/.run
 run: .venv/.run
 	@exec $(VENV) -P -m service serve $(ARGS)
 
-test: .venv/.dev .venv/.compiled
+test: .venv/.dev .venv/.compiled $(if $(shell command -v npm),.venv/.node)
 	$(VENV) -m pytest -n 3 --dist loadgroup $(ARGS)
 
 lint: .venv/.dev
@@ -37,6 +37,13 @@ bench: .venv/.bench
 
 .venv/.dev .venv/.bench: .venv/.%: .venv/.run
 	$(INSTALL) -e '.[$*]'
+	@touch $@
+
+# For the test of a generated TypeScript client, which skips without them.
+.venv/.node: tests/system/clients/package.json | .venv/.run
+	mkdir -p .venv/node
+	cp $< .venv/node
+	cd .venv/node && npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
 	@touch $@
 
 # Once here, and not in each of the services that the tests start at the same time.

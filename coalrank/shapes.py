@@ -19,7 +19,8 @@ _FRACTION = {"type": "string", "pattern": "^-?[0-9]+(/[0-9]+)?$"}
 _SCORE = {"anyOf": [_FRACTION, {"type": "array", "items": {"anyOf": [_COUNT, {"type": "array", "items": _COUNT}]}}]}
 
 
-def _reference(name: str) -> Json:
+def reference(name: str) -> Json:
+    """Refer to a schema of the OpenAPI document."""
     return {"$ref": f"#/components/schemas/{name}"}
 
 
@@ -178,7 +179,7 @@ class Context(TypedDict, total=False):
     minimal: Annotated[
         list[Level],
         "The minimal coalitions of each cumulative class, in the form of `levels`.",
-        {"type": "array", "items": _reference("Rule"), "minItems": 1},
+        {"type": "array", "items": reference("Rule"), "minItems": 1},
     ]
     next: Annotated[list[Names], "For an open list: the coalitions most worth evaluating, best first."]
     idle: Annotated[Names, "Under rules: the players who never change the outcome, if there are any."]
@@ -244,9 +245,9 @@ class Cell(Totals):
 class Examples(TypedDict, total=False):
     """Bodies for `/v1/rankings`, where one was found."""
 
-    tie_break: Annotated[Json, "Shows a tie break.", _reference("RankingRequest")]
-    reverse_tie_break: Annotated[Json, "Shows a reverse tie break.", _reference("RankingRequest")]
-    inversion: Annotated[Json, "Shows an inversion.", _reference("RankingRequest")]
+    tie_break: Annotated[Json, "Shows a tie break.", reference("RankingRequest")]
+    reverse_tie_break: Annotated[Json, "Shows a reverse tie break.", reference("RankingRequest")]
+    inversion: Annotated[Json, "Shows an inversion.", reference("RankingRequest")]
 
 
 class SimulationResult(TypedDict):
@@ -272,10 +273,11 @@ class BatchEntry(TypedDict):
         Annotated[
             RankingResult | ComparisonResult,
             "What the request would have got alone.",
-            {"anyOf": [_reference("RankingResult"), _reference("ComparisonResult")]},
+            # A generated client takes the first that fits, and a comparison has all the fields that a ranking needs.
+            {"anyOf": [reference("ComparisonResult"), reference("RankingResult")]},
         ]
     ]
-    error: NotRequired[Annotated[Json, _reference("Problem")]]
+    error: NotRequired[Annotated[Json, reference("Problem")]]
     has_warning: NotRequired[Annotated[bool, "True if a row was left out, or a warning says more than the premises."]]
 
 

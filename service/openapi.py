@@ -1,5 +1,6 @@
 """The OpenAPI document: flask-smorest's, with the adjustments and shared pieces that the routes use."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -7,14 +8,16 @@ import flask_smorest
 from flask import Flask
 from marshmallow import Schema, fields
 
-from coalrank.shapes import Json
+from coalrank.shapes import Json, reference
 from coalrank.version import __version__
 from core.answers.kinds import KINDS
 from core.schemas import rules
 from core.schemas.fields import Checked
 from core.schemas.problems import ProblemSchema
 from core.schemas.results import schema_of
+from service import contract
 from service.problems import PROBLEM
+from service.schemas import JobFieldsSchema
 
 _PROBLEMS = {
     400: "The body is not JSON, or the request is not valid HTTP.",
@@ -52,9 +55,12 @@ _PROBLEM_HEADERS = {
 
 
 def reply(
-    description: str, schema: type[Schema] | Json, headers: Json | None = None, media_type: str = "application/json"
+    description: str,
+    schema: type[Schema] | Json | str,
+    headers: Json | None = None,
+    media_type: str = "application/json",
 ) -> Json:
-    """A response's description."""
+    """Describe a response. A `schema` that is a text is the name of one."""
     known = {"X-Request-Id": header("Names the request in the logs."), **(headers or {})}
     return {"description": description, "content": {media_type: {"schema": schema}}, "headers": known}
 
@@ -85,16 +91,21 @@ def make_api(app: Flask) -> Api:
     """The document, with the schemas that the routes refer to."""
     app.config.update(API_TITLE="coalrank", API_VERSION=__version__, OPENAPI_VERSION="3.1.0", OPENAPI_URL_PREFIX="/")
     about = "Ranks individuals from a ranking of the groups that they belong to. Submit a job, then wait or poll."
-    api = Api(app, spec_kwargs={"info": {"description": about}})
+    api = Api(app, spec_kwargs={"info": {"description": about}, "webhooks": contract.webhooks()})
     api.ma_plugin.converter.add_attribute_function(_given_shape)
+    api.ma_plugin.converter.add_attribute_function(_default_in_words)
     components = api.spec.components
     components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for name, shape in rules.SHAPES.items():
         components.schema(name, shape)
-    components.schema("Rule", {"oneOf": [{"$ref": f"#/components/schemas/{name}"} for name in rules.SHAPES]})
+    components.schema("Rule", {"oneOf": list(map(reference, rules.SHAPES))})
     for kind in KINDS.values():
         components.schema(f"{kind.name.title()}Request", schema=kind.request)
         components.schema(f"{kind.name.title()}Result", schema=schema_of(kind.result))
+    components.schema("JobFields", schema=JobFieldsSchema)
+    for name, shape in contract.derived_schemas(components.schemas).items():
+        components.schema(name, shape)
+    del components.schemas["JobFields"]
     for status, description in _PROBLEMS.items():
         components.response(
             f"Problem{status}", reply(description, ProblemSchema, _PROBLEM_HEADERS.get(status), PROBLEM)
@@ -104,3 +115,11 @@ def make_api(app: Flask) -> Api:
 
 def _given_shape(converter: Any, field: fields.Field[Any], **kwargs: Any) -> Json:
     return field.shape if isinstance(field, Checked) else {}
+
+
+def _default_in_words(converter: Any, field: fields.Field[Any], ret: Json, **kwargs: Any) -> Json:
+    """Move a default into the description. A generated client would require its field, or always send it."""
+    if "default" not in ret:
+        return {}
+    default = json.dumps(ret.pop("default"))
+    return {"description": f"{ret.get('description', '')} The default is `{default}`.".strip()}

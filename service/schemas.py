@@ -8,16 +8,13 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, validate
 
 from coalrank.kinds import MEDIA_TYPES
+from coalrank.shapes import reference
 from core.answers.kinds import KINDS
 from core.jobs.tables import STATUSES
 from core.schemas.fields import Checked, Choice, described
 from core.schemas.loading import LABEL_RULES
 from core.schemas.options import OptionSchema
 from core.schemas.problems import ProblemSchema
-
-RESULTS = [{"$ref": f"#/components/schemas/{kind.title()}Result"} for kind in KINDS]
-ANY_RESULT = {"oneOf": RESULTS}
-
 
 _TIME = re.compile(r"(?P<year>\d{4})(?P<minute>-\d\d-\d\d[T ]\d\d:\d\d):(?P<seconds>\d\d(?:\.\d{1,99})?)(?P<zone>.*)")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -85,10 +82,11 @@ class ReportQuerySchema(Schema):
     entry = fields.Integer(validate=validate.Range(0), **described("For a batch: which of its results, from 0."))
 
 
-class JobSummarySchema(Schema):
+class JobFieldsSchema(Schema):
+    """What every job has beside its `kind` and its `result`."""
+
     id = fields.String(required=True)
-    kind = fields.String(required=True, validate=Choice(KINDS))
-    status = fields.String(required=True, validate=Choice(STATUSES))
+    status = Checked(reference("JobStatus"), required=True, metadata={})
     label = fields.String(required=True, allow_none=True)
     file_name = fields.String(allow_none=True, **described("Of the upload, if there was one."))
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
@@ -97,15 +95,10 @@ class JobSummarySchema(Schema):
     started_at = fields.DateTime(required=True, allow_none=True)
     finished_at = fields.DateTime(required=True, allow_none=True)
     error = fields.Nested(ProblemSchema, required=True, allow_none=True)
-    result = Checked({"oneOf": [*RESULTS, {"type": "null"}]}, "With `include=result`.")
-
-
-class JobSchema(JobSummarySchema):
-    result = Checked({"oneOf": [*RESULTS, {"type": "null"}]}, "Null until the job has succeeded.", required=True)
 
 
 class HistorySchema(Schema):
-    jobs = fields.List(fields.Nested(JobSummarySchema), required=True, **described("Newest first."))
+    jobs = fields.List(Checked(reference("JobSummary"), metadata={}), required=True, **described("Newest first."))
     next = fields.String(required=True, allow_none=True, **described("The `cursor` of the next page, if there is one."))
 
 

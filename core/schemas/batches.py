@@ -5,7 +5,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from coalrank.shapes import Json
+from coalrank.shapes import Json, reference
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits
 from core.schemas.fields import Checked, check_list
@@ -15,7 +15,7 @@ from core.schemas.rankings import ComparisonRequestSchema
 from core.schemas.uploads import upload_schema
 
 _REQUEST = ComparisonRequestSchema()
-_OBJECT = {"type": "object"}
+_ITEM = {"anyOf": list(map(reference, ["BatchItem", "RankingRequest", "ComparisonRequest"]))}
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,11 @@ def _read_requests(value: Any, path: str) -> list[Any]:
 class BatchRequestSchema(Submission):
     """Rankings and comparisons, each of which succeeds or fails by itself."""
 
-    defaults = Checked(_OBJECT, "Fields for every request, whose own fields override them.", _read_defaults)
+    defaults = Checked(
+        reference("BatchDefaults"), "Fields for every request, whose own fields override them.", _read_defaults
+    )
     requests = Checked(
-        {"type": "array", "items": _OBJECT, "minItems": 1},
+        {"type": "array", "items": _ITEM, "minItems": 1},
         "Each is a ranking or, with a `pair`, a comparison. One that was read from an upload also has the `warnings`"
         " and the `notes` of its reading, or says why it is `unreadable`.",
         _read_requests,

@@ -28,7 +28,7 @@ class ReadingSchema(Schema):
     recipe = Checked(FORM_FIELDS, "Send these with the file to read it in just this way.", data_key="fields")
     entries = fields.Integer(required=True, **described("How many coalitions, sets, weights or rules there are."))
     first = Checked(
-        {"type": "array", "items": {"type": "object"}},
+        {"type": "array", "items": {"type": "object", "additionalProperties": {}}},
         "The first ten: a `coalition` with any `value` or `class`, a `player` with its `weight`, or a `rule`."
         " Each has its `line`, where the file has lines.",
         required=True,

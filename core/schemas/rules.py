@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from coalrank.shapes import reference
 from core.formats.formula import COMPLETING, Negation, parse_formula
 from core.model.errors import Refusal, closest, quote, some
 from core.model.limits import Limits, Watch
@@ -12,7 +13,7 @@ from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, name
 from core.schemas.roster import Roster
 from core.schemas.votes import Vote, Votes
 
-RULE = {"$ref": "#/components/schemas/Rule"}
+RULE = reference("Rule")
 RULES = {"type": "array", "items": RULE, "minItems": 1}
 
 

@@ -10,7 +10,7 @@ from marshmallow import Schema, fields
 from werkzeug.exceptions import Conflict
 
 from core import logs
-from core.answers.kinds import BATCH, KINDS
+from core.answers.kinds import BATCH
 from core.formats import exact_json
 from core.formats.packed import unpacked
 from core.jobs import deliveries, history, lifecycle, pieces
@@ -20,9 +20,10 @@ from core.memory import one_large_request
 from core.model.errors import Refusal, UnknownJob, quote
 from core.schemas.loading import load
 from service.context import context
+from service.contract import ANY_INPUT
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, reply
 from service.replies import Text, array_of, json_response, text_response, with_member
-from service.schemas import EventsSchema, HistoryQuerySchema, HistorySchema, JobSchema, JobSummarySchema
+from service.schemas import EventsSchema, HistoryQuerySchema, HistorySchema
 from service.stored import job_response, job_text, result_length
 from service.waiting import preferred_seconds
 
@@ -30,7 +31,6 @@ blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Foll
 
 LARGE_PAGE = 2**22
 _HISTORY_QUERY = HistoryQuerySchema()
-_INPUT = {"anyOf": [{"$ref": f"#/components/schemas/{kind.title()}Request"} for kind in KINDS]}
 
 
 @blueprint.get("")
@@ -69,14 +69,14 @@ def _with_results(jobs: Sequence[lifecycle.Job]) -> list[Text]:
 
 
 @blueprint.get("/<job_id>")
-@blueprint.operation("get_job", {200: reply("The job.", JobSchema, RETRY_AFTER)}, 404, parameters=[PREFER])
+@blueprint.operation("get_job", {200: reply("The job.", "Job", RETRY_AFTER)}, 404, parameters=[PREFER])
 def get_job(job_id: str) -> Response:
     """The job, with its result once it has one"""
     return job_response(context().database, awaited(job_id))
 
 
 @blueprint.get("/<job_id>/input")
-@blueprint.operation("get_input", {200: reply("The request.", _INPUT)}, 404, 409)
+@blueprint.operation("get_input", {200: reply("The request.", ANY_INPUT)}, 404, 409)
 def get_input(job_id: str) -> Response:
     """The request as it was understood, which can be posted again"""
     database = context().database
@@ -105,7 +105,7 @@ def get_events(job_id: str) -> Response:
 
 
 @blueprint.post("/<job_id>/cancel")
-@blueprint.operation("cancel_job", {200: reply("The job, cancelled.", JobSchema)}, 404, 409)
+@blueprint.operation("cancel_job", {200: reply("The job, cancelled.", "Job")}, 404, 409)
 def cancel_job(job_id: str) -> Response:
     """Stop the job"""
     if lifecycle.cancel(context().database, find_job(job_id).id):
@@ -118,7 +118,7 @@ def cancel_job(job_id: str) -> Response:
 
 @blueprint.post("/<job_id>/redeliver")
 @blueprint.operation(
-    "redeliver_webhook", {202: reply("The job, without its result. Its call is due.", JobSummarySchema)}, 404, 409, 422
+    "redeliver_webhook", {202: reply("The job, without its result. Its call is due.", "JobSummary")}, 404, 409, 422
 )
 def redeliver_webhook(job_id: str) -> Response:
     """Call the job's webhook again

@@ -15,17 +15,21 @@ from core.jobs.tables import UNFINISHED
 from core.model.errors import Refusal
 from service import stored
 from service.context import context
+from service.contract import ANY_RESULT
 from service.openapi import PREFER, header, reply
 from service.replies import json_response, streamed_response, text_response
 from service.reports import ReportSchema, StandingsSchema, report_as_json, standings_as_json
 from service.routes.jobs import awaited, blueprint, find_job, query_of
-from service.schemas import ANY_RESULT, ReportQuerySchema, ResultQuerySchema
+from service.schemas import ReportQuerySchema, ResultQuerySchema
 
 _RESULT_QUERY, _REPORT_QUERY = ResultQuerySchema(), ReportQuerySchema()
 _BYTES = {"type": "string", "format": "binary"}
 _FILES = {media_type: {"schema": _BYTES} for media_type in MEDIA_TYPES.values()}
 _RESULT = reply("The result.", ANY_RESULT, {"Content-Disposition": header("A file name, except for JSON.")})
 _RESULT["content"] |= {media_type: file for media_type, file in _FILES.items() if media_type not in _RESULT["content"]}
+# A generated client reads every reply as the first media type that it knows.
+_DOWNLOAD = reply("The file.", _BYTES, {"Content-Disposition": header("Its name.")}, "application/octet-stream")
+_DOWNLOAD["content"] |= _RESULT["content"]
 
 
 @blueprint.get("/<job_id>/result")
@@ -36,15 +40,37 @@ def get_result(job_id: str) -> Response:
     """The result as JSON, CSV, PNG or SVG
 
     A comparison has no chart. Nor has a batch, which also comes as JSON Lines. With a `view`, it comes as CSV.
+    A generated client that reads this reply as JSON gets the other formats from `download_result`.
     """
+    return _result(job_id, as_download=False)
+
+
+@blueprint.get("/<job_id>/download")
+@blueprint.operation(
+    "download_result",
+    {200: _DOWNLOAD},
+    *(404, 406, 409, 422),
+    parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER],
+)
+def download_result(job_id: str) -> Response:
+    """The result as a file to save
+
+    It has the same bytes as from `get_result`.
+    """
+    return _result(job_id, as_download=True)
+
+
+def _result(job_id: str, *, as_download: bool) -> Response:
     name = _format(find_job(job_id))
     job = _succeeded(awaited(job_id))
     if name == "json":
         response = text_response(stored.result_text(context().database, job))
     else:
         response = streamed_response(_rendered(job, name), MEDIA_TYPES[name])
-        response.headers["Content-Disposition"] = f'inline; filename="{job.kind}-{job.id[:8]}.{name}"'
         response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+    if as_download or name != "json":
+        disposition = "attachment" if as_download else "inline"
+        response.headers["Content-Disposition"] = f'{disposition}; filename="{job.kind}-{job.id[:8]}.{name}"'
     response.vary.add("Accept")
     return response
 
@@ -59,7 +85,9 @@ def _format(job: Job) -> str:
         return "csv"
     name = query.get("format") or offered.get(accepted or "")
     if name not in offered.values():
-        raise NotAcceptable(f"The result of a {job.kind} comes as {', '.join(offered.values())}. Choose with ?format=.")
+        raise NotAcceptable(
+            f"The result of a {job.kind} comes as {', '.join(VIEWS[job.kind].formats)}. Choose with ?format=."
+        )
     return str(name)
 
 

@@ -19,12 +19,12 @@ from core.model.limits import OverLimit
 from core.schemas.readings import ReadingSchema
 from service.bodies import FORM, JSON, received
 from service.context import context
+from service.contract import request_body
 from service.new_jobs import KEY_PATTERN, new_job, repeated_job
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, header, reply
 from service.problems import refusal_response
 from service.replies import json_response
 from service.routes.jobs import awaited
-from service.schemas import JobSchema
 from service.stored import job_response
 
 blueprint = Blueprint("submit", __name__, url_prefix="/v1", description="Start a job.")
@@ -32,14 +32,14 @@ blueprint = Blueprint("submit", __name__, url_prefix="/v1", description="Start a
 
 def _add_route(kind: Kind[Any]) -> None:
     location = {"Location": header("The job's URL.", required=True)}
-    content: dict[str, Any] = {JSON: {"schema": f"{kind.name.title()}Request", "examples": kind.examples}}
+    content: dict[str, Any] = {JSON: {"schema": request_body(kind.name), "examples": kind.examples}}
     if kind.upload:
         content[FORM] = {"schema": kind.upload}
     idempotency = header("The same request under the same key returns the same job.")
     idempotency["schema"]["pattern"] = KEY_PATTERN
     replies = {
-        201: reply("The job has ended.", JobSchema, location),
-        202: reply("The job is accepted, and has not ended yet.", JobSchema, location | RETRY_AFTER),
+        201: reply("The job has ended.", "Job", location),
+        202: reply("The job is accepted, and has not ended yet.", "Job", location | RETRY_AFTER),
     }
     view = VIEWS[kind.name]
 

@@ -2,6 +2,8 @@
 
 from functools import cache
 
+from jsonschema_rs import Draft202012Validator
+
 from core.answers import answer
 from harness.client import until
 from tests.cases import names, random_sets
@@ -40,3 +42,8 @@ def problem(response, status):
 def metric(client, name):
     [line] = [line for line in client.get("/metrics").text.splitlines() if line.startswith(f"{name} ")]
     return float(line.split()[-1])
+
+
+def assert_is(document, name, value):
+    """The value fits that schema of the OpenAPI document."""
+    Draft202012Validator({"$ref": f"#/components/schemas/{name}", "components": document["components"]}).validate(value)

@@ -1,5 +1,6 @@
 """Keys and webhooks. The only receiver is the one that these tests start, on loopback."""
 
+import json
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -13,7 +14,7 @@ from core.settings import Settings
 from harness.client import Client, until
 from harness.deployment import deployed
 from tests.cases import PAPER
-from tests.system.jobs import ENDLESS_RANKING, metric, problem
+from tests.system.jobs import ENDLESS_RANKING, assert_is, metric, problem
 
 pytestmark = pytest.mark.xdist_group("access")
 
@@ -128,6 +129,10 @@ def test_a_webhook_is_signed_retried_and_not_redirected(service, receiver):
         calls, receiver.calls = receiver.calls, []
         assert {path for path, _, _ in calls} == {"/hook?token=private"}
         assert {headers["webhook-id"] for _, headers, _ in calls} == {f"msg_{job['id']}"}
+        document = client.get("/openapi.json").json()
+        for _, headers, body in calls:
+            assert_is(document, "WebhookEvent", json.loads(body))
+            assert all(header["name"] in headers for header in document["webhooks"]["job_ended"]["post"]["parameters"])
         return [Webhook(SECRET).verify(body, headers) for _, headers, body in calls]
 
     receiver.statuses = [500, 307]

@@ -1,23 +1,19 @@
 """The OpenAPI document against the service that it describes."""
 
-import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
-from jsonschema_rs import Draft202012Validator
 
 from coalrank.kinds import VIEWS
 from core.answers.kinds import KINDS
 from core.solutions import SOLUTIONS
 from harness.deployment import deployed
-from tests.cases import PAPER, PAPER_ORDERS
-from tests.system.jobs import ENDLESS_RANKING
+from tests.cases import PAPER
+from tests.system.jobs import ENDLESS_RANKING, assert_is
 
 pytestmark = pytest.mark.xdist_group("shared")
 
-TOOLS = Path(sys.executable).parent
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance"
 CHECKS += ",response_headers_conformance,response_schema_conformance"
 
@@ -38,10 +34,6 @@ def document(shared):
     return shared.client.get("/openapi.json").json()
 
 
-def assert_is(document, name, value):
-    Draft202012Validator({"$ref": f"#/components/schemas/{name}", "components": document["components"]}).validate(value)
-
-
 def test_every_route_is_there(document):
     routes = {
         f"{method} {path}" for path, item in document["paths"].items() for method in item if method != "parameters"
@@ -49,7 +41,7 @@ def test_every_route_is_there(document):
     job = "/v1/jobs/{job_id}"
     assert routes == {
         *(f"post /v1/{kind}" for kind in ("rankings", "comparisons", "simulations", "batches", "readings")),
-        *(f"get {job}{part}" for part in ("", "/result", "/report", "/standings", "/input", "/events")),
+        *(f"get {job}{part}" for part in ("", "/result", "/download", "/report", "/standings", "/input", "/events")),
         *(
             f"get {path}"
             for path in ("/v1/jobs", "/v1/solutions", "/v1/kinds", "/health/live", "/health/ready", "/metrics")
@@ -79,6 +71,17 @@ def test_each_kind_gets_through_a_worker_and_is_as_described(shared, document, k
         assert_is(document, "Report", shared.client.get(f"/v1/jobs/{job['id']}/report{entry}").json())
 
 
+def test_a_batch_that_was_read_from_a_file_is_as_described(shared, document):
+    table = "year,party,seats\n1,A,3\n1,B,2\n2,A,x\n2,B,1\n"
+    fields = {"by": "year", "quota": "majority", "explain": "true"}
+    job = shared.client.ended(shared.client.submit("batch", None, files={"file": table}, data=fields))
+    request = shared.client.get(f"/v1/jobs/{job['id']}/input").json()
+    assert ("notes" in request["requests"][0], "unreadable" in request["requests"][1]) == (True, True)
+    assert_is(document, "BatchRequest", request)
+    assert shared.client.run("batch", request) == job["result"]
+    assert_is(document, "History", shared.client.get("/v1/jobs?include=result&limit=5").json())
+
+
 def test_unfinished_and_failed_jobs_are_as_described(shared, document):
     waiting = shared.client.submit("ranking", ENDLESS_RANKING)
     shared.client.post(f"/v1/jobs/{waiting['id']}/cancel")
@@ -92,6 +95,9 @@ def test_unfinished_and_failed_jobs_are_as_described(shared, document):
 
 def test_schemathesis_finds_no_server_error_and_no_undocumented_reply(tmp_path):
     """It gets a service of its own, whose jobs cannot last."""
+    # Going through each field takes 10 s a time, and these two routes have a ranking's fields six times over.
+    operations = '[[operations]]\ninclude-operation-id = ["compare", "batch"]\nphases.coverage.enabled = false\n'
+    (tmp_path / "schemathesis.toml").write_text(operations)
     with deployed(tmp_path, job_seconds=0.3, max_cells=600, max_samples=5000, workers=1) as service:
         options = [
             "--checks",
@@ -109,39 +115,3 @@ def test_schemathesis_finds_no_server_error_and_no_undocumented_reply(tmp_path):
         assert finished.returncode == 0, finished.stdout[-6000:] + finished.stderr
         assert [record for record in service.records() if record["level"] == "error"] == []
         assert service.client.get("/v1/jobs?status=succeeded").json()["jobs"]
-
-
-PROGRAM = """
-import sys
-from coalrank_client import Client
-from coalrank_client.api.jobs import get_job, get_result
-from coalrank_client.api.submit import rank
-from coalrank_client.models import MinimalRule, RankingRequest
-
-client = Client(sys.argv[1])
-levels = [MinimalRule([[1, 3], [2, 3, 4], [2, 3, 5], [2, 4, 5]]), MinimalRule([[2, 3]])]
-job = rank.sync(client=client, body=RankingRequest(levels=levels))
-job = get_job.sync(job.id, client=client, prefer="wait=60")
-assert job.result == get_result.sync(job.id, client=client)
-print(job.result.solutions["l1"].order)
-"""
-
-
-def test_a_generated_client_submits_waits_and_reads(shared, tmp_path):
-    (tmp_path / "openapi.json").write_bytes(shared.client.get("/openapi.json").content)
-    generate = [
-        sys.executable,
-        "-m",
-        "openapi_python_client",
-        "generate",
-        "--path",
-        "openapi.json",
-        "--meta",
-        "none",
-        "--fail-on-warning",
-    ]
-    subprocess.run(
-        generate, cwd=tmp_path, check=True, env={**os.environ, "PATH": f"{TOOLS}{os.pathsep}{os.environ['PATH']}"}
-    )
-    printed = subprocess.check_output([sys.executable, "-c", PROGRAM, shared.client.url], cwd=tmp_path, text=True)
-    assert printed.strip() == str(PAPER_ORDERS["l1"])
