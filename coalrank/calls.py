@@ -4,19 +4,45 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 from coalrank.errors import Refused
 from coalrank.functions import Evaluator
+from coalrank.keywords import BatchKeywords, ComparisonKeywords, RankingKeywords, SimulationKeywords
 from coalrank.progress import Progress
 from coalrank.result import Result
 from coalrank.sources import Request, as_request
 
 
+class FunctionKeywords(TypedDict, total=False):
+    """What `rank` and `compare` also take if they are given a function."""
+
+    monotonic: bool
+    """No player ever makes a coalition worse, so the function is called only until the orders are settled."""
+    max_evaluations: int | None
+    """How often the function may be called."""
+    seed: int
+    """Fixes the random coalitions of a sample."""
+    n_jobs: int | None
+    """How many calls are made at a time. -1 uses every core."""
+    checkpoint: str | os.PathLike[str] | None
+    """A file that keeps each value for a later call."""
+    empty: Any
+    """The value of the empty coalition."""
+
+
+class RankKeywords(RankingKeywords, FunctionKeywords):
+    """All that `rank` takes."""
+
+
+class CompareKeywords(ComparisonKeywords, FunctionKeywords):
+    """All that `compare` takes."""
+
+
 class Calls(ABC):
     """What `Local` and `Client` share. They differ only in who answers a request."""
 
-    def rank(self, source: Any = None, /, **fields: Any) -> Result:
+    def rank(self, source: Any = None, /, **fields: Unpack[RankKeywords]) -> Result:
         """Rank the players, best first.
 
         `source` is a path, notation such as "12 > 2 > 1", a pandas or polars frame, a mapping from coalitions to
@@ -37,7 +63,7 @@ class Calls(ABC):
         """
         return self._call("ranking", source, fields)
 
-    def compare(self, source: Any = None, /, **fields: Any) -> Result:
+    def compare(self, source: Any = None, /, **fields: Unpack[CompareKeywords]) -> Result:
         """Find the better of the two players in `pair`. The rest is as for `rank`.
 
         >>> coalrank.compare("1 ~ 23 ~ 24", pair=(1, 2))
@@ -46,7 +72,7 @@ class Calls(ABC):
         """
         return self._call("comparison", source, fields)
 
-    def simulate(self, **fields: Any) -> Result:
+    def simulate(self, **fields: Unpack[SimulationKeywords]) -> Result:
         """Find how often two solutions disagree on random rankings of so many `players`.
 
         >>> coalrank.simulate(players=4, sampler="exhaustive").json["totals"]["differing"]
@@ -54,7 +80,7 @@ class Calls(ABC):
         """
         return self._call("simulation", None, fields)
 
-    def batch(self, source: Any = None, /, **fields: Any) -> Result:
+    def batch(self, source: Any = None, /, **fields: Unpack[BatchKeywords]) -> Result:
         """Answer `requests`, which may share `defaults`, as one result; or the parts of a table, with `by`.
 
         >>> coalrank.batch(requests=[{"label": "north", "notation": "12 > 2 > 1"}], defaults={"solutions": ["l1"]})
@@ -62,7 +88,7 @@ class Calls(ABC):
         """
         return self._call("batch", source, fields)
 
-    def rank_many(self, requests: Any, /, **fields: Any) -> list[Result | Refused]:
+    def rank_many(self, requests: Any, /, **fields: Unpack[BatchKeywords]) -> list[Result | Refused]:
         """A `Result` or a `Refused` for each request, in their order. One that fails does not stop the others.
 
         A request is a dictionary of fields, or notation. With a `pair` it is a comparison. `fields` are defaults for
@@ -77,8 +103,9 @@ class Calls(ABC):
         if isinstance(requests, str | bytes | os.PathLike | Mapping) or hasattr(requests, "columns"):
             raise TypeError("rank_many takes a list of requests, or a table with by=COLUMN.")
         listed = [{"notation": request} if isinstance(request, str) else request for request in requests]
-        envelope = {name: fields.pop(name) for name in ("label", "webhook") if name in fields}
-        defaults = fields.pop("defaults", {}) | {name: value for name, value in fields.items() if value is not None}
+        given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
+        envelope = {name: given.pop(name) for name in ("label", "webhook") if name in given}
+        defaults = dict(given.pop("defaults", {})) | given
         return self.batch(requests=listed, defaults=defaults, **envelope).results if listed else []
 
     @abstractmethod
@@ -89,7 +116,7 @@ class Calls(ABC):
     def options(self, kind: str) -> list[dict[str, Any]]:
         """The fields that a call of this kind takes, each with its `name`, `type` and `description`."""
 
-    def _call(self, kind: str, source: Any, fields: dict[str, Any]) -> Result:
+    def _call(self, kind: str, source: Any, fields: Mapping[str, Any]) -> Result:
         if callable(source):
             evaluator = Evaluator(source, partial(self._quietly, kind), **fields)
             return Result(kind, evaluator.result(), evaluator.values)

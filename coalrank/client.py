@@ -7,11 +7,12 @@ import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import Any, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, Unpack, overload
 from urllib.parse import quote, urlencode
 
 from coalrank.calls import Calls
 from coalrank.errors import Refused, Unreachable
+from coalrank.keywords import BatchKeywords, SimulationKeywords
 from coalrank.kinds import VIEWS
 from coalrank.progress import Progress
 from coalrank.result import Result
@@ -53,6 +54,12 @@ class Client(Calls):
         key = (os.environ.get("COALRANK_KEY", "") if key is None else key).strip()
         self._headers = {"Authorization": f"Bearer {key}"} if key else {}
         self._transport = Transport(self.url, retries)
+
+    @overload
+    def submit(self, kind: Literal["simulation"], /, **fields: Unpack[SimulationKeywords]) -> "Job": ...
+
+    @overload
+    def submit(self, kind: str, source: Any = None, /, **fields: Unpack[BatchKeywords]) -> "Job": ...
 
     def submit(self, kind: str, source: Any = None, /, **fields: Any) -> "Job":
         """Start a "ranking", a "comparison", a "simulation" or a "batch", and do not wait for it."""

@@ -35,10 +35,10 @@ class Typed(tuple[str, ...]):
     """A field as it was typed on a command line. Only a form can carry it."""
 
 
-def as_request(source: Any, fields: Fields) -> Request:
+def as_request(source: Any, given: Mapping[str, Any]) -> Request:
     """What is sent for a call's first argument and its keywords."""
     # Beside `from_job`, None removes one of that job's fields.
-    fields = {name: value for name, value in fields.items() if value is not None or fields.get("from_job")}
+    fields = {name: value for name, value in given.items() if value is not None or given.get("from_job")}
     if source is None:
         return Request(as_json(fields).encode())
     if isinstance(source, str | os.PathLike):

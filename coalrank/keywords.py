@@ -1,0 +1,230 @@
+"""The keywords of the calls, for editors and type checkers. `python -m harness.keywords` writes this file.
+
+A choice may also be any text, so that a variable or a later service's choice passes. None leaves a keyword out.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypedDict
+
+Name = Hashable
+Number = float | Decimal | Fraction
+Word = str | Number
+
+
+class RankingKeywords(TypedDict, total=False):
+    label: str | None
+    """Your own name for the job, by which the history can be filtered."""
+    webhook: str | None
+    """A URL that gets one signed call when the job ends. The operator must allow its host."""
+    notation: str | None
+    """`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`."""
+    classes: Iterable[Iterable[Iterable[Name]]] | None
+    """Classes of coalitions, best first."""
+    values: Iterable[Mapping[str, Any]] | None
+    """Coalitions with values. Equal values tie."""
+    packed: Mapping[str, Any] | None
+    """The same as `values`, for long lists: each name is written once."""
+    levels: Iterable[Mapping[str, Any] | Name] | None
+    """Rules, best first. A coalition's class is the first that it meets."""
+    from_job: str | None
+    """In place of those: the id of an earlier ranking or comparison, whose input this one starts from. Fields given
+    here replace its fields, and null removes one."""
+    gates: Mapping[Any, Mapping[str, Any] | Name] | None
+    """Rules by name, which other rules can share."""
+    players: Iterable[Name] | str | None
+    """Adds players who appear nowhere, and makes any other name an error. In an upload it also picks the columns of
+    marks, and names numbered players."""
+    higher_is_better: bool | None
+    """For `values`; true unless given."""
+    decimals: int | None
+    """For `values`: round to this many decimals first."""
+    error: Number | str | None
+    """For `values`: by how much each may be off."""
+    completion: Literal["none", "last", "monotone", "open"] | str | None
+    """Unlisted coalitions are not counted, come last, take the best class of a listed subset, or may be anywhere that
+    is monotonic. For `levels`, monotone allows negation."""
+    repeats: Literal["refuse", "merge", "mean", "sum"] | str | None
+    """A coalition listed twice is refused, merges its classes, or gets the mean or the sum of its values."""
+    solutions: (
+        Iterable[
+            Literal[
+                "lexcel",
+                "l1",
+                "dual_lexcel",
+                "l2",
+                "lp",
+                "lp_star",
+                "ordinal_banzhaf",
+                "copeland",
+                "kramer_simpson",
+                "cp_majority",
+                "dominance",
+                "cumulative_dominance",
+                "shapley",
+                "banzhaf",
+                "birnbaum",
+                "criticality",
+                "risk_achievement",
+                "least_squares",
+            ]
+            | str
+        ]
+        | None
+    )
+    """Any of lexcel, l1, dual_lexcel, l2, lp, lp_star, ordinal_banzhaf, copeland, kramer_simpson, cp_majority,
+    dominance, cumulative_dominance, shapley, banzhaf, birnbaum, criticality, risk_achievement, least_squares.
+    `/v1/solutions` describes them."""
+    scores: bool | Iterable[Name] | str | None
+    """Add the scores of all players (true), or of these."""
+    method: (
+        Literal[
+            "auto",
+            "diagram",
+            "elimination",
+            "inclusion_exclusion",
+            "reduced",
+            "small_unions",
+            "truth_table",
+            "weighted",
+            "witnesses",
+            "difference",
+        ]
+        | str
+        | None
+    )
+    """How to count a monotonic ranking."""
+    groups: Mapping[Any, Iterable[Name]] | str | None
+    """Players who join and leave together, and are ranked as one. As text: `Left=Harbour,River`, or the column of a
+    table of weights that has each player's group."""
+    absent: Iterable[Name] | str | None
+    """They join no coalition, and are not ranked."""
+    present: Iterable[Name] | str | None
+    """They are in every coalition, and are not ranked."""
+    apart: Iterable[Iterable[Name]] | str | None
+    """For `levels`: pairs who won't work together. As text: `Harbour,Upland`."""
+    before: bool | None
+    """With those changes: add the result without them, as `before`."""
+    describe: bool | int | str | None
+    """Add who is enough alone, who has a veto, who never matters, and the minimal coalitions: how many there are, and
+    the smallest 20, or as many as this says."""
+    chances: Mapping[Any, Number] | str | None
+    """For one rule: each player's chance of joining. As text: `pump=0.01`."""
+    penalty: Number | str | None
+    """For least_squares: how strongly the effects are drawn to 0. Chosen from the data unless given."""
+    subject: Literal["vote", "fault_tree"] | str | None
+    """For `levels`: whose words the reasons and tables use. Found from the rule or the file unless given."""
+    labels: Mapping[Any, str] | None
+    """A few words on some of the players, which are shown beside their names."""
+    explain: bool | None
+    """Add a reason for each step of the lexicographic orders."""
+    minimal: bool | None
+    """Add the minimal coalitions of each cumulative class."""
+    player: Word | None
+    """The column of players."""
+    coalition: Iterable[Word] | Word | None
+    """The column of coalitions, or several columns with a name each."""
+    value: Word | None
+    """The column of values."""
+    weight: Word | None
+    """The column of weights: of the players, or of the values in a mean."""
+    quota: Iterable[Word] | Word | None
+    """A number, or a share such as `65%`, `2/3` or `majority`. Each quota is one level, best first. A double majority
+    is written like `65% of Population and 55% of members`."""
+    per: Word | None
+    """For values that are totals, such as points: the column of their exposure, such as minutes."""
+    hours: Word | None
+    """The time over which a fault tree's failure rates become chances."""
+    where: Iterable[Word] | Word | None
+    """Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`."""
+    skip: Iterable[Word] | Word | None
+    """Lines to leave out. `none` keeps the rows that look like totals."""
+    layout: (
+        Literal["coalitions", "fault_tree", "formula", "gates", "indicators", "notation", "sets", "vector", "weights"]
+        | str
+        | None
+    )
+    """What the file holds. Found from the file unless given."""
+    joiner: Word | None
+    """What stands between names; or `space`, `letters` or `none`."""
+    decimal_mark: Literal[".", ","] | str | None
+    """What stands before a number's decimals."""
+    top: Word | None
+    """The gate of a fault tree whose causes are ranked."""
+    sheet: Word | None
+    """The sheet of a workbook, or the number of a document's table."""
+    encoding: Word | None
+    """Such as cp1250."""
+    order: Literal["lexicographic", "binary"] | str | None
+    """The order of the coalitions in a bare list of values."""
+    ablation: Literal["cumulative", "separate"] | str | None
+    """Whether a row `+ b` comes on top of the row above it."""
+    separator: Word | None
+    """What parts the cells of a text: one character, or one of tab, aligned, words, last word, position."""
+    block: Word | None
+    """Which of the tables that are stacked in one sheet, from 1; or `all`, as one table."""
+    turn: bool | None
+    """Swap rows and columns first."""
+    header: Iterable[Word] | Word | None
+    """The line of the headings, or the lines if there are several; or `none`."""
+    gather: Iterable[Word] | Word | None
+    """Where there is a row for each member: the column that names its group. `coalition` holds the member."""
+    rows: Literal["count", "sum"] | str | None
+    """Where a voter has several rows: `count` them, or `sum` their weights."""
+    members: Literal["names", "bits", "mask", "path", "left_out", "ablation", "model"] | str | None
+    """How a cell writes its coalition."""
+    whole: Iterable[Word] | Word | None
+    """Names that hold the joiner, and are not to be split."""
+    mark: Iterable[Word] | Word | None
+    """What stands in a player's column where it is in. Anything else is then out."""
+    ids: Word | None
+    """The column that lists the members' ids, which decide who is who; or `none`."""
+    gate: Word | None
+    """In a table of gates: the column of names."""
+    gate_type: Word | None
+    """The column of the gates' types."""
+    inputs: Iterable[Word] | Word | None
+    """The column, or columns, of the gates' inputs."""
+    parent: Word | None
+    """In place of `inputs`: the column of the gate above each row."""
+    group: Iterable[Word] | Word | None
+    """Players who join and leave together, and are ranked as one. As text: `Left=Harbour,River`, or the column of a
+    table of weights that has each player's group."""
+    by: Iterable[Word] | Word | None
+    """Give one ranking for each value of this column. Without it, the file is a batch as JSON."""
+
+
+class ComparisonKeywords(RankingKeywords, total=False):
+    pair: Iterable[Name] | str | None
+    """The two players."""
+
+
+class BatchKeywords(ComparisonKeywords, total=False):
+    defaults: Mapping[str, Any] | None
+    """Fields for every request, whose own fields override them."""
+    requests: Iterable[Mapping[str, Any]] | None
+    """Each is a ranking or, with a `pair`, a comparison. One that was read from an upload also has the `warnings` and
+    the `notes` of its reading, or says why it is `unreadable`."""
+
+
+class SimulationKeywords(TypedDict, total=False):
+    label: str | None
+    """Your own name for the job, by which the history can be filtered."""
+    webhook: str | None
+    """A URL that gets one signed call when the job ends. The operator must allow its host."""
+    players: int | None
+    sampler: Literal["growth", "uniform", "exhaustive"] | str | None
+    """`growth` up to 12 players, `uniform` up to 8 players, `exhaustive` up to 6 players"""
+    solutions: Iterable[str] | None
+    """Any two solutions that are orders, and need neither chances nor values."""
+    monotonic: bool | None
+    """If false, from all rankings with the cell's sizes."""
+    samples: int | None
+    """Rankings per cell."""
+    seed: int | None
+    """Drawn and reported when absent."""
+    cells: Iterable[Iterable[int]] | None
+    """The sizes of all classes but the last."""
+    step: int | None
+    """Thins the default grid; 1 up to 8 players, and 2^(players - 8) above."""
