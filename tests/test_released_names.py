@@ -1,4 +1,4 @@
-"""What a release offered stays. `data/released_names.json` is what commit 6a58010 offered, and only ever grows."""
+"""What a release offered stays. `data/released_names.json` has all up to commit 9f6ec71, and only ever grows."""
 
 import inspect
 import json
