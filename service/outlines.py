@@ -6,7 +6,8 @@ The text goes to a temporary file, as small values. Memory keeps only an outline
 import os
 import tempfile
 import weakref
-from collections.abc import Callable, Iterable
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ from core.memory import one_large_request
 # A text of up to so many characters is simply read.
 LARGE_TEXT = 2**22
 # An array or an object of up to so many bytes is read whole, whenever any of it is needed.
-SMALL_VALUE = 2**16
+SMALL_VALUE = 2**14
 # A report asks for a few values of each solution in turn, once for each player.
 VALUES_KEPT = 64
 
@@ -42,7 +43,7 @@ class _File:
         self._size = 0
         weakref.finalize(self, self._file.close)
 
-    def add(self, text: msgspec.Raw) -> _Place:
+    def add(self, text: bytes | msgspec.Raw) -> _Place:
         start = self._size
         self._size += self._file.write(text)
         return _Place(start, len(text))
@@ -71,13 +72,46 @@ def _joined(text: Iterable[str]) -> msgspec.Raw:
 
 
 def _outline(text: msgspec.Raw, file: _File, value_of: Callable[[Any], Any]) -> Any:
-    opening = chr(memoryview(text)[0]) if len(text) > SMALL_VALUE else ""
-    if opening == "[":
-        return LazyList([_outline(item, file, value_of) for item in _ITEMS.decode(text)], value_of)
-    if opening == "{":
-        members = _MEMBERS.decode(text).items()
-        return LazyDict({name: _outline(value, file, value_of) for name, value in members}, value_of)
-    return file.add(text)
+    if not _is_large(text):
+        return file.add(text)
+    if chr(memoryview(text)[0]) == "[":
+        return _outline_of_array(_ITEMS.decode(text), file, value_of)
+    members = _MEMBERS.decode(text).items()
+    return LazyDict({name: _outline(value, file, value_of) for name, value in members}, value_of)
+
+
+def _is_large(text: msgspec.Raw) -> bool:
+    """Whether it is an array or an object that is not to be read whole."""
+    return len(text) > SMALL_VALUE and chr(memoryview(text)[0]) in "[{"
+
+
+def _outline_of_array(items: list[msgspec.Raw], file: _File, value_of: Callable[[Any], Any]) -> LazyList[Any]:
+    """Small items are kept in runs, each a small array, since a place for each could outweigh them."""
+    starts, runs = [0], []
+    for run in _in_runs(items):
+        starts.append(starts[-1] + len(run))
+        is_large = _is_large(run[0])
+        runs.append([_outline(run[0], file, value_of)] if is_large else file.add(b"[%b]" % b",".join(run)))
+
+    def item_at(place: int) -> Any:
+        number = bisect_right(starts, place) - 1
+        return value_of(runs[number])[place - starts[number]]
+
+    return LazyList(range(len(items)), item_at)
+
+
+def _in_runs(items: list[msgspec.Raw]) -> Iterator[list[msgspec.Raw]]:
+    """Cut the items into runs of up to SMALL_VALUE bytes. A larger item is a run by itself."""
+    run: list[msgspec.Raw] = []
+    size = 0
+    for item in items:
+        if run and size + len(item) > SMALL_VALUE:
+            yield run
+            run, size = [], 0
+        run.append(item)
+        size += len(item)
+    if run:
+        yield run
 
 
 def _value_of(value_at: Callable[[_Place], Any], outline: Any) -> Any:
