@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
 from typing import Any, NamedTuple
 
 from coalrank.shapes import Premise
@@ -48,12 +47,15 @@ class _Weights:
         in_steps = [amount.numerator * (self.step.denominator // amount.denominator) for amount in amounts]
         self.total = sum(in_steps) * self.step
         self.least = min(filter(None, in_steps), default=0) * self.step
-        self.unanimity = cache(
-            lambda roster: weighted(dict(zip(roster.numbers(given, path), amounts, strict=True)), self.total)
-        )
+        self._path, self._in_steps = path, in_steps
+        self._unanimity: Rule | None = None
 
     def rule(self, roster: Roster, needed: Fraction) -> Rule:
-        everyone = self.unanimity(roster)
+        """Build the vote for one quota. All of a request's votes are built for the same roster."""
+        if self._unanimity is None:
+            voters = roster.numbers(self.given, self._path)
+            self._unanimity = weighted(dict(zip(voters, self._in_steps, strict=True)), sum(self._in_steps))
+        everyone = self._unanimity
         if not 0 < needed <= self.total:
             return NEVER if needed else ALWAYS
         assert isinstance(everyone, Weighted)
