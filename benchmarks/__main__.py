@@ -13,6 +13,7 @@ USUAL = [
     "files",
     "packed",
     "limits",
+    "api",
     "service",
     "batches",
     "console",
@@ -20,14 +21,20 @@ USUAL = [
 
 
 @click.command()
-@click.argument("groups", nargs=-1, type=click.Choice([*USUAL, "soak"]))
+@click.argument("groups", nargs=-1, type=click.Choice([*USUAL, "release", "soak"]))
 @click.option("--cases", type=click.Path(exists=True, path_type=Path), help=f"Cases, for {', '.join(WITH_CASES)}.")
-def main(groups: list[str], cases: Path | None) -> None:
-    """Print a Markdown table for each group. `service` and `soak` add PostgreSQL if it has a test URL."""
+@click.option("--baseline", type=click.Path(exists=True, path_type=Path), help="Another checkout, for release.")
+def main(groups: list[str], cases: Path | None, baseline: Path | None) -> None:
+    """Print a Markdown table for each group. Those of the service add PostgreSQL if it has a test URL."""
     for group in groups or USUAL:
         print(f"\n## {group}\n\n| Work | Measured | Aim |\n| --- | --- | --- |", flush=True)
         run = import_module(f"benchmarks.{group}").run
-        run(cases) if group in WITH_CASES else run()
+        if group in WITH_CASES:
+            run(cases)
+        elif group == "release":
+            run(baseline)
+        else:
+            run()
 
 
 main()

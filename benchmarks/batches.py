@@ -21,7 +21,7 @@ def run() -> None:
             ours, theirs = (deployment.run("keys", "create", name).stdout.strip() for name in ("ours", "theirs"))
             requests = small_votes(REQUESTS)
             started = time.perf_counter()
-            alone = _as_single_jobs(deployment.client.url, ours, requests)
+            alone = as_single_jobs(deployment.client.url, ours, requests)
             single = time.perf_counter() - started
             client = Client(deployment.client.url, ours)
             batch, _, results = _as_batch(deployment, client, requests)
@@ -41,7 +41,7 @@ def small_votes(count: int) -> list[Json]:
     return [{"levels": [{"weights": seats, "quota": "majority"}]} for seats in votes]
 
 
-def _as_single_jobs(url: str, key: str, requests: list[Json]) -> list[Json]:
+def as_single_jobs(url: str, key: str, requests: list[Json]) -> list[Json]:
     headers = {"Content-Type": "application/json", "Prefer": "wait=30", "Authorization": f"Bearer {key}"}
 
     def send(first: int) -> list[Json]:
