@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import cast
 
+from coalrank.lazy import LazyList
 from coalrank.reports.comparisons import comparison_lines
 from coalrank.reports.context import unsaid_warnings
 from coalrank.reports.rankings import ranking_lines
@@ -26,6 +27,8 @@ def batch_report(result: BatchResult) -> Report:
     """Say what each request came to. A premise or a warning stands once if every result has it, or else by label."""
     labels, outcomes, marks = [], [], []
     premises: list[tuple[str, Premise]] = []
+    # Most premises of a large batch are repeats, and each is kept once.
+    known: dict[str, Premise] = {}
     warnings: list[tuple[str, str]] = []
     for label, entry in labelled(result):
         for line in _outcome_lines(entry):
@@ -34,7 +37,7 @@ def batch_report(result: BatchResult) -> Report:
             outcomes.append(line)
         if "result" in entry:
             by_text = {premise["text"]: premise for premise in entry["result"].get("premises", ())}
-            premises += [(label, premise) for premise in by_text.values()]
+            premises += [(label, known.setdefault(text, premise)) for text, premise in by_text.items()]
             warnings += [(label, warning) for warning in dict.fromkeys(unsaid_warnings(entry["result"]))]
 
     columns = [Column("Label", labels, "name")]
@@ -46,7 +49,7 @@ def batch_report(result: BatchResult) -> Report:
     return Report(
         headline=[f"{answered:,} answered, {result['failed']:,} failed."],
         columns=columns,
-        premises=[{**premises[place][1], "text": text} for text, place in texts.items()],
+        premises=LazyList(list(texts), lambda text: {**premises[texts[text]][1], "text": text}),
         notes=list(_once_or_by_label(warnings, answered)),
     )
 
