@@ -28,7 +28,7 @@ lint: .venv/.dev
 bench: .venv/.bench
 	$(VENV) -m benchmarks $(ARGS)
 
-.venv/.run: pyproject.toml constraints.txt
+.venv/.run: pyproject.toml constraints.txt coalrank/version.py
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "coalrank needs Python 3.11 or newer: make PYTHON=python3.11")'
 	@echo 'Installing coalrank and its dependencies into .venv. That takes about a minute, and is done once.'
 	@test -x $(VENV) || $(PYTHON) -m venv .venv

@@ -4,10 +4,12 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
 
+import coalrank
 from core.settings import VARIABLES
 from core.solutions import SOLUTIONS
 from harness.deployment import environment
@@ -15,7 +17,7 @@ from harness.deployment import environment
 pytestmark = pytest.mark.xdist_group("shared")
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(sh|python|r)\n(.*?)^```\n(?:```text\n(.*?)^```\n)?", re.DOTALL | re.MULTILINE)
 RUNNERS = {
     "sh": (["bash", "-euo", "pipefail"], "command -v curl && command -v jq"),
@@ -57,6 +59,12 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_changelog_begins_with_this_version(shared):
+    assert re.findall(r"^## (.*)", (ROOT / "CHANGELOG.md").read_text(), re.MULTILINE)[0] == coalrank.__version__
+    assert shared.run("--version").stdout == f"coalrank, version {coalrank.__version__}\n"
+    assert shared.client.get("/openapi.json").json()["info"]["version"] == version("coalrank") == coalrank.__version__
 
 
 def test_every_setting_and_solution_is_described():
