@@ -69,7 +69,7 @@ class Client(Calls):
 
     def job(self, job_id: str) -> "Job":
         """The job with this id, as it is now."""
-        return Job(self, self._fetch(OF_A_JOB, "GET", f"/v1/jobs/{quote(job_id, safe='')}"))
+        return Job(self, self.send("GET", f"/v1/jobs/{quote(job_id, safe='')}", expected=OF_A_JOB))
 
     def jobs(self, **filters: Unpack[Filters]) -> list["Job"]:
         """The whole history, newest first.
@@ -95,7 +95,7 @@ class Client(Calls):
             raise
 
     def options(self, kind: str) -> list[Json]:
-        kinds = self._fetch(("kinds",), "GET", "/v1/kinds")["kinds"]
+        kinds = self.send("GET", "/v1/kinds", expected=("kinds",))["kinds"]
         return next(entry["options"] for entry in kinds if entry["name"] == kind)
 
     def send(
@@ -105,20 +105,13 @@ class Client(Calls):
         body: bytes | None = None,
         headers: dict[str, str] | None = None,
         deadline: float | None = None,
+        *,
+        expected: tuple[str, ...] = (),
     ) -> Json:
-        """Any route that answers in JSON. `deadline` is on the clock of `time.monotonic`."""
-        return self._fetch((), method, path, body, headers, deadline)
+        """Ask any route that answers in JSON. A reply without the `expected` members is not the service's.
 
-    def _fetch(
-        self,
-        expected: tuple[str, ...],
-        method: str,
-        path: str,
-        body: bytes | None = None,
-        headers: dict[str, str] | None = None,
-        deadline: float | None = None,
-    ) -> Json:
-        """As `send`, for a reply that is not the service's unless it has the `expected` members."""
+        `deadline` is on the clock of `time.monotonic`.
+        """
         return self._transport.request(method, path, body, self._headers | (headers or {}), deadline, expected)
 
     def _submit(self, kind: str, request: Request, key: str, wait: int, deadline: float | None = None) -> "Job":
@@ -126,11 +119,12 @@ class Client(Calls):
         if request.form is not None:
             body, content = self._transport.upload(request.form, request.file_name, body)
         headers = {"Content-Type": content, "Idempotency-Key": key, "Prefer": f"wait={wait}"}
-        return Job(self, self._fetch(OF_A_JOB, "POST", VIEWS[kind].route, body, headers, deadline))
+        return Job(self, self.send("POST", VIEWS[kind].route, body, headers, deadline, expected=OF_A_JOB))
 
     def _pages(self, query: Json) -> Iterator[list[Json]]:
         while True:
-            page = self._fetch(("jobs", "next"), "GET", f"/v1/jobs?{urlencode({**query, 'limit': 1000}, doseq=True)}")
+            path = f"/v1/jobs?{urlencode({**query, 'limit': 1000}, doseq=True)}"
+            page = self.send("GET", path, expected=("jobs", "next"))
             yield page["jobs"]
             if not page["next"]:
                 return
@@ -159,7 +153,7 @@ class Job:
 
     def cancel(self) -> None:
         """Stop the job. Raises `Refused` if it has already succeeded or failed."""
-        self.json = self._client._fetch(OF_A_JOB, "POST", f"/v1/jobs/{self.id}/cancel")
+        self.json = self._client.send("POST", f"/v1/jobs/{self.id}/cancel", expected=OF_A_JOB)
 
     def redeliver(self) -> None:
         """Have the job's webhook called again. Raises `Refused` if it has none, or has not ended."""
@@ -174,7 +168,7 @@ class Job:
             deadline = None if timeout is None else max(end, time.monotonic() + GRACE_SECONDS) + GRACE_SECONDS
             headers = {"Prefer": f"wait={wait:.3f}"}
             path, members = f"/v1/jobs/{self.id}", (*OF_A_JOB, "result")
-            self.json = self._client._fetch(members, "GET", path, headers=headers, deadline=deadline)
+            self.json = self._client.send("GET", path, headers=headers, deadline=deadline, expected=members)
             report(self.json["progress"])
             if self.status in UNFINISHED:
                 if time.monotonic() >= end:
