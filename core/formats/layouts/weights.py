@@ -28,6 +28,8 @@ from core.model.quotas import step_of, weight_needed
 _FOOTNOTE = re.compile(r"(?<=\S)\s?\[(?:[a-z]|(?:note|nb) ?\d{1,2})\]$")
 # Beside its players, a table may have so many totals and remarks.
 SPARE_ROWS = 100
+# With the quotes around its name, a colon and a comma.
+BYTES_OF_A_WEIGHT = 6
 IN_HEADER = "the header"
 _HEADS = ("members", "the members")
 _AND = re.compile(r" and (?=\S+ of )")
@@ -134,6 +136,9 @@ def _votes(source: Source) -> Reading:
         table = without_totals(table, player, list(map(Decimal, numbers)))
     weight_of = _weights_by_name(table, player, columns)
     voters = list(next(iter(weight_of.values())))
+    # A request writes the weights out once for each majority.
+    stored = sum(map(len, majorities)) * sum(len(voter) + BYTES_OF_A_WEIGHT for voter in voters)
+    source.sheet.limits.check("max_result_bytes", stored, "bytes of request", "Give fewer quotas", "quota")
     levels, doubts = _levels(table, majorities, columns, weight_of)
     first = weighed[0] if weighed else None
     return Reading(

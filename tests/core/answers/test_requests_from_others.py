@@ -7,7 +7,7 @@ import pytest
 from core.answers.batches import BYTES_IN_A_PIECE, REQUESTS_IN_A_PIECE
 from core.answers.inheriting import Input, with_earlier_input
 from core.answers.intake import receive
-from core.answers.kinds import BATCH
+from core.answers.kinds import BATCH, RANKING
 from core.model.limits import DEFAULT_LIMITS, Limits, OverLimit, unwatched
 from core.model.notes import Note
 
@@ -59,6 +59,13 @@ def test_what_the_parts_of_a_file_share_is_stored_once():
     assert orders == [
         {"l1": {"order": order}} for order in [[["A"], ["B"]]] * 2 + [[["A", "B"]]] + [[["B"], ["A"]]] * 2
     ]
+
+
+def test_a_file_that_its_quotas_would_multiply_is_refused_before_it_is_stored():
+    table = "party,seats\n" + "".join(f"party {number},{number % 7 + 1}\n" for number in range(200))
+    form = {"quota": [f"{share}%" for share in range(99, 0, -1)]}
+    with pytest.raises(OverLimit, match="Give fewer quotas"):
+        receive(RANKING, table.encode(), form, Limits(max_result_bytes=200_000))
 
 
 def test_parts_that_would_be_too_much_to_store_are_refused():
