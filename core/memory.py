@@ -29,6 +29,11 @@ def settle_memory() -> None:
     collect_rarely()
 
 
+def collect_in_short_pauses() -> None:
+    """For the API, where garbage that outlives one collection would otherwise pile up, and cost one request a second."""
+    gc.set_threshold(50_000, 0, 0)
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """For reading one request at a time, most of whose objects are gone before the collector could see them."""

@@ -16,7 +16,7 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.http.errors import ParseException
 
 from core.logs import JsonFormatter, start_logging
-from core.memory import settle_memory
+from core.memory import collect_in_short_pauses, settle_memory
 from core.schemas.problems import problem
 from core.settings import Settings, load_settings
 from service.app import create_app
@@ -56,6 +56,7 @@ class Server(BaseApplication):
     def load(self) -> Flask:
         app = create_app(self._settings)
         settle_memory()
+        collect_in_short_pauses()
         return app
 
 
