@@ -125,12 +125,12 @@ def _history(deployment: Deployment, backend: str) -> None:
             connection.execute(insert(jobs), rows)
             connection.exec_driver_sql("ANALYZE")
             connection.commit()
-        queries = ["", "&cursor=500", "&label=7", "&kind=ranking&status=succeeded"]
+        queries = ["", "&cursor=500", "&label=7", "&kind=ranking&status=succeeded", "&status=failed&status=succeeded"]
         pages = [partial(deployment.client.get, f"/v1/jobs?limit=20{query}") for query in queries]
         medians = [statistics.median(timed(page) for _ in range(100)) for page in pages]
         times.append(duration(max(medians)))
     database.engine.dispose()
-    row(f"{backend}: the slowest of four kinds of page, among 1,000 and 100,000 jobs", " and ".join(times), "the same")
+    row(f"{backend}: the slowest of five kinds of page, among 1,000 and 100,000 jobs", " and ".join(times), "the same")
 
 
 def _recovery(deployment: Deployment, backend: str) -> None:

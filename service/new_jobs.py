@@ -109,7 +109,7 @@ def _read_if_cheap(kind: Kind[Any], upload: Upload, body: Body) -> Received[Any]
     if body.seconds_to_unpack > limits.api_reading_seconds:
         return None
     if _is_in_parts(kind, upload):
-        return None if body.is_large else Budget().attempt(read)
+        return None if body.is_large else Budget(READING_SECONDS).attempt(read)
     return read()
 
 

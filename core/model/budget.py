@@ -1,5 +1,6 @@
 """Work is tried under a budget of CPU time, so that its cost is measured and need not be guessed from its size."""
 
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,6 +20,24 @@ class _OverBudget(Exception):
     """Ends an attempt."""
 
 
+class _Clock:
+    """This thread's CPU time from now on. It leaves out any stretch in which a module was loaded.
+
+    Loading happens once in a process, and says nothing of the work at hand.
+    """
+
+    def __init__(self) -> None:
+        self._seconds = 0.0
+        self._last_look, self._modules = time.thread_time(), len(sys.modules)
+
+    def seconds(self) -> float:
+        now, modules = time.thread_time(), len(sys.modules)
+        if modules == self._modules:
+            self._seconds += now - self._last_look
+        self._last_look, self._modules = now, modules
+        return self._seconds
+
+
 class Budget:
     """So many seconds of this thread's CPU time, which all of its attempts share."""
 
@@ -26,27 +45,26 @@ class Budget:
         self._seconds_left = seconds
 
     @contextmanager
-    def charged(self) -> Iterator[None]:
+    def charged(self) -> Iterator[_Clock]:
         """Take the time of some work from the budget, without ever stopping that work."""
-        started = time.thread_time()
+        clock = _Clock()
         try:
-            yield
+            yield clock
         finally:
-            self._seconds_left -= time.thread_time() - started
+            self._seconds_left -= clock.seconds()
 
     def attempt(self, work: Callable[[Watch], Made]) -> Made | None:
         """Give what the work makes, or None if it passes the budget. Whatever else it raises gets out."""
         if self._seconds_left <= 0:
             return None
-        deadline = time.thread_time() + self._seconds_left
 
         def watch(done: float) -> None:
-            if time.thread_time() > deadline:
+            if clock.seconds() > self._seconds_left:
                 raise _OverBudget
 
         token = _is_on_a_budget.set(True)
         try:
-            with self.charged():
+            with self.charged() as clock:
                 return work(watch)
         except _OverBudget:
             return None

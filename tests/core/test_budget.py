@@ -2,6 +2,7 @@
 
 import itertools
 import subprocess
+import sys
 import time
 
 import pytest
@@ -30,6 +31,19 @@ def test_attempts_share_the_budget_and_only_cpu_time_counts(monkeypatch):
 
     assert [budget.attempt(work) for _ in range(3)] == ["done", None, None]
     assert 90 < len(looks) < 100
+
+
+def test_loading_a_module_is_not_held_against_the_first_request(monkeypatch):
+    clock = [0]
+    monkeypatch.setattr(time, "thread_time", lambda: clock[0])
+
+    def work(watch):
+        monkeypatch.setitem(sys.modules, "loaded_once", sys)
+        clock[0] += 5
+        watch(0)
+        return "done"
+
+    assert [Budget(1).attempt(work) for _ in range(2)] == ["done", None]
 
 
 def test_a_fault_is_the_same_within_the_budget_and_after_it():
