@@ -30,7 +30,7 @@ def settle_memory() -> None:
 
 
 def collect_in_short_pauses() -> None:
-    """For the API, where garbage that outlives one collection would otherwise pile up, and cost one request a second."""
+    """For the API, where garbage that outlives one collection would pile up, and cost some request a second."""
     gc.set_threshold(50_000, 0, 0)
 
 

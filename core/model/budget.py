@@ -1,6 +1,8 @@
 """Work is tried under a budget of CPU time, so that its cost is measured and need not be guessed from its size."""
 
+import gc
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -20,6 +22,27 @@ class _OverBudget(Exception):
     """Ends an attempt."""
 
 
+class _Collections(threading.local):
+    """The CPU time that a thread has spent on collecting garbage."""
+
+    seconds = 0.0
+
+    def note(self, phase: str, details: object) -> None:
+        self.seconds += -time.thread_time() if phase == "start" else time.thread_time()
+
+
+_collections = _Collections()
+
+
+def discount_collections() -> None:
+    """From now on, charge no budget for the collector, which mostly clears up after other requests."""
+    gc.callbacks.append(_collections.note)
+
+
+def _own_seconds() -> float:
+    return time.thread_time() - _collections.seconds
+
+
 class _Clock:
     """This thread's CPU time from now on. It leaves out any stretch in which a module was loaded.
 
@@ -28,10 +51,10 @@ class _Clock:
 
     def __init__(self) -> None:
         self._seconds = 0.0
-        self._last_look, self._modules = time.thread_time(), len(sys.modules)
+        self._last_look, self._modules = _own_seconds(), len(sys.modules)
 
     def seconds(self) -> float:
-        now, modules = time.thread_time(), len(sys.modules)
+        now, modules = _own_seconds(), len(sys.modules)
         if modules == self._modules:
             self._seconds += now - self._last_look
         self._last_look, self._modules = now, modules

@@ -17,6 +17,7 @@ from gunicorn.http.errors import ParseException
 
 from core.logs import JsonFormatter, start_logging
 from core.memory import collect_in_short_pauses, settle_memory
+from core.model.budget import discount_collections
 from core.schemas.problems import problem
 from core.settings import Settings, load_settings
 from service.app import create_app
@@ -57,6 +58,7 @@ class Server(BaseApplication):
         app = create_app(self._settings)
         settle_memory()
         collect_in_short_pauses()
+        discount_collections()
         return app
 
 

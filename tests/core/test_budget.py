@@ -1,5 +1,6 @@
 """What is tried under a budget, and the sizes that are counted before a result is made."""
 
+import gc
 import itertools
 import subprocess
 import sys
@@ -10,7 +11,7 @@ import pytest
 from core.answers import answer
 from core.answers.kinds import RANKING
 from core.formats import exact_json
-from core.model.budget import Budget
+from core.model.budget import Budget, discount_collections
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, Limits, OverLimit, unwatched
 from core.schemas import read_request
@@ -44,6 +45,31 @@ def test_loading_a_module_is_not_held_against_the_first_request(monkeypatch):
         return "done"
 
     assert [Budget(1).attempt(work) for _ in range(2)] == ["done", None]
+
+
+def test_the_collector_is_not_held_against_the_request_that_meets_it(monkeypatch):
+    """Each collection takes five seconds on this clock."""
+    clock = [0]
+    monkeypatch.setattr(time, "thread_time", lambda: clock[0])
+
+    def collecting(phase, details):
+        clock[0] += 5 if phase == "start" else 0
+
+    def work(watch):
+        gc.collect(0)
+        watch(0)
+        return "done"
+
+    before = list(gc.callbacks)
+    try:
+        gc.callbacks.append(collecting)
+        assert Budget(1).attempt(work) is None
+        gc.callbacks.pop()
+        discount_collections()
+        gc.callbacks.append(collecting)
+        assert Budget(1).attempt(work) == "done"
+    finally:
+        gc.callbacks[:] = before
 
 
 def test_a_fault_is_the_same_within_the_budget_and_after_it():
