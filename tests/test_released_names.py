@@ -12,7 +12,7 @@ from click.testing import CliRunner
 from core.answers import answer_question
 from core.model.limits import DEFAULT_LIMITS, unwatched
 from core.model.rankings import ListedRanking, MonotonicRanking
-from core.schemas import Question, read_request
+from core.schemas import REQUESTS, Question, read_request
 from core.settings import VARIABLES
 from core.solutions import SOLUTIONS, lexicographic, numeric
 from service.cli import main
@@ -45,6 +45,12 @@ def test_a_questions_ranking_is_read_prepared():
     assert isinstance(question.given, ListedRanking) and isinstance(question.ranking, MonotonicRanking)
     assert question.lifted == {(0, 1)} and "lifted" in question.warnings[0]
     assert answer_question(question, DEFAULT_LIMITS, unwatched)["warnings"] == question.warnings
+
+
+def test_a_schemas_messages_are_plain_text():
+    messages = REQUESTS["ranking"].validate({"solutions": ["l1", *["lexcell"] * 50]})["solutions"]
+    assert list(messages) == list(range(1, 21))
+    assert json.dumps(messages).count("Did you mean") == 20
 
 
 def test_a_question_can_be_made_by_hand():

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -13,6 +12,7 @@ from marshmallow import ValidationError, fields, validate
 from core.model.errors import Refusal, closest, quote
 from core.model.flat import NamedSets
 
+MOST_ERRORS = 20
 LONGEST_NAME = 1_000
 MOST_DIGITS = 400
 _ORDINARY = re.compile(r"(?:[-+]?+[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?:[eE][-+]?+[0-9]{1,2}+)?+(?: |\Z))*+")
@@ -96,19 +96,22 @@ class Choice(validate.OneOf):
 
     def __call__(self, value: Any) -> Any:
         if value not in self.choices:
-            raise ValidationError([_NotAChoice(value, self)])
+            raise ValidationError(f"Must be one of: {self.choices_text}.{closest(value, self.choices)}")
         return value
 
 
-@dataclass(frozen=True)
-class _NotAChoice:
-    """A message that is worded only if it is shown, since a list may have thousands of mistakes."""
+class Choices(fields.List[str]):
+    """A list of such words. It is checked only as far as its mistakes can be shown, since a suggestion takes time."""
 
-    value: str
-    choice: Choice
+    def __init__(self, choices: Collection[str], **kwargs: Any) -> None:
+        super().__init__(fields.String(validate=Choice(choices)), **kwargs)
+        self._choices = list(choices)
 
-    def __str__(self) -> str:
-        return f"Must be one of: {self.choice.choices_text}.{closest(self.value, self.choice.choices)}"
+    def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
+        items = value if isinstance(value, list) else []
+        mistakes = [place for place, item in enumerate(items) if item not in self._choices]
+        shown = items[: mistakes[MOST_ERRORS]] if len(mistakes) > MOST_ERRORS else value
+        return super()._deserialize(shown, *args, **kwargs)
 
 
 class Flag(fields.Boolean):

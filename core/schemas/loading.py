@@ -8,10 +8,9 @@ from typing import Any
 from marshmallow import Schema, ValidationError, fields, missing, validate
 
 from core.model.errors import Refusal, closest, quote, some
-from core.schemas.fields import described
+from core.schemas.fields import MOST_ERRORS, described
 from core.schemas.options import Control, option
 
-MOST_ERRORS = 20
 LABEL_RULES = [validate.Length(max=200), validate.Regexp(r"^[^\x00]*$", error="Must not hold a NUL character.")]
 
 
@@ -85,4 +84,4 @@ def _refusals(messages: Any, value: Any, path: str) -> Iterator[Refusal]:
             else:
                 yield from _refusals(inner, value.get(key, missing), f"{path}.{key}".lstrip("."))
     else:
-        yield Refusal(" ".join(map(str, messages)) + ("" if value is missing else f" Got {quote(value)}."), path)
+        yield Refusal(" ".join(messages) + ("" if value is missing else f" Got {quote(value)}."), path)

@@ -10,7 +10,7 @@ from core import counting
 from core.model.errors import Refusal, quote
 from core.schemas.chances import CHANCES, chances_from_words, read_chances
 from core.schemas.changes import groups_from_words, names_in, read_groups, read_pairs
-from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Flag, Whole, check_number, is_name, read_names
+from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Choices, Flag, Whole, check_number, is_name, read_names
 from core.schemas.listings import ENTRY, PACKED
 from core.schemas.loading import Submission
 from core.schemas.options import AsWords, Control, option, source
@@ -138,8 +138,8 @@ class RankingRequestSchema(Submission):
             Control("A repeated coalition", ["list"], _REPEATS, is_rare=True),
         ),
     )
-    solutions = fields.List(
-        fields.String(validate=Choice(SOLUTIONS)),
+    solutions = Choices(
+        SOLUTIONS,
         load_default=["lexcel", "l1"],
         validate=validate.Length(min=1),
         **option(f"Any of {', '.join(SOLUTIONS)}. `/v1/solutions` describes them."),
