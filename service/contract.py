@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from coalrank.shapes import Json, reference
 from core.answers.kinds import KINDS
 from core.jobs.tables import STATUSES, UNFINISHED
+from core.schemas.fields import closed_object
 
 _TEXTS = {"type": "array", "items": {"type": "string"}}
 _OF_A_READING = {
@@ -45,12 +46,12 @@ def derived_schemas(schemas: Json) -> Json:
         **_jobs("Job", of_job, "Null until the job has succeeded.", has_result=True),
         **_jobs("JobSummary", of_job, "Only in the history, with `include=result`.", has_result=False),
         "WebhookEvent": _webhook_event(),
-        "BatchDefaults": _object("Fields for every request of a batch.", _or_null(in_batch)),
-        "BatchItem": _object(
+        "BatchDefaults": closed_object("Fields for every request of a batch.", _or_null(in_batch)),
+        "BatchItem": closed_object(
             "A ranking or, with a `pair`, a comparison. Null removes a field of the `defaults` or of `from_job`.",
             _or_null(in_batch) | _OF_A_READING,
         ),
-        "SimulationInput": _object(
+        "SimulationInput": closed_object(
             "A simulation's request, with the seed that it ran with.",
             schemas["SimulationRequest"]["properties"],
             ["players", "seed"],
@@ -58,17 +59,12 @@ def derived_schemas(schemas: Json) -> Json:
     }
     for kind in _FROM_JOB:
         fields = schemas[f"{kind.title()}Request"]["properties"]
-        derived[f"{kind.title()}FromJob"] = _object(
+        derived[f"{kind.title()}FromJob"] = closed_object(
             "An earlier job's input, with other fields in place of its own. Null removes one.",
             _or_null(fields) | {"from_job": fields["from_job"]},
             ["from_job"],
         )
     return derived
-
-
-def _object(description: str, properties: Json, required: Iterable[str] = ()) -> Json:
-    closed = {"required": list(required), "additionalProperties": False}
-    return {"type": "object", "description": description, "properties": properties, **closed}
 
 
 def _or_null(properties: Json) -> Json:
@@ -88,7 +84,7 @@ def _jobs(name: str, common: Json, about_result: str, *, has_result: bool) -> Js
         result = {"anyOf": [reference(f"{kind.title()}Result"), {"type": "null"}], "description": about_result}
         properties = {"kind": {"type": "string", "const": kind}, **common["properties"], "result": result}
         required = ["kind", *common["required"], *(["result"] if has_result else [])]
-        schemas[f"{kind.title()}{name}"] = _object(f"A job that is a {kind}.", properties, required)
+        schemas[f"{kind.title()}{name}"] = closed_object(f"A job that is a {kind}.", properties, required)
         mapping[kind] = reference(f"{kind.title()}{name}")["$ref"]
     union = {"oneOf": list(map(reference, schemas)), "discriminator": {"propertyName": "kind", "mapping": mapping}}
     return schemas | {name: union}
@@ -100,7 +96,7 @@ def _webhook_event() -> Json:
         "timestamp": {"type": "string", "format": "date-time", "description": "When the job ended."},
         "data": reference("JobSummary"),
     }
-    return _object("A job has ended. It comes without its result.", properties, properties)
+    return closed_object("A job has ended. It comes without its result.", properties, properties)
 
 
 def webhooks() -> Json:

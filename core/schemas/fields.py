@@ -1,7 +1,7 @@
 """Strict fields. Those for bulk data check a whole list at once, many times faster than nested fields."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import chain
@@ -157,3 +157,9 @@ def read_names(value: Any, path: str) -> list[str]:
 def described(description: str) -> dict[str, Any]:
     """The keywords that give a field its description in the OpenAPI document."""
     return {"metadata": {"description": description}}
+
+
+def closed_object(description: str, properties: dict[str, Any], required: Iterable[str] = ()) -> dict[str, Any]:
+    """Make the JSON Schema of an object that has no other properties than these."""
+    closed = {"required": list(required), "additionalProperties": False}
+    return {"type": "object", "description": description, "properties": properties, **closed}

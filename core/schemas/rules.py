@@ -9,7 +9,7 @@ from core.model.errors import Refusal, closest, quote, some
 from core.model.limits import Limits, Watch
 from core.model.quotas import QUOTA
 from core.model.rules import Minimal, Negations, Rule, at_least, leaves, minimal, players_of, sealed
-from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, named_sets
+from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, closed_object, named_sets
 from core.schemas.roster import Roster
 from core.schemas.votes import Vote, Votes
 
@@ -18,8 +18,7 @@ RULES = {"type": "array", "items": RULE, "minItems": 1}
 
 
 def _shape(description: str, **properties: Any) -> dict[str, Any]:
-    closed = {"required": list(properties), "additionalProperties": False}
-    return {"type": "object", "description": description, "properties": properties, **closed}
+    return closed_object(description, properties, required=properties)
 
 
 SHAPES = {

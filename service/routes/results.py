@@ -24,9 +24,8 @@ from service.schemas import ReportQuerySchema, ResultQuerySchema
 
 _RESULT_QUERY, _REPORT_QUERY = ResultQuerySchema(), ReportQuerySchema()
 _BYTES = {"type": "string", "format": "binary"}
-_FILES = {media_type: {"schema": _BYTES} for media_type in MEDIA_TYPES.values()}
 _RESULT = reply("The result.", ANY_RESULT, {"Content-Disposition": header("A file name, except for JSON.")})
-_RESULT["content"] |= {media_type: file for media_type, file in _FILES.items() if media_type not in _RESULT["content"]}
+_RESULT["content"] |= {media_type: {"schema": _BYTES} for name, media_type in MEDIA_TYPES.items() if name != "json"}
 # A generated client reads every reply as the first media type that it knows.
 _DOWNLOAD = reply("The file.", _BYTES, {"Content-Disposition": header("Its name.")}, "application/octet-stream")
 _DOWNLOAD["content"] |= _RESULT["content"]
