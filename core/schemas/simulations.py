@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 from marshmallow import ValidationError, fields
 
+from core.domains.cells import MOST_PLAYERS_COUNTED
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits, OverLimit
 from core.schemas.fields import Checked, Choice, Flag, Whole, check_list, described
 from core.schemas.loading import Submission
-from core.simulation import SAMPLERS, Simulation, default_cells, default_step, enumeration
+from core.simulation import SAMPLERS, Simulation, default_cells, default_step
 from core.simulation.design import PAPERS_SOLUTIONS
 from core.solutions import SOLUTIONS
 
@@ -94,10 +95,10 @@ def _check_reach(simulation: Simulation, limits: Limits) -> None:
     is_listed = simulation.sampler == "exhaustive" and not simulation.is_papers
     # Finding how many rankings a cell has is itself work.
     most_cells = 600 if simulation.players > 4 else 5_000
-    if is_listed and (cells > most_cells or (simulation.monotonic and simulation.players > enumeration.MOST_PLAYERS)):
+    if is_listed and (cells > most_cells or (simulation.monotonic and simulation.players > MOST_PLAYERS_COUNTED)):
         raise Refusal(
             f"Except for lexcel against l1 on monotonic rankings of three classes, the exhaustive sampler takes at"
-            f" most {enumeration.MOST_PLAYERS} players and {most_cells:,} cells. {_fitting(simulation, limits)}.",
+            f" most {MOST_PLAYERS_COUNTED} players and {most_cells:,} cells. {_fitting(simulation, limits)}.",
             "sampler",
         )
     seconds = SAMPLERS[simulation.sampler].seconds(simulation)

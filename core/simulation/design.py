@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from core.domains.cells import Cell
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.simulation.tallies import Tallies
@@ -40,6 +41,10 @@ class Simulation:
         """For each cell, the sizes of its cumulative classes."""
         return np.cumsum(self.cells, axis=1)
 
+    def cell(self, number: int) -> Cell:
+        """Give the rankings of one cell."""
+        return Cell(self.players, tuple(self.ends[number].tolist()), self.monotonic)
+
 
 @dataclass(frozen=True)
 class Sampler:
@@ -63,8 +68,3 @@ def default_cells(players: int, step: int) -> Ints:
     """Every s1 + s2 <= 2^n in multiples of `step`, by s1 and then s2."""
     first, end = np.triu_indices((1 << players) // step + 1)
     return np.column_stack([first, end - first]) * step
-
-
-def share(work: int, shard: int, shards: int) -> range:
-    """One shard's stretch of so many pieces of work."""
-    return range(work * shard // shards, work * (shard + 1) // shards)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from core.domains.cells import upward_closed_sets
 from core.model.coalitions import Ints
 from core.model.limits import Watch
-from core.simulation import enumeration
 from core.simulation.design import Sampler, Simulation
-from core.simulation.judge import order_seconds
+from core.simulation.judge import Judge, chunk_rows, order_seconds
 from core.simulation.tallies import Tallies
 
 UPSETS_PER_CHUNK = 2**18
@@ -46,7 +46,7 @@ def _catalogue(players: int, watch: Watch) -> _Catalogue:
     from core.kernels.exhaustive import pack_leads, weigh
 
     if players not in _catalogues:
-        upsets, blocks = enumeration.upward_closed_sets(players)
+        upsets, blocks = upward_closed_sets(players)
         leads, weights = np.empty(len(upsets), np.int64), np.empty(len(upsets), np.int16)
         swaps = np.array(_neighbour_swaps(players))
         for start in range(0, len(upsets), UPSETS_PER_CHUNK):
@@ -62,7 +62,7 @@ def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Talli
     from core.kernels.exhaustive import find_witnesses, tally_supersets
 
     if not simulation.is_papers:
-        return enumeration.run(simulation, shard, shards, watch)
+        return _judge_all(simulation, shard, shards, watch)
     coalitions, known = 1 << simulation.players, _catalogue(simulation.players, watch)
     tallies = Tallies.empty(simulation.players, len(simulation.cells))
     first_sizes, end_sizes = simulation.ends.T
@@ -83,11 +83,28 @@ def _run(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Talli
     return tallies
 
 
+def _judge_all(simulation: Simulation, shard: int, shards: int, watch: Watch) -> Tallies:
+    """Judge shard k of n of every cell's rankings."""
+    judge, done = Judge(simulation, watch), 0
+    total = _rankings_in(simulation) / shards
+    for cell in range(len(simulation.cells)):
+        turn = (shard + cell) % shards
+        for orders in simulation.cell(cell).orders(turn, shards, chunk_rows(simulation, 1)):
+            watch(min(done / total, 1))
+            judge.sums(orders, slice(cell, cell + 1))
+            done += len(orders)
+    return judge.tallies
+
+
+def _rankings_in(simulation: Simulation) -> int:
+    return sum(simulation.cell(cell).count() for cell in range(len(simulation.cells)))
+
+
 def _seconds(simulation: Simulation) -> float:
     if simulation.is_papers:
         return 60 if simulation.players == 6 else 0.1
-    rankings = sum(enumeration.rankings_in(simulation, cell) for cell in range(len(simulation.cells)))
-    return rankings * (order_seconds(simulation, 1) + 4e-9 * simulation.cells.shape[1] * 2**simulation.players)
+    listing = 4e-9 * simulation.cells.shape[1] * 2**simulation.players
+    return _rankings_in(simulation) * (order_seconds(simulation, 1) + listing)
 
 
 EXHAUSTIVE = Sampler(

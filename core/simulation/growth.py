@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
+from core.domains.cells import share
 from core.model.coalitions import Ints
 from core.model.limits import Watch
-from core.simulation.design import Sampler, Simulation, share
+from core.simulation.design import Sampler, Simulation
 from core.simulation.judge import CHUNK_SECONDS, Judge, chunk_rows, order_seconds
 from core.simulation.tallies import Tallies
 

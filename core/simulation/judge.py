@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from core import counting
 from core.counting.read.contests import contests
+from core.domains.cells import Orders
 from core.kernels.codes import BY_CONTESTS, BY_WORTHS, CODES
 from core.model.coalitions import Ints, members_of
 from core.model.limits import Watch
@@ -20,9 +21,6 @@ from core.solutions import SOLUTIONS, Evidence
 from core.solutions.indices import shapley_weights
 
 CHUNK_SECONDS = 0.05
-
-Orders = NDArray[np.int16]
-"""A row for each ranking: all the coalitions' masks, best first."""
 
 
 def order_seconds(simulation: Simulation, cells: int) -> float:

@@ -10,9 +10,10 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from core.domains.cells import share
 from core.model.coalitions import Ints
 from core.model.limits import Watch
-from core.simulation.design import Sampler, Simulation, share
+from core.simulation.design import Sampler, Simulation
 from core.simulation.growth import GROWTH
 from core.simulation.judge import Judge, order_seconds
 from core.simulation.tallies import Tallies
