@@ -20,6 +20,8 @@ COUNTLESS = 10**30
 MOST_PLAYERS_COUNTED = 5
 """For monotonic rankings. Six players have 7,828,354 upward-closed sets, too many to pair up."""
 PAIRS_OF_SETS_AT_ONCE = 2**20
+SHARD_SECONDS = 0.5
+MOST_SHARDS = 128
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,15 @@ class Cell:
     """The sizes of the cumulative classes, but for the last one, which has all the coalitions."""
     monotonic: bool
 
+    @property
+    def _is_restricted(self) -> bool:
+        """The one ranking of one class is monotonic anyway, for any number of players."""
+        return self.monotonic and bool(self.ends)
+
     def count(self) -> int:
         """Count the rankings, up to `COUNTLESS`."""
         ends = [0, *self.ends, 2**self.players]
-        if self.monotonic:
+        if self._is_restricted:
             return int(_chains(self.players, tuple(sorted(set(ends))))[0])
         steps = list(pairwise(ends))
         logarithm = sum(
@@ -46,7 +53,12 @@ class Cell:
 
     def orders(self, turn: int, turns: int, most_rows: int) -> Iterator[Orders]:
         """Yield one of so many shares of the rankings, in chunks. The shares make up all of them, each once."""
-        return (_monotonic if self.monotonic else _unrestricted)(self, turn, turns, most_rows)
+        return (_monotonic if self._is_restricted else _unrestricted)(self, turn, turns, most_rows)
+
+
+def shards_for(seconds: float) -> int:
+    """Give one shard to a moment's work, and otherwise an even number, so that two workers end together."""
+    return 1 if seconds < SHARD_SECONDS / 4 else min(2 * math.ceil(seconds / SHARD_SECONDS / 2), MOST_SHARDS)
 
 
 def share(work: int, shard: int, shards: int) -> range:
@@ -102,7 +114,7 @@ def _monotonic(cell: Cell, turn: int, turns: int, most_rows: int) -> Iterator[Or
     """Shards take turns over the first cumulative class that leaves a wide choice."""
     from core.kernels.orders import nested_orders
 
-    layers = [_layers(cell.players)[end] for end in cell.ends or [2**cell.players]]
+    layers = [_layers(cell.players)[end] for end in cell.ends]
     dealt = next(level for level, layer in enumerate(layers) if 4 * len(layer) >= max(map(len, layers)))
     layers[dealt] = layers[dealt][turn::turns]
 

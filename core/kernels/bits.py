@@ -29,6 +29,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, njit(inline="always", error_model="numpy")(function))
 
 
+def without_allocation(function: Function) -> Function:
+    """The same, for a loop that makes no array. It counts no references to arrays, which can take half of its time."""
+    return cast(Function, njit(_nrt=False, error_model="numpy")(function))
+
+
 @intrinsic
 def _popcount(typing: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

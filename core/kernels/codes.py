@@ -1,4 +1,4 @@
-"""The solutions that the simulation's kernel knows. This module does not load Numba.
+"""The solutions that the kernels know. This module does not load Numba.
 
 Each code is a bit of its own, so that a family of solutions is a mask and nothing depends on their order.
 """
@@ -14,9 +14,14 @@ SHAPLEY = 1 << 7
 ORDINAL_BANZHAF = 1 << 8
 COPELAND = 1 << 9
 KRAMER_SIMPSON = 1 << 10
+CP_MAJORITY = 1 << 11
+DOMINANCE = 1 << 12
+CUMULATIVE_DOMINANCE = 1 << 13
 
 BY_WORTHS = BANZHAF | SHAPLEY
-BY_CONTESTS = ORDINAL_BANZHAF | COPELAND | KRAMER_SIMPSON
+BY_WINS = COPELAND | KRAMER_SIMPSON | CP_MAJORITY | DOMINANCE
+BY_CONTESTS = BY_WINS | ORDINAL_BANZHAF
+RELATIONS = CP_MAJORITY | DOMINANCE | CUMULATIVE_DOMINANCE
 
 CODES = {
     "lexcel": LEXCEL,
@@ -30,4 +35,7 @@ CODES = {
     "ordinal_banzhaf": ORDINAL_BANZHAF,
     "copeland": COPELAND,
     "kramer_simpson": KRAMER_SIMPSON,
+    "cp_majority": CP_MAJORITY,
+    "dominance": DOMINANCE,
+    "cumulative_dominance": CUMULATIVE_DOMINANCE,
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.kernels.bits import Array, kernel
+from core.kernels.bits import Array, kernel, popcount
 from core.kernels.growth import draw, grow, start_stream
 
 
@@ -32,15 +32,18 @@ def draw_orders(players: int, seed: int, first: int, monotonic: bool, orders: Ar
 @kernel
 def nested_orders(chains: Array, orders: Array) -> None:
     """chains[row, level, word] are the cumulative classes, as truth tables."""
+    whole_word = ~np.uint64(0) >> np.uint64(max(64 - orders.shape[1], 0))
     for row in range(len(orders)):
         place = 0
         for level in range(chains.shape[1] + 1):
-            for mask in range(orders.shape[1]):
-                bit = np.uint64(1) << np.uint64(mask & 63)
-                is_in = level == chains.shape[1] or chains[row, level, mask >> 6] & bit != 0
-                if is_in and (level == 0 or chains[row, level - 1, mask >> 6] & bit == 0):
-                    orders[row, place] = mask
-                    place += 1
+            for word in range(max(orders.shape[1] >> 6, 1)):
+                left = chains[row, level, word] if level < chains.shape[1] else whole_word
+                if level > 0:
+                    left &= ~chains[row, level - 1, word]
+                while left:
+                    without_lowest = left & left - np.uint64(1)
+                    orders[row, place] = 64 * word + popcount(left ^ left - np.uint64(1)) - 1
+                    left, place = without_lowest, place + 1
 
 
 @kernel

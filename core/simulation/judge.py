@@ -1,33 +1,28 @@
-"""Tallies where two solutions disagree: in a kernel if it has both, and otherwise by the registry's definitions."""
+"""Tallies where two solutions disagree: in one kernel if it has both, and otherwise from their verdicts."""
 
 import math
-from itertools import combinations
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from core import counting
-from core.counting.read.contests import contests
+from core.domains import tables
 from core.domains.cells import Orders
+from core.domains.verdicts import TIE, seconds_for_verdicts, verdicts_of
 from core.kernels.codes import BY_CONTESTS, BY_WORTHS, CODES
-from core.model.coalitions import Ints, members_of
+from core.model.coalitions import Ints
 from core.model.limits import Watch
-from core.model.players import ranks
-from core.model.rankings import ListedRanking
 from core.simulation.design import Simulation
 from core.simulation.tallies import Tallies
-from core.solutions import SOLUTIONS, Evidence
 from core.solutions.indices import shapley_weights
 
 CHUNK_SECONDS = 0.05
+CLASSES_AT_ONCE = 2**20
 
 
 def order_seconds(simulation: Simulation, cells: int) -> float:
     """To judge one order, cut at so many cells."""
     players, coalitions, levels = simulation.players, 2**simulation.players, simulation.cells.shape[1]
     if not set(simulation.solutions) <= CODES.keys():
-        return cells * (1e-3 + 5e-6 * coalitions)
+        return cells * seconds_for_verdicts(simulation.solutions, players, levels + 1)
     first, second = (CODES[name] for name in simulation.solutions)
     per_cell = 2e-8 * levels
     if (first | second) & (BY_WORTHS | BY_CONTESTS):
@@ -62,24 +57,25 @@ class Judge:
             codes = np.array([CODES[name] for name in simulation.solutions])
             tally_orders(simulation.players, orders, ends, codes, self._weights, sums, self.tallies.witnesses)
         else:
-            for order in orders:
-                for cell_sums, cell_ends in zip(sums, ends, strict=True):
-                    self._by_definition(order, cell_ends, cell_sums)
+            step = 1 + CLASSES_AT_ONCE // orders.size
+            for first in range(0, len(ends), step):
+                some = slice(first, first + step)
+                sums[some] = self._sums_from_verdicts(orders, ends[some])
         self.tallies.counts[cells, 0] += len(orders)
         self.tallies.counts[cells, 1:] += sums[:, [0, 1, 6, 2]]
         return sums
 
-    def _by_definition(self, order: Orders, ends: Ints, sums: NDArray[Any]) -> None:
-        self._watch(0)
-        ties = [list(map(members_of, masks.tolist())) for masks in np.split(order, ends)]
-        ranking = ListedRanking(self._simulation.players, list(filter(None, ties)))
-        evidence = Evidence(counting.count(ranking), lambda: contests(ranking, self._watch))
-        first, second = (ranks(SOLUTIONS[name].rank(evidence)) for name in self._simulation.solutions)
-        leads = [(first[i] - first[j], second[i] - second[j]) for i, j in combinations(first, 2)]
-        tie_breaks = sum(ours == 0 and theirs != 0 for ours, theirs in leads)
-        inversions = sum(ours * theirs < 0 for ours, theirs in leads)
-        reverse_tie_breaks = sum(ours != 0 and theirs == 0 for ours, theirs in leads)
-        found = np.array([tie_breaks, inversions, reverse_tie_breaks])
-        sums += [*found, *found**2, found.any()]
-        unseen = (found > 0) & (self.tallies.witnesses[:, 0] < 0)
-        self.tallies.witnesses[unseen] = ends.searchsorted(order.argsort(), "right")
+    def _sums_from_verdicts(self, orders: Orders, ends: Ints) -> Ints:
+        simulation, witnesses = self._simulation, self.tallies.witnesses
+        classes = tables.of_orders(np.repeat(orders, len(ends), axis=0), np.tile(ends, (len(orders), 1)))
+        verdicts = verdicts_of(simulation.solutions, tables.renumbered(classes), self._watch)
+        first, second = verdicts[:, *np.triu_indices(simulation.players, 1)]
+
+        differ = first != second
+        kinds = differ & (first == TIE), differ & (first != TIE) & (second != TIE), differ & (second == TIE)
+        found = np.sum(kinds, axis=1)
+        for kind, counts in enumerate(found):
+            if counts.any() and witnesses[kind, 0] < 0:
+                witnesses[kind] = classes[:, np.flatnonzero(counts)[0]]
+        by_ranking = np.column_stack([*found, *found**2, found.any(axis=0)])
+        return by_ranking.reshape(len(orders), len(ends), -1).sum(axis=0)

@@ -1,16 +1,18 @@
 """What a solution is, and the registry of them."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
-from typing import Any, ClassVar, Protocol, TypeVar
+from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.coalitions import Ints
+from core.model.coalitions import Coalition, Ints
 from core.model.counts import Contests, Counts, Importances, Worths
 from core.solutions.ridge import Fit, Sample, fitted
 
@@ -20,6 +22,13 @@ Order = list[list[int]]
 Score = int | Fraction | Sequence["Score"]
 
 Kept = TypeVar("Kept")
+
+
+class Listed(NamedTuple):
+    """A ranking as a caller's own function is to see it."""
+
+    names: list[str]
+    classes: list[list[Coalition]]
 
 
 class Evidence:
@@ -33,11 +42,13 @@ class Evidence:
         *,
         importances: Callable[[], Importances] | None = None,
         sample: Callable[[], Sample] | None = None,
+        listed: Callable[[], Listed] | None = None,
         vote_order: Order | None = None,
     ) -> None:
         """`vote_order` is the order by dominance, where that has been found without counting."""
         self.counts, self.vote_order = counts, vote_order
         self._contests, self._worths, self._importances, self._sample = contests, worths, importances, sample
+        self._listed = listed
         self._kept: dict[Hashable, Any] = {}
         self._running: dict[int, tuple[Ints, NDArray[Any]]] = {}
 
@@ -66,6 +77,12 @@ class Evidence:
     def importances(self) -> Importances:
         assert self._importances is not None
         return self._importances()
+
+    @cached_property
+    def listed(self) -> Listed:
+        """Every coalition that has a class, written out."""
+        assert self._listed is not None
+        return self._listed()
 
     @cached_property
     def fit(self) -> Fit:
@@ -142,7 +159,21 @@ class About:
         return not (self.needs_chances or self.is_estimate)
 
 
-SOLUTIONS: dict[str, Solution] = {}
+GUESTS: ContextVar[Mapping[str, Solution]] = ContextVar("guests", default=MappingProxyType({}))
+"""The solutions that only the present call knows: its caller's own functions."""
+
+
+class _Registry(dict[str, Solution]):
+    """The solutions by name. A guest is found by its name too, but is never listed."""
+
+    def __missing__(self, name: str) -> Solution:
+        return GUESTS.get()[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in GUESTS.get()
+
+
+SOLUTIONS: dict[str, Solution] = _Registry()
 
 
 def about(function: Callable[..., Any], source: str, *, title: str = "", when: str = "", **traits: Any) -> About:

@@ -9,6 +9,7 @@ from itertools import combinations, permutations
 import pytest
 
 from core.answers import answer, simulation_result
+from core.domains import verdicts
 from core.model.errors import Refusal
 from core.model.players import ranks
 from core.schemas import read_request
@@ -37,7 +38,7 @@ def by_definition(players, rankings, pair):
 
 
 @pytest.mark.parametrize("monotonic", [True, False])
-@pytest.mark.parametrize("name", judge.CODES)
+@pytest.mark.parametrize("name", [name for name in judge.CODES if SOLUTIONS[name].is_order])
 def test_each_fast_form_against_the_registry(monkeypatch, name, monotonic):
     pair = [name, "l1" if name == "lexcel" else "lexcel"]
     bodies = [
@@ -47,6 +48,7 @@ def test_each_fast_form_against_the_registry(monkeypatch, name, monotonic):
     ]
     fast = [simulate(**body, solutions=pair, monotonic=monotonic) for body in bodies]
     monkeypatch.setattr(judge, "CODES", {})
+    monkeypatch.setattr(verdicts, "CODES", {})
     assert fast == [simulate(**body, solutions=pair, monotonic=monotonic) for body in bodies]
 
 
