@@ -4,7 +4,8 @@
 lex-cel: 2 > 1
 L(1): 2 > 1
 
-`rank`, `rank_many`, `compare` and `simulate` compute in this process. A `Client` sends the same calls to a service.
+`rank`, `rank_many`, `compare`, `simulate` and `check` compute in this process. A `Client` sends the same calls to a
+service.
 """
 
 from coalrank.client import Client, Job
@@ -21,6 +22,7 @@ __all__ = [
     "Unreachable",
     "__version__",
     "batch",
+    "check",
     "compare",
     "rank",
     "rank_many",
@@ -29,4 +31,4 @@ __all__ = [
 
 _here = Local()
 rank, compare, simulate = _here.rank, _here.compare, _here.simulate
-batch, rank_many = _here.batch, _here.rank_many
+batch, rank_many, check = _here.batch, _here.rank_many, _here.check

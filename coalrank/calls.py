@@ -8,7 +8,7 @@ from typing import Any, TypedDict, Unpack
 
 from coalrank.errors import Refused
 from coalrank.functions import Evaluator
-from coalrank.keywords import BatchKeywords, ComparisonKeywords, RankingKeywords, SimulationKeywords
+from coalrank.keywords import BatchKeywords, CheckKeywords, ComparisonKeywords, RankingKeywords, SimulationKeywords
 from coalrank.progress import Progress
 from coalrank.result import Result
 from coalrank.sources import Request, as_request
@@ -79,6 +79,17 @@ class Calls(ABC):
         0
         """
         return self._call("simulation", None, fields)
+
+    def check(self, **fields: Unpack[CheckKeywords]) -> Result:
+        """Find whether `solutions` meet `axioms` on all the rankings of up to so many `players` and `classes`.
+
+        Where one does not, the result has a smallest counterexample. With `samples`, it searches at random.
+
+        >>> outcome = coalrank.check(players=5, classes=2).json["solutions"]["lexcel"]["k_desirability"]
+        >>> outcome["verdict"], outcome["counterexample"]["players"]
+        ('fails', 5)
+        """
+        return self._call("check", None, fields)
 
     def batch(self, source: Any = None, /, **fields: Unpack[BatchKeywords]) -> Result:
         """Answer `requests`, which may share `defaults`, as one result; or the parts of a table, with `by`.

@@ -12,7 +12,7 @@ from urllib.parse import quote, urlencode
 
 from coalrank.calls import Calls
 from coalrank.errors import Refused, Unreachable
-from coalrank.keywords import BatchKeywords, SimulationKeywords
+from coalrank.keywords import BatchKeywords, CheckKeywords, SimulationKeywords
 from coalrank.kinds import VIEWS
 from coalrank.progress import Progress
 from coalrank.result import Result
@@ -59,10 +59,13 @@ class Client(Calls):
     def submit(self, kind: Literal["simulation"], /, **fields: Unpack[SimulationKeywords]) -> "Job": ...
 
     @overload
+    def submit(self, kind: Literal["check"], /, **fields: Unpack[CheckKeywords]) -> "Job": ...
+
+    @overload
     def submit(self, kind: str, source: Any = None, /, **fields: Unpack[BatchKeywords]) -> "Job": ...
 
     def submit(self, kind: str, source: Any = None, /, **fields: Any) -> "Job":
-        """Start a "ranking", a "comparison", a "simulation" or a "batch", and do not wait for it."""
+        """Start a "ranking", a "comparison", a "simulation", a "check" or a "batch", and do not wait for it."""
         if kind not in VIEWS:
             raise ValueError(f"The kind of a job is one of {', '.join(VIEWS)}, and not {kind!r}.")
         return self._submit(kind, as_request(source, fields), str(uuid.uuid4()), wait=0)

@@ -228,3 +228,70 @@ class SimulationKeywords(TypedDict, total=False):
     """The sizes of all classes but the last."""
     step: int | None
     """Thins the default grid; 1 up to 8 players, and 2^(players - 8) above."""
+
+
+class CheckKeywords(TypedDict, total=False):
+    label: str | None
+    """Your own name for the job, by which the history can be filtered."""
+    webhook: str | None
+    """A URL that gets one signed call when the job ends. The operator must allow its host."""
+    players: int | None
+    """Rankings of 2 up to so many players."""
+    classes: int | None
+    """With 1 up to so many classes; 2 from 5 players on, and else 3."""
+    monotonic: bool | None
+    """Whether only monotonic rankings count. It binds every ranking that an axiom mentions."""
+    samples: int | None
+    """Draw so many rankings at random, where there are too many to go through."""
+    seed: int | None
+    """For `samples`. Drawn and reported when absent."""
+    solutions: (
+        Iterable[
+            Literal[
+                "lexcel",
+                "l1",
+                "dual_lexcel",
+                "l2",
+                "lp",
+                "lp_star",
+                "ordinal_banzhaf",
+                "copeland",
+                "kramer_simpson",
+                "cp_majority",
+                "dominance",
+                "cumulative_dominance",
+                "shapley",
+                "banzhaf",
+                "birnbaum",
+                "criticality",
+                "risk_achievement",
+                "least_squares",
+            ]
+            | str
+        ]
+        | None
+    )
+    """Any that need neither chances nor values, relations included."""
+    axioms: (
+        Iterable[
+            Literal[
+                "neutrality",
+                "symmetry",
+                "desirability",
+                "strict_desirability",
+                "k_desirability",
+                "coalitional_anonymity",
+                "per_size_anonymity",
+                "equality_of_coalitions",
+                "independence_from_worst",
+                "independence_from_best",
+                "consistency_after_indifference",
+                "responsiveness",
+            ]
+            | str
+        ]
+        | None
+    )
+    """Any of neutrality, symmetry, desirability, strict_desirability, k_desirability, coalitional_anonymity,
+    per_size_anonymity, equality_of_coalitions, independence_from_worst, independence_from_best,
+    consistency_after_indifference, responsiveness; all unless given. `/v1/axioms` says what each demands."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from coalrank import batches, results_json, sheets
 from coalrank.reports.batches import batch_lines, batch_report
+from coalrank.reports.checks import check_report
 from coalrank.reports.comparisons import comparison_lines, comparison_report
 from coalrank.reports.rankings import ranking_lines, ranking_report
 from coalrank.reports.report import Report
@@ -118,6 +119,17 @@ _ALL = [
         csv_rows=batches.csv_rows,
         frame=batches.frame,
         has_entries=True,
+    ),
+    View(
+        kind="check",
+        route="/v1/checks",
+        verb="check",
+        help="Find whether solutions meet axioms, or a smallest counterexample.",
+        arguments=(),
+        report=check_report,
+        lines=lambda result: as_terminal_text(check_report(result)).splitlines(),
+        csv_rows=sheets.check_rows,
+        frame=sheets.check_frame,
     ),
 ]
 VIEWS = {view.kind: view for view in _ALL}

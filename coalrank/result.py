@@ -55,7 +55,7 @@ class Result:
         [['1'], ['2'], ['3', '4']]
         """
         solutions = self.json.get("solutions")
-        if not isinstance(solutions, dict):
+        if not isinstance(solutions, dict) or self.kind == "check":
             raise ValueError(f"A {self.kind} has no order. What it has is in to_frame().")
         name = solution or ("lexcel" if "lexcel" in solutions else next(iter(solutions)))
         if name not in solutions:

@@ -61,10 +61,10 @@ def run(
 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
-    """The flags that were used. One --solutions may name several, with commas between them."""
+    """The flags that were used. One --solutions or --axioms may name several, with commas between them."""
     given = {name: value for name, value in flags.items() if value not in (None, ())}
-    if "solutions" in given:
-        given["solutions"] = [name for names in given["solutions"] for name in names.split(",")]
+    for flag in given.keys() & {"solutions", "axioms"}:
+        given[flag] = [name for names in given[flag] for name in names.split(",")]
     return given
 
 

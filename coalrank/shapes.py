@@ -264,6 +264,48 @@ class SimulationResult(TypedDict):
     examples: Examples
 
 
+class Counterexample(TypedDict):
+    """Rankings that meet an axiom's premise, and on which a solution does not do as the axiom demands."""
+
+    players: int
+    classes: Annotated[int, "Of the ranking that has the most."]
+    pair: Annotated[Names, "The axiom's players i and j, as the first ranking calls them."]
+    rankings: Annotated[
+        list[Json],
+        "One to three bodies for `/v1/rankings`, in the order in which the axiom mentions them.",
+        {"type": "array", "items": reference("RankingRequest")},
+    ]
+    text: Annotated[str, "What the axiom demands, and what the solution did."]
+
+
+class AxiomOutcome(TypedDict):
+    """Whether one solution meets one axiom."""
+
+    verdict: Annotated[
+        Literal["holds", "fails", "not_found"],
+        "`holds` is for all the rankings within the bounds. A search at random says `not_found` in its place.",
+    ]
+    counterexample: NotRequired[
+        Annotated[
+            Counterexample,
+            "One with the fewest players, and then classes. After a search at random there may be a smaller one.",
+        ]
+    ]
+
+
+class CheckResult(TypedDict):
+    """Whether solutions meet axioms, on the rankings within some bounds."""
+
+    players: Annotated[int, "The most that a ranking has."]
+    classes: Annotated[int, "The most that a ranking has."]
+    monotonic: bool
+    rankings: Annotated[int, "How many were gone through in turn. Without `samples`, that is all within the bounds."]
+    samples: Annotated[int | None, "How many more were drawn at random, if any."]
+    seed: Annotated[int | None, "Null without `samples`."]
+    axioms: list[str]
+    solutions: Annotated[dict[str, dict[str, AxiomOutcome]], "By solution, and then by axiom."]
+
+
 class BatchEntry(TypedDict):
     """One request's `result`, or its `error`."""
 

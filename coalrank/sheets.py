@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from coalrank.lazy import LazyDict
-from coalrank.shapes import ComparisonResult, Json, Outcome, RankingResult
+from coalrank.shapes import CheckResult, ComparisonResult, Json, Outcome, RankingResult
 from coalrank.standings import Standings, standings_of
 
 Rows = Iterator[Iterable[object]]
@@ -88,7 +88,7 @@ def ranking_rows(result: RankingResult, best_first: bool) -> Rows:
     """The headings, then a row for each player."""
     standings = standings_of(result)
     columns = _columns(result, standings, lambda names: as_text(" | ".join(names)), _score_as_text, as_text)
-    yield ["player", *columns]
+    yield ["player", *map(as_text, columns)]
     for player in [row.player for row in standings.rows] if best_first else result["players"]:
         yield [as_text(player), *(column.get(player) for column in columns.values())]
 
@@ -129,7 +129,7 @@ def comparison_rows(result: ComparisonResult, best_first: bool) -> Rows:
     for name, verdict in result["solutions"].items():
         difference = verdict["difference"] or ""
         yield [
-            name,
+            as_text(name),
             as_text(verdict["winner"] or ""),
             verdict["class"],
             verdict.get("size"),
@@ -157,3 +157,23 @@ def simulation_rows(result: Json, best_first: bool) -> Rows:
 def simulation_frame(result: Json, pandas: ModuleType) -> Any:
     """A row for each cell."""
     return pandas.json_normalize(result["cells"], sep="_")
+
+
+def _check_records(result: CheckResult) -> Iterator[Json]:
+    """A verdict holds only within the bounds, so each row has them."""
+    bounds = {name: value for name, value in result.items() if name not in ("axioms", "solutions")}
+    for solution, by_axiom in result["solutions"].items():
+        yield {"solution": solution, **{axiom: by_axiom[axiom]["verdict"] for axiom in result["axioms"]}, **bounds}
+
+
+def check_rows(result: CheckResult, best_first: bool) -> Rows:
+    """The headings, then a row for each solution."""
+    records = list(_check_records(result))
+    yield records[0].keys()
+    for solution, *cells in map(dict.values, records):
+        yield [as_text(solution), *cells]
+
+
+def check_frame(result: CheckResult, pandas: ModuleType) -> Any:
+    """A row for each solution."""
+    return pandas.DataFrame(_check_records(result))

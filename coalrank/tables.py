@@ -8,6 +8,7 @@ from coalrank.reports.report import MOST_COALITIONS_SHOWN, Level, Report
 from coalrank.text import columns_wide, printable
 
 NARROWEST_SENTENCE = 40
+MOST_COUNTEREXAMPLES = 12
 PREMISES = "This assumes:"
 
 
@@ -24,6 +25,11 @@ def as_terminal_text(report: Report, width: int = 100) -> str:
         bullets = (_wrapped(f"- {premise['text']}", width, indent="  ") for premise in report.premises)
         blocks.append("\n".join([PREMISES, *bullets]))
     blocks.append("\n".join(_wrapped(note, width) for note in (report.legend, *report.notes) if note))
+    for found in report.counterexamples[:MOST_COUNTEREXAMPLES]:
+        rankings = (_wrapped(f"    {ranking}", width, indent="      ") for ranking in found.rankings)
+        blocks.append("\n".join([_wrapped(found.heading, width), *rankings, _wrapped(found.text, width)]))
+    if len(report.counterexamples) > MOST_COUNTEREXAMPLES:
+        blocks.append("The other counterexamples are in the JSON, or are shown if you check fewer solutions.")
     return "\n\n".join(filter(None, blocks))
 
 
@@ -63,6 +69,9 @@ def _elements(report: Report, most: int) -> Iterator[str]:
         yield _element("p", PREMISES)
         yield f"<ul>{''.join(_element('li', premise['text']) for premise in report.premises)}</ul>"
     yield from (_element("p", note) for note in (report.legend, *report.notes) if note)
+    for found in report.counterexamples:
+        rankings = "".join(_element("li", ranking) for ranking in found.rankings)
+        yield f"<details>{_element('summary', found.heading)}<ol>{rankings}</ol>{_element('p', found.text)}</details>"
 
 
 def _html_table(headings: list[str], rows: Sequence[list[str]], most: int, has_all: str) -> Iterator[str]:

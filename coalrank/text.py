@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from coalrank.shapes import Number
@@ -47,6 +47,21 @@ def capital(phrase: str) -> str:
 def braced(coalition: Sequence[str]) -> str:
     """A coalition as the paper writes it."""
     return "{" + ", ".join(coalition) + "}"
+
+
+def in_notation(classes: Iterable[Iterable[Sequence[str]]], players: Iterable[str]) -> str:
+    """Write a ranking as the literature does, with small coalitions first in a class. Only digits go without braces.
+
+    >>> in_notation([[["1", "2"], ["3"]], [[]]], players="123")
+    '3 ~ 12 > {}'
+    """
+    are_digits = all(len(name) == 1 and name.isdigit() for name in players)
+
+    def written(coalition: Sequence[str]) -> str:
+        return "".join(coalition) if coalition and are_digits else braced(coalition)
+
+    ties = (sorted(tie, key=lambda coalition: (len(coalition), coalition)) for tie in classes)
+    return " > ".join(" ~ ".join(map(written, tie)) for tie in ties)
 
 
 def listed(items: Sequence[str], most: int = 5) -> str:

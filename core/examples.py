@@ -44,3 +44,8 @@ BATCHES = {
         }
     }
 }
+CHECKS = {
+    "five players": _example("Where monotonicity stops hiding the difference of lex-cel and L(1)", players=5),
+    "all rankings": _example("Copeland, on all rankings", solutions=["copeland"], players=3, monotonic=False),
+    "at random": _example("A search among many players", players=7, classes=3, samples=1000, seed=1),
+}

@@ -10,6 +10,7 @@ from typing import Any
 from marshmallow import Schema, fields
 
 from coalrank.shapes import Json
+from core.answers.checks import CHECK
 from core.answers.kinds import BATCH, SIMULATION
 from core.answers.questions import COMPARISON, RANKING
 from core.schemas.fields import NAME, Checked
@@ -49,6 +50,7 @@ def source() -> str:
         _class("ComparisonKeywords(RankingKeywords, total=False)", of_comparison, of_ranking),
         _class("BatchKeywords(ComparisonKeywords, total=False)", of_batch, [*of_ranking, *of_comparison]),
         _class("SimulationKeywords(TypedDict, total=False)", _fields_of(SIMULATION.request, None)),
+        _class("CheckKeywords(TypedDict, total=False)", _fields_of(CHECK.request, None)),
     ]
     command = [sys.executable, "-m", "ruff", "format", "--stdin-filename", str(TARGET)]
     return subprocess.check_output(command, input="\n".join([_HEAD, *classes]), text=True, encoding="utf-8")

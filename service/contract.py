@@ -18,7 +18,9 @@ _OF_A_READING = {
     "unreadable": {"type": "string", "description": "For a part of an upload that could not be read: why not."},
 }
 _FROM_JOB = [name for name, kind in KINDS.items() if "from_job" in kind.request.fields]
-_MOST_DEMANDING_FIRST = sorted(KINDS, key=lambda name: name == "ranking")
+_MOST_DEMANDING_FIRST = sorted(KINDS, key=lambda name: {"check": 0, "ranking": 2}.get(name, 1))
+# A request of these kinds is stored with some fields filled in.
+_FILLED_IN = {"simulation": ["players", "seed"], "check": ["players", "classes", "monotonic", "solutions", "axioms"]}
 
 
 def _any_of(names: Iterable[str]) -> Json:
@@ -26,9 +28,7 @@ def _any_of(names: Iterable[str]) -> Json:
 
 
 ANY_RESULT = {"oneOf": [reference(f"{kind.title()}Result") for kind in _MOST_DEMANDING_FIRST]}
-ANY_INPUT = _any_of(
-    "SimulationInput" if kind == "simulation" else f"{kind.title()}Request" for kind in _MOST_DEMANDING_FIRST
-)
+ANY_INPUT = _any_of(kind.title() + ("Input" if kind in _FILLED_IN else "Request") for kind in _MOST_DEMANDING_FIRST)
 
 
 def request_body(kind: str) -> Json:
@@ -51,12 +51,12 @@ def derived_schemas(schemas: Json) -> Json:
             "A ranking or, with a `pair`, a comparison. Null removes a field of the `defaults` or of `from_job`.",
             _or_null(in_batch) | _OF_A_READING,
         ),
-        "SimulationInput": closed_object(
-            "A simulation's request, with the seed that it ran with.",
-            schemas["SimulationRequest"]["properties"],
-            ["players", "seed"],
-        ),
     }
+    for kind, required in _FILLED_IN.items():
+        about = f"A {kind}'s request, with what it ran with where that was left out."
+        derived[f"{kind.title()}Input"] = closed_object(
+            about, schemas[f"{kind.title()}Request"]["properties"], required
+        )
     for kind in _FROM_JOB:
         fields = schemas[f"{kind.title()}Request"]["properties"]
         derived[f"{kind.title()}FromJob"] = closed_object(

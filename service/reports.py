@@ -20,6 +20,7 @@ def report_as_json(report: Report) -> Json:
         "legend": report.legend,
         "levels": list(map(_level, report.minimal)),
         "notes": report.notes,
+        "counterexamples": [found._asdict() for found in report.counterexamples],
     }
 
 
@@ -76,6 +77,14 @@ class ShownLevelSchema(Schema):
     rows = fields.List(fields.List(fields.String()), required=True)
 
 
+class ShownCounterexampleSchema(Schema):
+    solution = fields.String(required=True)
+    axiom = fields.String(required=True)
+    heading = fields.String(required=True)
+    rankings = fields.List(fields.String(), required=True, **described("In the notation."))
+    text = fields.String(required=True)
+
+
 class ReportSchema(Schema):
     summary = fields.List(fields.String(), required=True, **described("The headline: the answer in a few sentences."))
     premises = fields.List(fields.Nested(schema_of(Premise)), required=True)
@@ -83,6 +92,7 @@ class ReportSchema(Schema):
     legend = fields.String(required=True, **described("How to read those columns."))
     levels = fields.List(fields.Nested(ShownLevelSchema), required=True)
     notes = fields.List(fields.String(), required=True, **described("Warnings that no premise repeats, and advice."))
+    counterexamples = fields.List(fields.Nested(ShownCounterexampleSchema), **described("Those of a check."))
 
 
 class StandingsSchema(ReportSchema):

@@ -136,6 +136,16 @@ class SolutionsSchema(Schema):
     solutions = fields.List(fields.Nested(SolutionSchema), required=True)
 
 
+class AxiomSchema(Schema):
+    name = fields.String(required=True)
+    title = fields.String(required=True, **described("Its name for people."))
+    demands = fields.String(required=True, **described("S and T are coalitions with neither of the players i and j."))
+
+
+class AxiomsSchema(Schema):
+    axioms = fields.List(fields.Nested(AxiomSchema), required=True)
+
+
 class KindSchema(Schema):
     name = fields.String(required=True)
     formats = fields.List(fields.String(), required=True, **described("Those in which its result comes."))

@@ -31,6 +31,7 @@ def warm_up() -> None:
             answer(
                 "simulation", {"players": 2, "sampler": sampler, "samples": 1, "cells": [[2]], "monotonic": monotonic}
             )
+    answer("check", {"players": 2, "samples": 1})
     # An elimination, and not a diagram, because oxidd's threads would not survive the fork.
     ring = minimal([(player, player + 1) for player in range(39)] + [(0, 39)])
     circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).compile(0, unwatched)

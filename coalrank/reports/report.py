@@ -33,6 +33,17 @@ class Level(NamedTuple):
     rows: Sequence[list[str]]
 
 
+class ShownCounterexample(NamedTuple):
+    """Why a cell of a check's table says that an axiom fails."""
+
+    solution: str
+    axiom: str
+    heading: str
+    rankings: list[str]
+    """In the notation."""
+    text: str
+
+
 @dataclass(frozen=True)
 class Report:
     """A result in words and cells."""
@@ -46,6 +57,7 @@ class Report:
     """Warnings that no premise repeats, and advice."""
     standings: Standings | None = None
     """For a ranking, the numbers behind the rows."""
+    counterexamples: Sequence[ShownCounterexample] = ()
 
     @property
     def headings(self) -> list[str]:

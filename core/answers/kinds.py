@@ -6,9 +6,11 @@ from typing import Any
 from coalrank.shapes import BatchResult, SimulationResult
 from core import examples
 from core.answers import batches
+from core.answers.checks import CHECK
 from core.answers.kind import Batched, Kind, Sharded
 from core.answers.questions import COMPARISON, RANKING
 from core.answers.simulations import simulation_result
+from core.axioms.definitions import AXIOMS
 from core.model.limits import Watch
 from core.schemas import rules
 from core.schemas.batches import Batch, BatchRequestSchema, as_batch, batch_upload_schema
@@ -50,13 +52,14 @@ BATCH = Kind[Batch](
     examples=examples.BATCHES,
 )
 
-KINDS: dict[str, Kind[Any]] = {kind.name: kind for kind in (RANKING, COMPARISON, SIMULATION, BATCH)}
+KINDS: dict[str, Kind[Any]] = {kind.name: kind for kind in (RANKING, COMPARISON, SIMULATION, BATCH, CHECK)}
 
 VOCABULARY = (
     sum(1 + len(option["choices"]) for kind in KINDS.values() for option in kind.options)
     + len(SOLUTIONS)
+    + len(AXIOMS)
     + len(rules.SHAPES)
     + len(batches.OF_THE_READING)
 )
-"""How many fields, choices, solutions and rules this release knows. None is ever withdrawn, so the number only grows,
-and a worker can tell by it whether a later release has accepted a job."""
+"""How many fields, choices, solutions, axioms and rules this release knows. None is ever withdrawn, so the number only
+grows, and a worker can tell by it whether a later release has accepted a job."""

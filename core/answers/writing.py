@@ -51,7 +51,7 @@ def add_notes(result: shapes.Context, notes: Sequence[Note]) -> None:
         result["restated"] = restated
 
 
-def as_levels(families: Iterable[Family], names: Sequence[str]) -> list[shapes.Level]:
+def as_levels(families: Iterable[Sequence[Coalition]], names: Sequence[str]) -> list[shapes.Level]:
     """Write families of coalitions in the form of a request's `levels`."""
     return [{"minimal": [[names[player] for player in members] for members in family]} for family in families]
 

@@ -1,14 +1,15 @@
-"""What the service offers: its solutions, and its kinds of job with their options."""
+"""What the service offers: its solutions, its axioms, and its kinds of job with their options."""
 
 from typing import Any
 
 from coalrank.kinds import VIEWS
 from coalrank.text import capital
-from coalrank.titles import TITLES
+from coalrank.titles import TITLES, axiom_title
 from core.answers.kinds import KINDS
+from core.axioms.definitions import AXIOMS
 from core.solutions import SOLUTIONS
 from service.openapi import Blueprint, reply
-from service.schemas import KindsSchema, SolutionsSchema
+from service.schemas import AxiomsSchema, KindsSchema, SolutionsSchema
 
 blueprint = Blueprint("solutions", __name__, url_prefix="/v1", description="The ways to rank, and the options.")
 
@@ -22,6 +23,14 @@ def list_solutions() -> dict[str, Any]:
         title = TITLES.get(name, solution.about.title)
         listed.append({**vars(solution.about), "title": capital(title), "is_order": solution.is_order})
     return SolutionsSchema().dump({"solutions": listed})
+
+
+@blueprint.get("/axioms")
+@blueprint.operation("list_axioms", {200: reply("Every axiom.", AxiomsSchema)})
+def list_axioms() -> dict[str, Any]:
+    """Each axiom that a check knows, and what it demands"""
+    listed = [{"name": name, "title": axiom_title(name), "demands": axiom.demands} for name, axiom in AXIOMS.items()]
+    return {"axioms": listed}
 
 
 @blueprint.get("/kinds")
