@@ -5,18 +5,21 @@ lex-cel: 2 > 1
 L(1): 2 > 1
 
 `rank`, `rank_many`, `compare`, `simulate` and `check` compute in this process. A `Client` sends the same calls to a
-service.
+service. `rankings` yields every `Ranking` of a few players.
 """
 
 from coalrank.client import Client, Job
 from coalrank.errors import Refused, Unreachable
 from coalrank.local import Local
+from coalrank.pages import rankings
+from coalrank.ranking import Ranking
 from coalrank.result import Result
 from coalrank.version import __version__
 
 __all__ = [
     "Client",
     "Job",
+    "Ranking",
     "Refused",
     "Result",
     "Unreachable",
@@ -26,6 +29,7 @@ __all__ = [
     "compare",
     "rank",
     "rank_many",
+    "rankings",
     "simulate",
 ]
 

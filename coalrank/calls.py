@@ -6,12 +6,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypedDict, Unpack
 
+from coalrank.bodies import Request
 from coalrank.errors import Refused
 from coalrank.functions import Evaluator
 from coalrank.keywords import BatchKeywords, CheckKeywords, ComparisonKeywords, RankingKeywords, SimulationKeywords
 from coalrank.progress import Progress
+from coalrank.ranking import Ranking
 from coalrank.result import Result
-from coalrank.sources import Request, as_request
+from coalrank.sources import as_request
 
 
 class FunctionKeywords(TypedDict, total=False):
@@ -46,15 +48,18 @@ class Calls(ABC):
         """Rank the players, best first.
 
         `source` is a path, notation such as "12 > 2 > 1", a pandas or polars frame, a mapping from coalitions to
-        values, or a function. `fields` are those of a request or of an upload, such as `quota="majority"`,
+        values, a `Ranking`, or a function. `fields` are those of a request or of an upload, such as `quota="majority"`,
         `solutions=["lexcel", "shapley"]` or `explain=True`. With `by`, a table gives one ranking for each value of
         that column, as a batch.
 
-        A function takes a frozenset of `players` and returns its value. It is called for every coalition. With
-        `monotonic=True`, which says that no player ever makes a coalition worse, it is called only until the orders
-        are settled, or `max_evaluations` times. With `solutions=["least_squares"]` and `max_evaluations`, it is called
-        on a sample, which `seed` fixes. `n_jobs` calls it in parallel, `checkpoint` is a file that keeps each value
-        for a later call, and `empty` is the value of the empty coalition.
+        A solution may be a function of your own, here as in `compare`, `simulate` and `check`. It takes a `Ranking`
+        and a player's name, and returns something of which more is better. It is never sent to a service.
+
+        As the `source`, a function takes a frozenset of `players` and returns its value. It is called for every
+        coalition. With `monotonic=True`, which says that no player ever makes a coalition worse, it is called only
+        until the orders are settled, or `max_evaluations` times. With `solutions=["least_squares"]` and
+        `max_evaluations`, it is called on a sample, which `seed` fixes. `n_jobs` calls it in parallel, `checkpoint` is
+        a file that keeps each value for a later call, and `empty` is the value of the empty coalition.
 
         >>> coalrank.rank({"Red": 5, "Blue": 4, "Green": 1}, quota="majority").order()
         [['Red'], ['Blue', 'Green']]
@@ -102,8 +107,9 @@ class Calls(ABC):
     def rank_many(self, requests: Any, /, **fields: Unpack[BatchKeywords]) -> list[Result | Refused]:
         """A `Result` or a `Refused` for each request, in their order. One that fails does not stop the others.
 
-        A request is a dictionary of fields, or notation. With a `pair` it is a comparison. `fields` are defaults for
-        all of them, but for `label` and `webhook`, which are the job's. With `by`, `requests` is a table or its path.
+        A request is a dictionary of fields, notation or a `Ranking`. With a `pair` it is a comparison. `fields` are
+        defaults for all of them, but for `label` and `webhook`, which are the job's. With `by`, `requests` is a table
+        or its path.
 
         >>> good, bad = coalrank.rank_many([{"notation": "12 > 2 > 1"}, {"notation": "1 > 1"}])
         >>> good.order(), bad.status
@@ -113,7 +119,7 @@ class Calls(ABC):
             return self.batch(requests, **fields).results
         if isinstance(requests, str | bytes | os.PathLike | Mapping) or hasattr(requests, "columns"):
             raise TypeError("rank_many takes a list of requests, or a table with by=COLUMN.")
-        listed = [{"notation": request} if isinstance(request, str) else request for request in requests]
+        listed = list(map(_as_fields, requests))
         given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
         envelope = {name: given.pop(name) for name in ("label", "webhook") if name in given}
         defaults = dict(given.pop("defaults", {})) | given
@@ -142,3 +148,9 @@ class Calls(ABC):
     def _remark(self) -> str:
         """What to say beside the progress bar."""
         return ""
+
+
+def _as_fields(request: Any) -> Any:
+    if isinstance(request, Ranking):
+        return request.as_fields()
+    return {"notation": request} if isinstance(request, str) else request

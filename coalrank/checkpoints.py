@@ -7,9 +7,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from coalrank.bodies import as_json
 from coalrank.errors import Refused
 from coalrank.shapes import Json
-from coalrank.sources import as_json
 from coalrank.text import first_few
 
 _LINE_START = b'{"coalition"'

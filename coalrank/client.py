@@ -10,6 +10,7 @@ from datetime import datetime
 from typing import Any, Literal, TypedDict, Unpack, overload
 from urllib.parse import quote, urlencode
 
+from coalrank.bodies import Request
 from coalrank.calls import Calls
 from coalrank.errors import Refused, Unreachable
 from coalrank.keywords import BatchKeywords, CheckKeywords, SimulationKeywords
@@ -17,7 +18,7 @@ from coalrank.kinds import VIEWS
 from coalrank.progress import Progress
 from coalrank.result import Result
 from coalrank.shapes import Json
-from coalrank.sources import Request, as_request
+from coalrank.sources import as_request
 
 UNFINISHED = ("queued", "running")
 OF_A_JOB = ("id", "kind", "status", "progress")
@@ -118,6 +119,11 @@ class Client(Calls):
         return self._transport.request(method, path, body, self._headers | (headers or {}), deadline, expected)
 
     def _submit(self, kind: str, request: Request, key: str, wait: int, deadline: float | None = None) -> "Job":
+        if request.functions:
+            raise Refused(
+                f"{next(iter(request.functions))} is a function, and no code is ever sent to a service or run by one."
+                f" Call coalrank.{VIEWS[kind].verb} in place of the client's, which computes in this process."
+            )
         body, content = request.data, "application/json"
         if request.form is not None:
             body, content = self._transport.upload(request.form, request.file_name, body)

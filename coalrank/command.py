@@ -11,9 +11,10 @@ import click
 
 from coalrank import flags
 from coalrank.client import Client
+from coalrank.engine_calls import check_engine
 from coalrank.errors import Refused, Unreachable
 from coalrank.kinds import VIEWS, View
-from coalrank.local import Local, check_engine
+from coalrank.local import Local
 from coalrank.running import run
 from coalrank.version import __version__
 

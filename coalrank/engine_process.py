@@ -12,7 +12,7 @@ import sys
 import time
 import traceback
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from importlib import import_module, util
 from pathlib import Path
@@ -21,6 +21,48 @@ from typing import IO, Any
 REPORT_SECONDS = 0.1
 # Whatever Python loads at its start may print. The replies begin after this line.
 _READY = b"coalrank's engine is ready\n"
+
+
+Message = tuple[str, Any]
+
+
+class _Sender(pickle.Pickler):
+    """Sends a number in place of an object that must stay in this process, such as the caller's own function."""
+
+    def __init__(self, pipe: IO[bytes]) -> None:
+        super().__init__(pipe)
+        self.kept: list[Any] = []
+
+    def persistent_id(self, value: Any) -> int | None:
+        if not getattr(type(value), "stays_with_the_caller", False):
+            return None
+        self.kept.append(value)
+        return len(self.kept) - 1
+
+
+class _Receiver(pickle.Unpickler):
+    """Makes a stand-in for each such number."""
+
+    def __init__(self, calls: IO[bytes], replies: IO[bytes]) -> None:
+        super().__init__(calls)
+        self._pipes = calls, replies
+
+    def persistent_load(self, place: int) -> "_StandIn":
+        return _StandIn(place, *self._pipes)
+
+
+class _StandIn:
+    """In the child, an object of the parent's. Each of its methods is called there."""
+
+    def __init__(self, place: int, calls: IO[bytes], replies: IO[bytes]) -> None:
+        self._place, self._calls, self._replies = place, calls, replies
+
+    def __getattr__(self, method: str) -> Callable[..., Any]:
+        def call(*given: Any) -> Any:
+            _send(self._replies, ("calls", (self._place, method, given)))
+            return pickle.load(self._calls)
+
+        return call
 
 
 class _Child:
@@ -34,18 +76,25 @@ class _Child:
         self._calls, self._replies = self._process.stdin, self._process.stdout
         self._is_ready = False
 
-    def call(self, function: str, arguments: tuple[Any, ...], report: Callable[[float], None]) -> tuple[str, Any]:
-        """Give "returned" with the function's value, or "raised" with its error."""
+    def call(self, function: str, arguments: tuple[Any, ...], report: Callable[[float], None]) -> Iterator[Message]:
+        """Yield "yielded" with each of the function's values, and at last "ended" with its error or None."""
         try:
             if not self._is_ready:
                 _send(self._calls, list(map(str, sys.path)))
                 self._is_ready = any(line.endswith(_READY) for line in self._replies)
-            _send(self._calls, (function, arguments))
-            while True:
+            sender = _Sender(self._calls)
+            sender.dump((function, arguments))
+            self._calls.flush()
+            word = ""
+            while word != "ended":
                 word, value = pickle.load(self._replies)
-                if word != "progress":
-                    return word, value
-                report(value)
+                if word == "progress":
+                    report(value)
+                elif word == "calls":
+                    place, method, given = value
+                    _send(self._calls, getattr(sender.kept[place], method)(*given))
+                else:
+                    yield word, value
         except (EOFError, BrokenPipeError, pickle.UnpicklingError):
             raise ChildProcessError(
                 f"coalrank's engine ended with the status {self._process.wait()}, perhaps for want of memory."
@@ -67,18 +116,21 @@ class _Child:
 _idle: defaultdict[int, list[_Child]] = defaultdict(list)
 
 
-def call_in_child(engine: Path, function: str, arguments: tuple[Any, ...], report: Callable[[float], None]) -> Any:
-    """Call a function of `coalrank.engine` in a child, whose `core` is the package at `engine`."""
+def call_in_child(
+    engine: Path, function: str, arguments: tuple[Any, ...], report: Callable[[float], None]
+) -> Iterator[Any]:
+    """Yield the values of a function of `coalrank.engine` from a child, whose `core` is the package at `engine`."""
     child = _idle_child() or _Child(engine)
     try:
-        word, value = child.call(function, arguments, report)
+        for word, value in child.call(function, arguments, report):
+            if word == "yielded":
+                yield value
     except BaseException:
         child.end()
         raise
     _idle[os.getpid()].append(child)
-    if word == "raised":
+    if value is not None:
         raise value
-    return value
 
 
 def _idle_child() -> _Child | None:
@@ -125,14 +177,16 @@ def _serve(engine: Path, calls: IO[bytes], replies: IO[bytes]) -> None:
             _send(replies, ("progress", done))
 
     while True:
-        function, arguments = pickle.load(calls)
+        function, arguments = _Receiver(calls, replies).load()
         try:
-            _send(replies, ("returned", getattr(functions, function)(*arguments, report)))
+            for value in functions.values_of(getattr(functions, function), arguments, report):
+                _send(replies, ("yielded", value))
+            _send(replies, ("ended", None))
         except refused as refusal:
-            _send(replies, ("raised", refusal))
+            _send(replies, ("ended", refusal))
         except Exception:
             # An error of the engine's own could not be unpickled without its `core`.
-            _send(replies, ("raised", RuntimeError(f"coalrank's engine failed.\n{traceback.format_exc()}")))
+            _send(replies, ("ended", RuntimeError(f"coalrank's engine failed.\n{traceback.format_exc()}")))
 
 
 def _main() -> None:

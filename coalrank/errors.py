@@ -10,7 +10,8 @@ class Refused(Exception):
 
     Each of `choices` is one way to go on: it has `reads`, a sentence, and `fields`, to add to the call. `code` is the
     word to branch on, and `problem` the whole error document. In a batch, `label` is that of the request.
-    `evaluations` keeps the values that a function had given until then.
+    `evaluations` keeps the values that a function had given until then. `ranking` is the one on which a solution of
+    one's own went wrong.
     """
 
     def __init__(self, problem: dict[str, Any] | str) -> None:
@@ -22,6 +23,7 @@ class Refused(Exception):
         self.label: str | None = None
         self.choices: list[dict[str, Any]] = self.problem.get("choices", [])
         self.evaluations: dict[frozenset[Any], Any] = {}
+        self.ranking: Any = None
 
     def __str__(self) -> str:
         lines = [self.detail]

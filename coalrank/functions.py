@@ -10,12 +10,13 @@ from decimal import Decimal
 from itertools import chain, combinations, takewhile
 from typing import Any
 
+from coalrank.bodies import as_json
 from coalrank.checkpoints import Checkpoint
 from coalrank.errors import Refused
 from coalrank.parallel import outcomes, workers_for
 from coalrank.progress import Progress
 from coalrank.shapes import Json
-from coalrank.sources import as_json, entry
+from coalrank.sources import entry
 from coalrank.text import first_few
 
 Names = tuple[str, ...]

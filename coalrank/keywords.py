@@ -8,6 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypedDict
 
+from coalrank.ranking import OwnSolution
+
 Name = Hashable
 Number = float | Decimal | Fraction
 Word = str | Number
@@ -70,6 +72,7 @@ class RankingKeywords(TypedDict, total=False):
                 "least_squares",
             ]
             | str
+            | OwnSolution
         ]
         | None
     )
@@ -216,7 +219,7 @@ class SimulationKeywords(TypedDict, total=False):
     players: int | None
     sampler: Literal["growth", "uniform", "exhaustive"] | str | None
     """`growth` up to 12 players, `uniform` up to 8 players, `exhaustive` up to 6 players"""
-    solutions: Iterable[str] | None
+    solutions: Iterable[str | OwnSolution] | None
     """Any two solutions that are orders, and need neither chances nor values."""
     monotonic: bool | None
     """If false, from all rankings with the cell's sizes."""
@@ -268,6 +271,7 @@ class CheckKeywords(TypedDict, total=False):
                 "least_squares",
             ]
             | str
+            | OwnSolution
         ]
         | None
     )

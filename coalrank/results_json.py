@@ -5,8 +5,8 @@ import sys
 from decimal import Decimal
 from typing import Any
 
+from coalrank.bodies import as_json
 from coalrank.shapes import Number
-from coalrank.sources import as_json
 
 _SMALLEST, _LARGEST = sys.float_info.min, sys.float_info.max
 

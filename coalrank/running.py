@@ -10,13 +10,14 @@ from typing import Any
 import click
 
 from coalrank import results_json
+from coalrank.bodies import as_json
 from coalrank.client import Client
 from coalrank.errors import Refused, Unreachable
 from coalrank.flags import FORMATS, Option, words_for
 from coalrank.kinds import CHART_FORMATS, VIEWS, View
 from coalrank.local import Local
 from coalrank.result import Result
-from coalrank.sources import Typed, as_json
+from coalrank.sources import Typed
 from coalrank.terms import CHANGES
 from coalrank.text import printable, without_controls
 from coalrank.views import NoSuchView

@@ -7,28 +7,22 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Number
 from pathlib import Path
 from typing import Any
 
+from coalrank.bodies import Request, as_json, in_order
 from coalrank.errors import Refused
+from coalrank.own import OwnFunction, by_name
+from coalrank.ranking import Ranking
 
 Fields = dict[str, Any]
 _FORMS = ("notation", "classes", "values", "packed", "levels")
 _NOTATION = re.compile("[>~≻∼]")
 _PATH = re.compile(r"~[\w.-]*[/\\].*|[^>≻]*\.[A-Za-z]\w{1,6}")
-
-
-@dataclass(frozen=True)
-class Request:
-    """`data` is JSON, or with a `form`, a file."""
-
-    data: bytes
-    form: dict[str, list[str]] | None = None
-    file_name: str = ""
 
 
 class Typed(tuple[str, ...]):
@@ -39,8 +33,16 @@ def as_request(source: Any, given: Mapping[str, Any]) -> Request:
     """What is sent for a call's first argument and its keywords."""
     # Beside `from_job`, None removes one of that job's fields.
     fields = {name: value for name, value in given.items() if value is not None or given.get("from_job")}
+    functions: dict[str, OwnFunction] = {}
+    request = _from_source(source, by_name(fields, functions))
+    return replace(request, functions={**request.functions, **functions})
+
+
+def _from_source(source: Any, fields: Fields) -> Request:
     if source is None:
         return Request(as_json(fields).encode())
+    if isinstance(source, Ranking):
+        return as_request(None, source.as_fields() | fields)
     if isinstance(source, str | os.PathLike):
         return _from_text(source, fields)
     if hasattr(source, "read"):
@@ -57,31 +59,10 @@ def as_request(source: Any, given: Mapping[str, Any]) -> Request:
     )
 
 
-def as_json(value: Any) -> str:
-    """Also for tuples, sets, NumPy's numbers and arrays, and decimals, which keep every digit."""
-    if isinstance(value, str | int | float | None):
-        return json.dumps(value)
-    if isinstance(value, Decimal):
-        return str(value)
-    if isinstance(value, Fraction):
-        return json.dumps(str(value))
-    if hasattr(value, "items"):
-        return "{" + ",".join(f"{json.dumps(str(key))}:{as_json(part)}" for key, part in value.items()) + "}"
-    if hasattr(value, "tolist"):
-        return as_json(value.tolist())
-    if isinstance(value, Iterable) and not isinstance(value, bytes):
-        return "[" + ",".join(map(as_json, _in_order(value))) + "]"
-    raise TypeError(f"A request holds text, numbers, lists and mappings, and not {value!r:.80}.")
-
-
 def entry(coalition: Any, value: Any) -> Fields:
     """An entry of `values`. A lone player stands for its coalition."""
     number = Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value
     return {"coalition": coalition if _is_collection(coalition) else [coalition], "value": number}
-
-
-def _in_order(members: Iterable[Any]) -> Iterable[Any]:
-    return sorted(members, key=str) if isinstance(members, set | frozenset) else members
 
 
 def _is_collection(value: Any) -> bool:
@@ -111,12 +92,12 @@ def _file(content: bytes | str, fields: Fields, name: str = "") -> Request:
 def _words(value: Any) -> list[str]:
     if hasattr(value, "items"):
         return [as_json(value)]
-    return list(map(_word, _in_order(value) if _is_collection(value) else [value]))
+    return list(map(_word, in_order(value) if _is_collection(value) else [value]))
 
 
 def _word(value: Any) -> str:
     if _is_collection(value):
-        return json.dumps(list(map(str, _in_order(value))))
+        return json.dumps(list(map(str, in_order(value))))
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
@@ -158,7 +139,7 @@ def _table(headings: Iterable[Any] | None, rows: Iterable[Iterable[Any]], fields
         if isinstance(value, Mapping):
             raise Refused(f"The cell {value!r:.80} holds a mapping. Give each of its parts a column.")
         if _is_collection(value):
-            return json.dumps(list(map(str, _in_order(value))), ensure_ascii=False)
+            return json.dumps(list(map(str, in_order(value))), ensure_ascii=False)
         has_points |= isinstance(value, Number) and "." in str(value)
         return value
 

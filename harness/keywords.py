@@ -28,6 +28,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, TypedDict
 
+from coalrank.ranking import OwnSolution
+
 Name = Hashable
 Number = float | Decimal | Fraction
 Word = str | Number
@@ -74,15 +76,17 @@ def _class(heading: str, keywords: dict[str, list[tuple[Field, bool]]], inherite
     for name, declared in keywords.items():
         if name in inherited:
             continue
-        lines.append(f"    {name}: {_type(declared)}")
+        lines.append(f"    {name}: {_type(name, declared)}")
         if description := declared[0][0].metadata.get("description"):
             lines += textwrap.wrap(f'"""{description}"""', 120, initial_indent="    ", subsequent_indent="    ")
     return "\n".join(lines)
 
 
-def _type(declared: list[tuple[Field, bool]]) -> str:
+def _type(name: str, declared: list[tuple[Field, bool]]) -> str:
     choices = [choice for field, _ in declared for choice in _choices(field)]
     text = f"Literal[{', '.join(map(repr, dict.fromkeys(choices)))}] | str" if choices else "str"
+    if name == "solutions":
+        text += " | OwnSolution"
     first, is_in_form = declared[0]
     if is_in_form:
         one = " | Word" if isinstance(first, fields.List) else ""

@@ -9,6 +9,7 @@ from core.counting.engines.witnesses import Witnessed, witnessed
 from core.counting.read.contests import contests
 from core.counting.read.idle import idle_players
 from core.counting.read.importances import importances
+from core.counting.read.listing import written_out
 from core.model.counts import Importances
 from core.model.limits import Watch
 from core.model.rankings import MonotonicRanking
@@ -16,6 +17,7 @@ from core.preparation import Prepared
 from core.question import Question
 from core.solutions import Evidence
 from core.solutions.ridge import Sample
+from core.solutions.solution import Listed
 
 # A vote is still counted if that is sure to take less than this. Counts make the fuller reasons, so those may wait.
 COUNTING_SECONDS, COUNTING_SECONDS_FOR_REASONS = 0.05, 2
@@ -41,6 +43,7 @@ class Work:
             lambda: prepared.worths(counts.classes),
             importances=self._importances,
             sample=self._sample,
+            listed=lambda: Listed(question.names, written_out(ranking, limits, watch)),
             vote_order=self.witnessed.order if self.witnessed else None,
         )
 

@@ -9,7 +9,6 @@ from core.answers.findings import Finding, Findings, Step
 from core.answers.sentences import Wording
 from core.certainty.outcomes import Outcomes
 from core.counting.read.description import Description
-from core.counting.simplify.minimal import Family
 from core.model.coalitions import Coalition
 from core.model.notes import Note, warnings_in
 from core.model.numbers import as_digits, as_exact_decimal, as_json_number, exact

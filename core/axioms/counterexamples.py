@@ -41,13 +41,14 @@ class Counterexamples(dict[tuple[str, str], Counterexample]):
         """Try the axioms on some rankings, but for those that all the solutions break on rankings as small."""
         solutions, least = rankings.setting.solutions, Size(rankings.players, int(rankings.classes.min()))
         for axiom in axioms:
-            for trial in axiom.trials(rankings):
-                wanted = [name for name in solutions if self.would_take(name, axiom.name, least)]
-                if not wanted:
+            trials = axiom.trials(rankings)
+            while any(self.would_take(name, axiom.name, least) for name in solutions):
+                trial = next(trials, None)
+                if trial is None:
                     break
-                for name in wanted:
-                    if trial.is_broken[solutions.index(name)].any():
-                        self.offer(name, axiom.name, _smallest(trial, solutions.index(name)))
+                for place, name in enumerate(solutions):
+                    if self.would_take(name, axiom.name, least) and trial.is_broken[place].any():
+                        self.offer(name, axiom.name, _smallest(trial, place))
 
 
 def _smallest(trial: Trial, solution: int) -> Counterexample:

@@ -13,6 +13,7 @@ from core.kernels.codes import CODES
 
 ALWAYS_LISTED = 10_000
 """Even a search at random goes through a size that has no more rankings than this."""
+SECONDS_FOR_A_SIZE = 0.003
 
 
 class Draws(NamedTuple):
@@ -64,7 +65,8 @@ class Check:
     @cached_property
     def seconds(self) -> float:
         """Roughly, on one core. It sets the number of shards, so it depends on the request alone."""
-        listing = sum(count * self.seconds_for_one(size, is_drawn=False) for size, count in self.listed.items())
+        listing = SECONDS_FOR_A_SIZE * len(self.listed)
+        listing += sum(count * self.seconds_for_one(size, is_drawn=False) for size, count in self.listed.items())
         return listing + sum(
             draws.rankings * self.seconds_for_one(draws.largest, is_drawn=True) for draws in self.draws
         )

@@ -34,6 +34,16 @@ def classes_in(tables: Tables) -> NDArray[np.int8]:
     return tables.max(axis=0) + 1
 
 
+def as_bytes(tables: Tables) -> list[bytes]:
+    """Write each column as bytes."""
+    return tables.T.copy().view(f"V{len(tables)}").ravel().tolist()
+
+
+def from_bytes(columns: list[bytes]) -> Tables:
+    """Read what `as_bytes` wrote."""
+    return np.frombuffer(b"".join(columns), np.int8).reshape(len(columns), -1).T.copy()
+
+
 def listed(table: Tables) -> list[list[Coalition]]:
     """List the coalitions of each class of one ranking."""
     return [list(map(members_of, np.flatnonzero(table == number).tolist())) for number in range(table.max() + 1)]

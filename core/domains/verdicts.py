@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from core import counting
 from core.counting.read.contests import contests
-from core.domains.tables import Tables, listed, players_in
+from core.domains.tables import Tables, as_bytes, from_bytes, listed, players_in
 from core.kernels.codes import BY_CONTESTS, CODES
 from core.model.limits import Watch
 from core.model.players import ranks
@@ -75,11 +75,17 @@ def _fill_by_kernels(verdicts: dict[str, Verdicts], tables: Tables) -> None:
 
 
 def _at_least(solution: Solution, tables: Tables, watch: Watch) -> NDArray[np.bool_]:
-    """Find at_least[i, j, ranking] for a solution that has no kernel."""
+    """Find at_least[i, j, ranking] for a solution that has no kernel. Equal rankings are judged once."""
+    from core.kernels.tables import number_columns
+
+    numbers, firsts = number_columns(tables)
+    distinct = tables.take(firsts, axis=1)
     if isinstance(solution, OwnSolution):
-        places = solution.ranks_in(tables, watch)
-        return places[:, None] <= places
-    return np.stack([_by_definition(solution, table, watch) for table in tables.T], axis=-1)
+        own_ranks = from_bytes(solution.ranks_in(players_in(tables), as_bytes(distinct), watch))
+        at_least = own_ranks[:, None] <= own_ranks
+    else:
+        at_least = np.stack([_by_definition(solution, table, watch) for table in distinct.T], axis=-1)
+    return at_least.take(numbers, axis=-1)
 
 
 def _by_definition(solution: Solution, table: Tables, watch: Watch) -> NDArray[np.bool_]:

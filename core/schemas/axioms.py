@@ -62,13 +62,19 @@ def as_domain(request: Json) -> Domain:
     return Domain(players, classes, request["monotonic"])
 
 
-def as_check(request: Json, limits: Limits) -> Check:
-    """Find what a request asks, once its schema has loaded it. Raises a `Refusal` if that cannot be finished."""
+def solutions_of(request: Json) -> list[str]:
+    """List the solutions that a request names. Raises a `Refusal` if one needs more than a ranking."""
     solutions = list(dict.fromkeys(request["solutions"]))
     for about in (SOLUTIONS[name].about for name in solutions):
         if not about.reads_counts:
             needed = "each player's chance" if about.needs_chances else "the coalitions' values"
-            raise Refusal(f"{about.name} needs {needed}, and a check has only rankings. Leave it out.", "solutions")
+            raise Refusal(f"{about.name} needs {needed}, and here there are only rankings. Leave it out.", "solutions")
+    return solutions
+
+
+def as_check(request: Json, limits: Limits) -> Check:
+    """Find what a request asks, once its schema has loaded it. Raises a `Refusal` if that cannot be finished."""
+    solutions = solutions_of(request)
     samples = request.get("samples")
     if samples:
         limits.check("max_samples", samples, "samples", f'Try "samples": {limits.max_samples}', "samples")

@@ -93,9 +93,11 @@ class Choice(validate.OneOf):
 
     def __init__(self, choices: Collection[str]) -> None:
         super().__init__(list(choices))
+        # The solutions take in a caller's own for the length of one call.
+        self._known = choices
 
     def __call__(self, value: Any) -> Any:
-        if value not in self.choices:
+        if value not in self._known:
             raise ValidationError(f"Must be one of: {self.choices_text}.{closest(value, self.choices)}")
         return value
 
@@ -105,11 +107,11 @@ class Choices(fields.List[str]):
 
     def __init__(self, choices: Collection[str], **kwargs: Any) -> None:
         super().__init__(fields.String(validate=Choice(choices)), **kwargs)
-        self._choices = list(choices)
+        self._choices = choices
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
         items = value if isinstance(value, list) else []
-        mistakes = [place for place, item in enumerate(items) if item not in self._choices]
+        mistakes = [place for place, item in enumerate(items) if str(item) not in self._choices]
         shown = items[: mistakes[MOST_ERRORS]] if len(mistakes) > MOST_ERRORS else value
         return super()._deserialize(shown, *args, **kwargs)
 

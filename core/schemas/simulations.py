@@ -38,10 +38,12 @@ def _read_cells(value: Any, path: str) -> list[list[int]]:
 
 
 def _check_solutions(names: list[str]) -> None:
-    orders = [name for name, solution in SOLUTIONS.items() if solution.is_order and solution.about.reads_counts]
-    are_orders = set(names) <= set(orders)
-    if len(names) != 2 or names[0] == names[1] or not are_orders:
-        raise ValidationError(f"Must be two different ones of: {', '.join(orders)}.")
+    if len(names) != 2 or names[0] == names[1] or not all(map(_can_be_simulated, names)):
+        raise ValidationError(f"Must be two different ones of: {', '.join(filter(_can_be_simulated, SOLUTIONS))}.")
+
+
+def _can_be_simulated(name: str) -> bool:
+    return name in SOLUTIONS and SOLUTIONS[name].is_order and SOLUTIONS[name].about.reads_counts
 
 
 class SimulationRequestSchema(Submission):

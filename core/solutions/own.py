@@ -5,9 +5,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import ClassVar, Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.model.coalitions import Coalition
 from core.model.errors import Refusal, quote
 from core.model.limits import Watch
@@ -52,20 +49,19 @@ class OwnSolution:
         ranks, _ = self._outcome(evidence)
         return Verdict() if ranks[first] == ranks[second] else Verdict(min(first, second, key=ranks.__getitem__))
 
-    def ranks_in(self, tables: NDArray[np.int8], watch: Watch) -> NDArray[np.int8]:
-        """Find ranks[player, ranking] for many rankings. The axioms ask about each many times, so it is remembered."""
-        coalitions = len(tables)
-        players = coalitions.bit_length() - 1
-        if len(self._remembered) * (coalitions + BYTES_BESIDE_A_TABLE) > REMEMBERED_BYTES:
+    def ranks_in(self, players: int, tables: list[bytes], watch: Watch) -> list[bytes]:
+        """Give each player's rank in each ranking. The axioms ask about one many times, so it is remembered."""
+        if len(self._remembered) * (2**players + BYTES_BESIDE_A_TABLE) > REMEMBERED_BYTES:
             self._remembered.clear()
-        keys = tables.T.copy().view(f"V{coalitions}").ravel().tolist()
-        unknown = [key for key in dict.fromkeys(keys) if key not in self._remembered]
+        ranks = [self._remembered.get(table, b"") for table in tables]
+        unknown = [place for place, known in enumerate(ranks) if not known]
         for first in range(0, len(unknown), RANKINGS_IN_A_CALL):
             watch(0)
-            some = unknown[first : first + RANKINGS_IN_A_CALL]
-            self._remembered.update(zip(some, self._function.ranks_in(players, some), strict=True))
-        ranks = b"".join(map(self._remembered.__getitem__, keys))
-        return np.frombuffer(ranks, np.int8).reshape(-1, players).T.copy()
+            places = unknown[first : first + RANKINGS_IN_A_CALL]
+            found = self._function.ranks_in(players, [tables[place] for place in places])
+            for place, of_players in zip(places, found, strict=True):
+                ranks[place] = self._remembered[tables[place]] = of_players
+        return ranks
 
     def _outcome(self, evidence: Evidence) -> tuple[list[int], list[Score]]:
         return evidence.remembered(self, lambda: self._function.ranks_and_scores(*evidence.listed))
