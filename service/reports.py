@@ -63,7 +63,7 @@ class StandingSchema(Schema):
 class ShownColumnSchema(Schema):
     heading = fields.String(required=True)
     cells = fields.List(fields.String(), required=True, **described("One for each row, as text."))
-    holds = fields.String(required=True, **described("name, rank, number or text."))
+    holds = fields.String(required=True, **described("name, rank, number, text, or score for a vector or a matrix."))
     legend = fields.String(required=True)
     solution = fields.String(required=True, **described("For a column of ranks; otherwise empty."))
 

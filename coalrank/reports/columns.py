@@ -1,8 +1,10 @@
 """The columns of a ranking's table. Each is headed with what it holds."""
 
 import math
+from collections.abc import Mapping
 
 from coalrank.reports.report import Column
+from coalrank.reports.scores import score_legend
 from coalrank.standings import INDICES, Standing, Standings
 from coalrank.text import amount, capital, first_few, rounded_chance, with_margin
 from coalrank.titles import title
@@ -12,8 +14,8 @@ _SHORT = {"shapley": "Shapley", "banzhaf": "Banzhaf", "birnbaum": "Birnbaum", "r
 _TURNED = "A player's number is positive where it lowers the value."
 
 
-def columns_of(standings: Standings, *, higher_is_better: bool) -> list[Column]:
-    """Make the columns, from the player's name to its reason."""
+def columns_of(standings: Standings, scores: Mapping[str, list[str]], *, higher_is_better: bool) -> list[Column]:
+    """Make the columns, from the player's name to its reason. `scores` are cells, by solution."""
     rows = standings.rows
     columns = [Column("Player", [row.player for row in rows], "name")]
     if any(row.label for row in rows):
@@ -25,6 +27,8 @@ def columns_of(standings: Standings, *, higher_is_better: bool) -> list[Column]:
     for name in standings.titles:
         columns.append(_ranks(standings, name))
         columns += _details(standings, name, [] if higher_is_better else [_TURNED])
+        if name in scores:
+            columns.append(_scores(name, scores[name]))
     columns += _shares(standings)
     if standings.explained:
         columns.append(Column(f"Why, by {title(standings.explained)}", [row.reason for row in rows], "text"))
@@ -47,8 +51,17 @@ def _ranks(standings: Standings, name: str) -> Column:
         legend.append(f"Under {title(name)}, which is no order, a rank is 1 plus the players strictly above.")
     if name in standings.uncertain:
         legend.append("In every ranking that the data allows, a rank stays within its brackets.")
-    heading = "Estimated rank" if name in standings.estimates else f"{capital(_SHORT.get(name, title(name)))} rank"
+    heading = "Estimated rank" if name in standings.estimates else f"{_short(name)} rank"
     return Column(heading, [_rank(row, name) for row in standings.rows], "rank", legend, name)
+
+
+def _scores(name: str, cells: list[str]) -> Column:
+    are_numbers = not any(cell.startswith("(") for cell in cells)
+    return Column(f"{_short(name)} score", cells, "number" if are_numbers else "score", score_legend(name))
+
+
+def _short(name: str) -> str:
+    return capital(_SHORT.get(name, title(name)))
 
 
 def _rank(row: Standing, solution: str) -> str:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from coalrank.reports.context import after_changes, notes_of, terms_of
 from coalrank.reports.report import Column, Report
 from coalrank.reports.rules import about_the_rule, levels_of
+from coalrank.reports.scores import score_legend, scores_shown
 from coalrank.shapes import ComparisonResult, Verdict
 from coalrank.standings import is_settled
 from coalrank.text import counted, rounded_chance, with_margin
@@ -18,17 +19,30 @@ def comparison_report(result: ComparisonResult) -> Report:
         Column("Solution", list(map(title, result["solutions"])), "name"),
         Column("Verdict", [_in_signs(pair, verdict, "not certain") for verdict in verdicts], "name"),
     ]
+    scores, on_scores = scores_shown(result["solutions"], pair)
+    columns += _scores(result, scores)
     reasons = [_why(result, verdict) for verdict in verdicts]
     if any(reasons):
         columns.append(Column("Why", reasons, "text"))
     headline = [*_who_is_ahead(result), *about_the_rule(result)]
-    return Report(headline, columns, result.get("premises", []), levels_of(result), notes_of(result))
+    return Report(headline, columns, result.get("premises", []), levels_of(result), [*notes_of(result), *on_scores])
 
 
 def comparison_lines(result: ComparisonResult) -> list[str]:
     """Write a line for each solution."""
     verdicts = result["solutions"].items()
     return [f"{title(name)}: {_in_signs(result['pair'], verdict, 'not settled')}" for name, verdict in verdicts]
+
+
+def _scores(result: ComparisonResult, scores: dict[str, list[str]]) -> list[Column]:
+    """Make a column for each of the two players who has any."""
+    legend = [sentence for name in scores for sentence in score_legend(name)]
+    columns = []
+    for place, player in enumerate(result["pair"]):
+        cells = [scores[name][place] if name in scores else "" for name in result["solutions"]]
+        if any(cells):
+            columns.append(Column(f"Score of {player}", cells, "score", legend))
+    return columns
 
 
 def _who_is_ahead(result: ComparisonResult) -> list[str]:

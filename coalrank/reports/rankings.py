@@ -4,6 +4,7 @@ from coalrank.reports.columns import columns_of
 from coalrank.reports.context import after_changes, in_force, notes_of, terms_of
 from coalrank.reports.report import Report
 from coalrank.reports.rules import about_the_rule, levels_of
+from coalrank.reports.scores import scores_shown
 from coalrank.shapes import Disagreements, Outcome, RankingResult
 from coalrank.standings import Standing, Standings, is_settled, standings_of
 from coalrank.text import listed, rounded_chance, with_margin
@@ -15,12 +16,13 @@ LEADERS_NAMED = 3
 def ranking_report(result: RankingResult) -> Report:
     """Say who comes first and on what premises, with a row for each player, best first."""
     standings = standings_of(result)
+    scores, on_scores = scores_shown(result["solutions"], [row.player for row in standings.rows])
     return Report(
         headline=[*_leaders(result, standings), *about_the_rule(result), *_chance(result)],
-        columns=columns_of(standings, higher_is_better=False not in in_force(result, "higher_is_better")),
+        columns=columns_of(standings, scores, higher_is_better=False not in in_force(result, "higher_is_better")),
         premises=result.get("premises", []),
         minimal=levels_of(result),
-        notes=[*_disagreement(result.get("disagreements")), *notes_of(result)],
+        notes=[*_disagreement(result.get("disagreements")), *notes_of(result), *on_scores],
         standings=standings,
     )
 

@@ -16,7 +16,7 @@ class Column(NamedTuple):
 
     heading: str
     cells: list[str]
-    holds: Literal["name", "rank", "number", "text"]
+    holds: Literal["name", "rank", "number", "score", "text"]
     legend: Sequence[str] = ()
     """Sentences on how to read it."""
     solution: str = ""

@@ -29,7 +29,9 @@ function bar(share, largest) {
 
 /** The service has made the text of each cell. `name` makes the element that names a player. */
 export function standingsTable(standings, name) {
-  const [, ...columns] = standings.columns;
+  // Vectors and matrices have a section of their own.
+  const shown = standings.columns.filter(({ holds }) => holds !== "score");
+  const [, ...columns] = shown;
   const rows = standings.rows.map((row, place) => ({ ...row, place }));
   const [first] = Object.keys(standings.titles);
   const largest = rows.reduce((most, { share }) => Math.max(most, Math.abs(share)), 0);
@@ -68,7 +70,7 @@ export function standingsTable(standings, name) {
     const wanted = search.value.trim().toLowerCase();
     const folded = (tie) => (tie.length < LARGE_TIE || unfolded.has(tie) ? tie : [...tie.slice(0, SHOWN_OF_TIE), tie]);
     const lines = wanted ? rows.filter(({ player, label }) => `${player} ${label}`.toLowerCase().includes(wanted)) : ties.flatMap(folded);
-    body.replaceChildren(...lines.slice(0, most).map((shown, place) => (Array.isArray(shown) ? fold(shown, place) : line(shown))));
+    body.replaceChildren(...lines.slice(0, most).map((entry, place) => (Array.isArray(entry) ? fold(entry, place) : line(entry))));
     found.textContent = wanted ? `${counted(lines.length, "player")} found.` : "";
     more.hidden = lines.length <= most;
     more.textContent = `Show ${Math.min(lines.length - most, MORE_LINES)} more rows`;
@@ -79,12 +81,13 @@ export function standingsTable(standings, name) {
   const found = h("span", { class: "hint", "aria-live": "polite" });
   const more = h("button", { type: "button", onclick: () => reveal(most, MORE_LINES) });
   draw();
-  const table = h("table", {}, headings(standings.columns.map(({ heading }) => wholeWords(heading))), body);
+  const table = h("table", {}, headings(shown.map(({ heading }) => wholeWords(heading))), body);
   // A reason gets a line of its own under its row, so that it never squeezes the other columns.
   const hasReasons = Boolean(standings.explained);
   table.classList.toggle("explained", hasReasons);
-  table.style.setProperty("--columns", standings.columns.length - hasReasons);
+  table.style.setProperty("--columns", shown.length - hasReasons);
   const hasMoves = rows.some(({ ranks }) => new Set(Object.values(ranks)).size > 1);
-  const legend = [standings.legend, hasMoves && `▲ is better and ▼ worse than by ${standings.titles[first]}.`].filter(Boolean).join(" ");
+  const ofShown = standings.columns.reduce((text, column) => (shown.includes(column) ? text : text.replace(column.legend, "")), standings.legend).trim();
+  const legend = [ofShown, hasMoves && `▲ is better and ▼ worse than by ${standings.titles[first]}.`].filter(Boolean).join(" ");
   return [h("div", { class: "row" }, search, found), h("div", { class: "standings" }, scrolling("The ranking", table)), more, legend && h("p", { class: "hint" }, legend)];
 }
