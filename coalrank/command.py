@@ -92,7 +92,7 @@ def _parameters(view: View) -> list[click.Parameter]:
     if "pair" in view.arguments:
         parameters.append(click.Argument(["two"], nargs=-1, metavar="PLAYERS"))
     formats = click.Choice(flags.FORMATS)
-    views = "Write as CSV the table that is shown (table), or the minimal coalitions (minimal)."
+    views = "Write as CSV or LaTeX the table that is shown (table), or the minimal coalitions (minimal)."
     parameters += [
         click.Option(["--format", "form"], type=formats, help="A table, unless --output says otherwise."),
         click.Option(["--view", "csv_view"], metavar="VIEW", help=views),

@@ -6,6 +6,7 @@ from types import ModuleType
 from typing import Any
 
 from coalrank import batches, results_json, sheets
+from coalrank.latex import as_latex
 from coalrank.reports.batches import batch_lines, batch_report
 from coalrank.reports.checks import check_report
 from coalrank.reports.comparisons import comparison_lines, comparison_report
@@ -14,16 +15,20 @@ from coalrank.reports.report import Report
 from coalrank.reports.simulations import simulation_report
 from coalrank.shapes import Json
 from coalrank.tables import as_terminal_text
-from coalrank.views import rows_of_view
+from coalrank.views import check_view, rows_of_view
 
 MEDIA_TYPES = {
     "json": "application/json",
     "jsonl": "application/x-ndjson",
     "csv": "text/csv",
+    "latex": "text/x-tex",
     "png": "image/png",
     "svg": "image/svg+xml",
+    "pdf": "application/pdf",
 }
-CHART_FORMATS = ("png", "svg")
+CHART_FORMATS = ("png", "svg", "pdf")
+FORMATS_OF_VIEWS = ("csv", "latex")
+SUFFIXES = {name: name for name in MEDIA_TYPES} | {"latex": "tex"}
 
 
 @dataclass(frozen=True)
@@ -50,13 +55,15 @@ class View:
     @property
     def formats(self) -> list[str]:
         """Those in which the service gives the result."""
-        formats = ["json", "jsonl", "csv"] if self.has_entries else ["json", "csv"]
+        formats = ["json", "jsonl", "csv", "latex"] if self.has_entries else ["json", "csv", "latex"]
         return [*formats, *CHART_FORMATS] if self.has_chart else formats
 
     def render(self, result: Json, name: str, *, best_first: bool, top: int | None) -> Iterator[bytes]:
-        """Write the result, in parts, as CSV, as JSON Lines, or as a chart of the `top` players."""
+        """Write the result, in parts, as CSV, as JSON Lines, as LaTeX, or as a chart of the `top` players."""
         if name == "csv":
             yield from sheets.as_csv(self.csv_rows(result, best_first))
+        elif name == "latex":
+            yield from as_latex(self.report(result))
         elif name == "jsonl":
             for entry in result["results"]:
                 yield f"{results_json.dumps(entry, separators=(',', ':'))}\n".encode()
@@ -66,9 +73,11 @@ class View:
 
             yield draw(self.kind, result, name, top)
 
-    def render_view(self, result: Json, view: str) -> Iterator[bytes]:
-        """Write one view of the result's report as CSV, in parts. Raises `NoSuchView` before the first."""
-        return sheets.as_csv(rows_of_view(self.report(result), view))
+    def render_view(self, result: Json, view: str, name: str = "csv") -> Iterator[bytes]:
+        """Write one view of the result's report, in parts, as CSV or LaTeX. Raises `NoSuchView` before the first."""
+        report = self.report(result)
+        check_view(report, view)
+        return as_latex(report, view) if name == "latex" else sheets.as_csv(rows_of_view(report, view))
 
 
 _SOURCE = 'SOURCE is a file, - for standard input, or notation such as "12 > 2 > 1".'

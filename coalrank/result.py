@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from coalrank.batches import kind_of
 from coalrank.errors import Refused
 from coalrank.kinds import VIEWS
+from coalrank.latex import as_latex
 from coalrank.shapes import Json, Premise
 from coalrank.tables import as_html, as_terminal_text
 from coalrank.text import printable
@@ -71,6 +72,10 @@ class Result:
     def table(self, width: int = 100) -> str:
         """The table that the command prints."""
         return as_terminal_text(VIEWS[self.kind].report(self.json), width)
+
+    def latex(self) -> str:
+        """The same table for LaTeX, which needs the package booktabs."""
+        return b"".join(as_latex(VIEWS[self.kind].report(self.json))).decode()
 
     def to_frame(self) -> Any:
         """A pandas frame: a row for each player, best first, or for each solution or cell.

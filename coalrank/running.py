@@ -14,7 +14,7 @@ from coalrank.bodies import as_json
 from coalrank.client import Client
 from coalrank.errors import Refused, Unreachable
 from coalrank.flags import FORMATS, Option, words_for
-from coalrank.kinds import CHART_FORMATS, VIEWS, View
+from coalrank.kinds import CHART_FORMATS, FORMATS_OF_VIEWS, SUFFIXES, VIEWS, View
 from coalrank.local import Local
 from coalrank.result import Result
 from coalrank.sources import Typed
@@ -23,7 +23,7 @@ from coalrank.text import printable, without_controls
 from coalrank.views import NoSuchView
 
 REFUSED = 2
-FORMATS_WITH_SETS = ("table", "json")
+FORMATS_WITH_SETS = ("table", "json", "latex")
 
 
 def run(
@@ -40,7 +40,7 @@ def run(
     given = _given(flags)
     form = _format(VIEWS["batch"] if "by" in given else view, form, output, csv_view)
     if given.get("minimal") and form not in FORMATS_WITH_SETS and csv_view != "minimal":
-        advice = "Use table or json, or --view minimal."
+        advice = "Use table, json or latex, or --view minimal."
         raise click.UsageError(f"The format {form} has no place for the sets of --minimal. {advice}")
     call = getattr(Client(url) if url else Local(), view.verb)
     try:
@@ -72,16 +72,16 @@ def _given(flags: dict[str, Any]) -> dict[str, Any]:
 def _format(view: View, form: str | None, output: Path | None, csv_view: str | None) -> str:
     """Whatever is wrong with the output is said before the work is done."""
     suffix = output.suffix.lower()[1:] if output else "txt"
-    form = form or {"txt": "table" if csv_view is None else "csv"}.get(suffix, suffix)
-    if csv_view is not None and form != "csv":
-        raise click.UsageError(f"A view comes as csv, and not as {form}. Leave out --view, or give --format csv.")
+    form = form or {"txt": "table" if csv_view is None else "csv", "tex": "latex"}.get(suffix, suffix)
+    if csv_view is not None and form not in FORMATS_OF_VIEWS:
+        raise click.UsageError(f"A view comes as csv or latex, and not as {form}. Leave out --view, or give --format.")
     if form not in FORMATS:
-        raise click.UsageError(f"End --output in .txt, .{', .'.join(FORMATS[1:])}, or give --format.")
+        raise click.UsageError(f"End --output in .txt, .{', .'.join(SUFFIXES.values())}, or give --format.")
     if form not in ("table", *view.formats):
         lacking = "chart" if form in CHART_FORMATS else form
         raise click.UsageError(f"A {view.kind} has no {lacking}. Its formats are table, {', '.join(view.formats)}.")
-    if form == "png" and not output and sys.stdout.isatty():
-        raise click.UsageError("A terminal cannot show a PNG. Give --output chart.png.")
+    if form in ("png", "pdf") and not output and sys.stdout.isatty():
+        raise click.UsageError(f"A terminal cannot show a {form.upper()}. Give --output chart.{form}.")
     if output and not output.parent.is_dir():
         raise click.UsageError(f"The folder of --output, {output.parent}, is not there. Make it first.")
     return form
@@ -147,10 +147,10 @@ def _content(result: Result, form: str, show: int | None, csv_view: str | None) 
         return f"{results_json.dumps(result.json, ensure_ascii=False)}\n".encode()
     if csv_view is not None:
         try:
-            return b"".join(view.render_view(result.json, csv_view))
+            return b"".join(view.render_view(result.json, csv_view, form))
         except NoSuchView as error:
             raise click.UsageError(printable(str(error))) from None
-    for warning in result.warnings:
+    for warning in () if form == "latex" else result.warnings:
         click.echo(printable(warning), err=True)
     return b"".join(view.render(result.json, form, best_first=True, top=show))
 

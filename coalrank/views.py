@@ -15,11 +15,15 @@ class NoSuchView(ValueError):
     """The view is unknown, or the result has nothing for it. The message names those that it has."""
 
 
-def rows_of_view(report: Report, view: str) -> Rows:
-    """Give the rows of one view. Raises `NoSuchView` if the report has no such view."""
+def check_view(report: Report, view: str) -> None:
+    """Raise `NoSuchView` if the report has no such view."""
     available = ["table", "minimal"] if any(level.rows for level in report.minimal) else ["table"]
     if view not in available:
         raise NoSuchView(_why_not(report, view, available))
+
+
+def rows_of_view(report: Report, view: str) -> Rows:
+    """Give the rows of one of the report's views."""
     return _with_premises(_table(report) if view == "table" else _minimal(report), report)
 
 

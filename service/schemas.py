@@ -68,7 +68,7 @@ class ResultQuerySchema(Schema):
     sort = fields.String(validate=Choice(["rank"]), **described("For a ranking as CSV: the best player first."))
     view = fields.String(
         **described(
-            "CSV of the `table` as it is shown, or of the `minimal` coalitions, with the premises below."
+            "CSV or LaTeX of the `table` as it is shown, or of the `minimal` coalitions, with the premises below."
             " Without it, CSV has columns for programs."
         )
     )

@@ -39,10 +39,11 @@ async function asCurl(job) {
 function actions(job, kinds) {
   const formats = job.result ? kinds.get(job.kind).formats : [];
   const download = (format) =>
-    action(`↓ ${format.toUpperCase()}`, async () => {
-      // A simulation's CSV has the numbers of its chart, which its table only sums up.
-      const view = format === "csv" && job.kind !== "simulation" ? "&view=table" : "";
-      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}${view}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${format}`);
+    action(`↓ ${format === "latex" ? "LaTeX" : format.toUpperCase()}`, async () => {
+      // The CSV of a simulation or a check says more than its table does.
+      const view = format === "csv" && !["simulation", "check"].includes(job.kind) ? "&view=table" : "";
+      const suffix = format === "latex" ? "tex" : format;
+      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}${view}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${suffix}`);
     });
   const copied = h("div", { "aria-live": "polite" });
   const copy = (label, text) =>

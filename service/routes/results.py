@@ -6,7 +6,7 @@ from flask import Response, request
 from werkzeug.exceptions import Conflict, NotAcceptable
 
 from coalrank.batches import kind_of
-from coalrank.kinds import MEDIA_TYPES, VIEWS
+from coalrank.kinds import FORMATS_OF_VIEWS, MEDIA_TYPES, SUFFIXES, VIEWS
 from coalrank.reports.report import Report
 from coalrank.views import NoSuchView
 from core.answers.kinds import BATCH
@@ -36,9 +36,9 @@ _DOWNLOAD["content"] |= _RESULT["content"]
     "get_result", {200: _RESULT}, 404, 406, 409, 422, parameters=[{"in": "query", "schema": _RESULT_QUERY}, PREFER]
 )
 def get_result(job_id: str) -> Response:
-    """The result as JSON, CSV, PNG or SVG
+    """The result as JSON, CSV or LaTeX, or its chart as PNG, SVG or PDF
 
-    A comparison has no chart. Nor has a batch, which also comes as JSON Lines. With a `view`, it comes as CSV.
+    Only a ranking and a simulation have a chart. A batch also comes as JSON Lines. A `view` is CSV or LaTeX.
     A generated client that reads this reply as JSON gets the other formats from `download_result`.
     """
     return _result(job_id, as_download=False)
@@ -69,7 +69,7 @@ def _result(job_id: str, *, as_download: bool) -> Response:
         response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
     if as_download or name != "json":
         disposition = "attachment" if as_download else "inline"
-        response.headers["Content-Disposition"] = f'{disposition}; filename="{job.kind}-{job.id[:8]}.{name}"'
+        response.headers["Content-Disposition"] = f'{disposition}; filename="{job.kind}-{job.id[:8]}.{SUFFIXES[name]}"'
     response.vary.add("Accept")
     return response
 
@@ -79,9 +79,10 @@ def _format(job: Job) -> str:
     accepted = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else MEDIA_TYPES["json"]
     query = query_of(_RESULT_QUERY)
     if "view" in query:
-        if query.get("format", "csv") != "csv":
-            raise Refusal(f"A view comes as csv, and not as {query['format']}. Leave out `format` or `view`.", "view")
-        return "csv"
+        name = query.get("format", "csv")
+        if name not in FORMATS_OF_VIEWS:
+            raise Refusal(f"A view comes as csv or latex, and not as {name}. Leave out `format` or `view`.", "view")
+        return str(name)
     name = query.get("format") or offered.get(accepted or "")
     if name not in offered.values():
         raise NotAcceptable(
@@ -97,7 +98,7 @@ def _rendered(job: Job, name: str) -> Iterator[bytes]:
     if "view" not in query:
         return VIEWS[job.kind].render(result, name, best_first="sort" in query, top=query.get("top"))
     try:
-        return VIEWS[job.kind].render_view(result, query["view"])
+        return VIEWS[job.kind].render_view(result, query["view"], name)
     except NoSuchView as error:
         raise Refusal(str(error), "view") from None
 
