@@ -21,7 +21,7 @@ from coalrank.ranking import Ranking
 
 Fields = dict[str, Any]
 _FORMS = ("notation", "classes", "values", "packed", "levels")
-_NOTATION = re.compile("[>~≻∼]")
+_NOTATION = re.compile(r"[>~≻∼]|\\(?:succ|sim)(?![A-Za-z])")
 _PATH = re.compile(r"~[\w.-]*[/\\].*|[^>≻]*\.[A-Za-z]\w{1,6}")
 
 

@@ -7,9 +7,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
+from core.formats.latex import UNDERSTOOD, without_latex
 from core.model.errors import Refusal, place_in, quote, some
 
 BETTER, TIED = ">≻", "~∼"
+LATEX_SIGNS = (r"\succ", r"\sim")
 _TOKEN = re.compile(r"\{[^{}<>≻~∼]*\}|[^\W_]+|\S")
 # What may follow what. `S` is a coalition, `>` and `~` are the signs, and the ends are `^` and `$`.
 _FOLLOWS = {"^": "S(", ">": "S(", "~": "S(", "(": "S(", "S": ">~)$", ")": ">~)$"}
@@ -25,7 +27,7 @@ class Notation:
 
 def parse_notation(text: str, players: Collection[str] = ()) -> Notation:
     """`players`, where they are declared, settle whether `{12}` is one of them."""
-    text = unicodedata.normalize("NFC", text)
+    text = without_latex(unicodedata.normalize("NFC", text))
     classes: list[list[list[str]]] = [[]]
     braced: list[list[str]] = []
     bare: list[re.Match[str]] = []
@@ -47,7 +49,7 @@ def parse_notation(text: str, players: Collection[str] = ()) -> Notation:
 
 def most_coalitions(text: str) -> int:
     """Found without parsing: there is a sign between each two."""
-    return 1 + sum(map(text.count, BETTER + TIED))
+    return 1 + sum(map(text.count, [*BETTER, *TIED, *LATEX_SIGNS]))
 
 
 def spelling_others(names: Collection[str]) -> str | None:
@@ -75,6 +77,8 @@ def _kind(token: re.Match[str]) -> str:
         return "S"
     if word in "<≺":
         raise _refusal(token, f"{word} is not allowed. Write the best coalitions first, with > between classes.")
+    if word == "\\":
+        raise _refusal(token, f"this is not understood. {UNDERSTOOD}")
     if word in "{}":
         raise _refusal(
             token,

@@ -14,7 +14,7 @@ from core.formats.layouts.foreign import refuse_foreign
 from core.formats.layouts.games import bracketed_vote, equations, vector
 from core.formats.layouts.gates import gates
 from core.formats.layouts.indicators import indicators
-from core.formats.layouts.notation import notation
+from core.formats.layouts.notation import is_latex_notation, notation
 from core.formats.layouts.set_tables import set_column, set_matrix
 from core.formats.layouts.sets import set_lines
 from core.formats.layouts.source import Source
@@ -64,7 +64,8 @@ def read_sheet(source: Source) -> Reading:
     if not sheet.first_rows:
         raise Refusal("The file is empty. Send one that holds a table, a list of sets or notation.", "file")
     refuse_foreign(sheet)
-    named = [layout for layout in LAYOUTS if options.layout in (None, layout.name)]
+    wanted = options.layout or ("notation" if is_latex_notation(source) else None)
+    named = [layout for layout in LAYOUTS if wanted in (None, layout.name)]
     able = [layout for layout in named if _given(options) <= layout.options | _ALWAYS]
     layout, reading = _chosen([(layout, _outcome(layout, source)) for layout in able or named], source)
     check_options(options, layout.options | _ALWAYS, reading.in_words)

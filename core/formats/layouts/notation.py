@@ -2,9 +2,10 @@
 
 import re
 
+from core.formats.latex import without_latex
 from core.formats.layouts.source import Source
 from core.formats.left_out import passed_over
-from core.formats.notation import BETTER, TIED
+from core.formats.notation import BETTER, LATEX_SIGNS, TIED
 from core.formats.options import Misfit, Reading
 from core.formats.tables.sheet import Line, in_place
 from core.model.errors import quote
@@ -27,7 +28,7 @@ def notation(source: Source) -> Reading:
         around = (sheet.text[: calls[0].start()] + sheet.text[calls[0].end() :]).strip()
         only = assumed("layout", "notation", "Only the text within as.PowerRelation() was read.")
         return _reading(text, [only] if around else [])
-    sample = _after_titles(sheet.first_lines)
+    sample = [Line(line, without_latex(text)) for line, text in _after_titles(sheet.first_lines)]
     signed = sum(bool(SIGN.search(text)) for _, text in sample)
     if not source.options.layout:
         if not 3 * signed >= len(sample) > 0:
@@ -40,6 +41,17 @@ def notation(source: Source) -> Reading:
     return _reading(in_place(kept), passed_over([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))
 
 
+def is_latex_notation(source: Source) -> bool:
+    """Say whether the file is a ranking in LaTeX. Other layouts would part its coalitions at their commas."""
+    if not any(sign in line.text for line in source.sheet.first_lines for sign in LATEX_SIGNS):
+        return False
+    try:
+        notation(source)
+    except Misfit:
+        return False
+    return True
+
+
 def _reading(text: str, notes: list[Note]) -> Reading:
     return Reading({"notation": text}, "notation, with the best coalitions first", notes=notes)
 
@@ -48,7 +60,7 @@ def _after_titles(lines: list[Line]) -> list[Line]:
     """A title reads like words, has no sign, and is not followed by one."""
     first = 0
     while first + 1 < len(lines) and _WORDS.match(text := lines[first].text):
-        if SIGN.search(text + lines[first + 1].text[0]):
+        if SIGN.search(without_latex(text) + without_latex(lines[first + 1].text[:20])[0]):
             break
         first += 1
     return lines[first:]

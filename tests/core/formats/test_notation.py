@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import coalrank
 from core.answers import answer
 from core.formats.notation import parse_notation
 from core.model.errors import Refusal
@@ -16,6 +17,10 @@ from core.model.errors import Refusal
         ("{1, 10} > {12}", [[["1", "10"]], [["12"]]]),
         ("{Farmers (FP)} > {Zoe\u0308}", [[["Farmers (FP)"]], [["Zoë"]]]),
         ("123 > {1, 2}", [[["1", "2", "3"]], [["1", "2"]]]),
+        (r"$\{1,\,2\} \succ \{1\}\sim\emptyset$", [[["1", "2"]], [["1"], []]]),
+        ("\\[ 12\\succ(1 \\sim 2) \\\\\n & \\succ \\varnothing \\]", [[["1", "2"]], [["1"], ["2"]], [[]]]),
+        (r"\left\{ \text{Bo Li}, R\&D, x\_1 \right\} \succ \{\}", [[["Bo Li", "R&D", "x_1"]], [[]]]),
+        (r"{a\sim, US$} > {C:\b}", [[[r"a\sim", "US$"]], [[r"C:\b"]]]),
     ],
 )
 def test_notation(text, classes):
@@ -45,6 +50,12 @@ def test_notation(text, classes):
         ("anna > bo", "braces"),
         ("{1, 10} > 12", "braces"),
         (" ", "empty"),
+        (r"1 \succ 2 \succeq 3", "character 11.*not understood"),
+        (r"1 \prec 2", "≺ is not allowed"),
+        (r"1 \succ_R 2", '"_" is not allowed'),
+        (r"\{\{1\}, \{2\}\} \succ 3", "not understood"),
+        (r"\{\alpha\} \succ \{\emptyset\}", "not understood"),
+        ("$1 > 2$", "outside braces"),
         ("1 >\n2 ?", "line 2, character 3"),
     ],
 )
@@ -71,3 +82,15 @@ def test_any_text_gives_a_ranking_or_a_refusal(text):
         assert answer("ranking", {"notation": text})["classes"] >= 1
     except Refusal as refusal:
         assert refusal.field.startswith(("notation", "players"))
+
+
+@pytest.mark.parametrize("title", ["", "Our ranking:\n"])
+def test_latex_is_known_in_a_file_and_as_a_text(title):
+    latex = r"$\{1,2,3\} \succ \{1,3\} \sim \{2,3\} \succ \{2\}$"
+    for source in (f"{title}{latex}\n".encode(), latex):
+        assert coalrank.rank(source).order() == [["3"], ["2"], ["1"]]
+
+
+def test_a_table_with_a_sign_of_latex_in_a_name_stays_a_table():
+    table = b"coalition,value\na $\\sim$ b+c,0.5\nc,0.25\n"
+    assert coalrank.rank(table, joiner="+").order() == [["c"], ["a $\\sim$ b"]]
