@@ -9,6 +9,7 @@ from coalrank.text import printable
 
 # A table with more columns than this is set smaller and closer.
 MOST_COLUMNS_AT_EASE = 7
+ROWS_ON_A_PAGE = 40
 _ALIGNMENTS = {"name": "l", "rank": "r", "number": "r", "score": "c", "text": r"p{0.35\linewidth}"}
 _ESCAPES = {
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
@@ -62,25 +63,31 @@ def _level(level: Level, remarks: list[str]) -> Iterator[str]:
 
 
 def _table(
-    caption: str, headings: list[str], kinds: Sequence[str], rows: Iterable[list[str]], remarks: list[str]
+    caption: str, headings: list[str], kinds: Sequence[str], rows: Sequence[list[str]], remarks: list[str]
 ) -> Iterator[str]:
-    yield r"\begin{table}"
-    yield r"\centering"
-    yield rf"\caption{{{escaped(caption)}}}"
-    yield r"\smallskip"
-    if len(headings) > MOST_COLUMNS_AT_EASE:
-        yield r"\footnotesize\setlength{\tabcolsep}{2.5pt}"
-    yield rf"\begin{{tabular}}{{{''.join(map(_ALIGNMENTS.__getitem__, kinds))}}}"
+    alignments = "".join(map(_ALIGNMENTS.__getitem__, kinds))
+    is_long = len(rows) > ROWS_ON_A_PAGE
+    size = r"\footnotesize\setlength{\tabcolsep}{2.5pt}" if len(headings) > MOST_COLUMNS_AT_EASE else r"\normalsize"
+    if is_long:
+        yield r"% This table runs over pages, and so needs \usepackage{longtable} too."
+        yield rf"\begingroup{size}"
+        yield rf"\begin{{longtable}}{{{alignments}}}"
+        yield rf"\caption{{{escaped(caption)}}} \\"
+    else:
+        yield r"\begin{table}\centering"
+        yield rf"\caption{{{escaped(caption)}}}\smallskip{size}"
+        yield rf"\begin{{tabular}}{{{alignments}}}"
     yield r"\toprule"
     yield _row(map(escaped, headings))
-    yield r"\midrule"
-    yield from (_row(map(_cell, row, kinds)) for row in rows)
+    yield r"\midrule\endhead" if is_long else r"\midrule"
+    for row in rows:
+        yield _row(map(_cell, row, kinds)) + (r" \addlinespace" if "score" in kinds else "")
     yield r"\bottomrule"
-    yield r"\end{tabular}"
+    yield r"\end{longtable}" if is_long else r"\end{tabular}"
     if any(remarks):
-        yield r"\par\smallskip"
-        yield rf"\parbox{{\linewidth}}{{\footnotesize {escaped(' '.join(filter(None, remarks)))}}}"
-    yield r"\end{table}"
+        text = escaped(" ".join(filter(None, remarks)))
+        yield rf"\par\smallskip\noindent\parbox{{\linewidth}}{{\footnotesize {text}}}"
+    yield r"\par\endgroup" if is_long else r"\end{table}"
 
 
 def _row(cells: Iterable[str]) -> str:
