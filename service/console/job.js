@@ -2,6 +2,7 @@
 
 import { awaitChange, call, inputOf, isUnfinished, json, knownKinds, pause, routeOf, storedKey } from "./api.js";
 import { batchView } from "./batch.js";
+import { checkView } from "./check.js";
 import { comparisonView } from "./comparison.js";
 import { action, byId, errorNote, h } from "./dom.js";
 import { refreshHistory, statusBadge, titleOf } from "./history.js";
@@ -66,6 +67,7 @@ async function outcome(job) {
     comparison: async () => comparisonView(await reportOf(job, "report")),
     batch: () => batchView(job),
     simulation: () => simulationView(job, openJob),
+    check: () => checkView(job, openJob),
   };
   return views[job.kind]?.() ?? [h("p", {}, "The job has succeeded. Download its result below.")];
 }

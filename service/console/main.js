@@ -3,12 +3,12 @@
 import { startHistory } from "./history.js";
 import { openJob, showJob } from "./job.js";
 import { startRankForm } from "./rank_form.js";
-import { startSimulateForm } from "./simulate_form.js";
+import { startStudyForms } from "./study_forms.js";
 
 const showLinkedJob = () => showJob(new URLSearchParams(location.hash.slice(1)).get("job"));
 
 addEventListener("hashchange", showLinkedJob);
 startRankForm(openJob);
-startSimulateForm(openJob);
+startStudyForms(openJob);
 startHistory();
 showLinkedJob();

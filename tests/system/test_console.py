@@ -165,6 +165,26 @@ def test_history_and_a_failed_job(page, service):
     expect(page.locator("#job .error")).to_contain_text("There is no job")
 
 
+def test_axioms_are_checked_and_a_cell_opens_its_counterexample(page):
+    page.get_by_label("Most classes").fill("9")
+    press(page, "Check")
+    expect(page.locator("#check-form .error")).to_contain_text("samples")
+
+    page.get_by_label("Most classes").fill("2")
+    page.get_by_text("Ways to check").click()
+    page.locator("#check-form").get_by_label("Dominance", exact=True).check()
+    press(page, "Check")
+    expect(page.locator("#job .summary")).to_contain_text("all 7,771 monotonic rankings of up to 5 players")
+    expect(page.locator(".axioms tbody th")).to_have_text(["lex-cel", "L(1)", "dominance"])
+    page.locator(".axioms tbody tr").nth(1).get_by_role("button").first.click()
+    expect(page.locator("#counterexample h3")).to_have_text(
+        "With 5 players and 2 classes, L(1) fails coalitional anonymity."
+    )
+    picture(page, "check")
+    press(page, "Rank the second")
+    expect(page.locator("#summary")).to_contain_text("first by L(1)")
+
+
 def test_by_keyboard_on_a_narrow_screen(page):
     page.set_viewport_size({"width": 340, "height": 700})
     tab_to(page, page.locator("#text"))
