@@ -31,6 +31,18 @@ except KeyboardInterrupt:
 
 with ThreadPoolExecutor(2) as threads:
     print([result.order() for result in threads.map(coalrank.rank, ["a > b", "b > a"])])
+
+def by_l1(ranking, player):
+    assert os.getpid() == caller
+    return player in ranking.order("l1")[0]
+
+caller = os.getpid()
+print(coalrank.rank("12 > 2 > 1", solutions=[by_l1]), coalrank.check(solutions=[by_l1], players=2).json["rankings"])
+print(next(r for r in coalrank.rankings(players=2) if r.verdict("l1", 1, 2) == "better"))
+try:
+    coalrank.check(solutions=[lambda ranking, player: None])
+except coalrank.Refused as refusal:
+    print(refusal.ranking)
 """
 
 
@@ -50,4 +62,7 @@ def test_every_call_works_and_the_users_core_stays_theirs(tmp_path):
         "COALRANK_MAX_PLAYERS",
         "0 children",
         "[[['a'], ['b']], [['b'], ['a']]]",
+        "by_l1: 2 > 1 10",
+        "1 ~ 12 > {} ~ 2",
+        "{} ~ 1 ~ 2 ~ 12",
     ]

@@ -12,6 +12,7 @@ from tests.cases import names, random_sets
 _RULE = {"players": names(32), "levels": [random_sets(1, 32, 10, 8)], "scores": ["p0"]}
 SLOW_RANKING = {**_RULE, "method": "truth_table"}
 SLOW_SIMULATION = {"players": 8, "samples": 15_000, "step": 8, "seed": 3}
+SLOW_CHECK = {"players": 4, "classes": 5, "solutions": ["l1", "copeland"]}
 ENDLESS_RANKING = {"players": names(38), "levels": [random_sets(1, 38, 10, 8)], "method": "truth_table"}
 ENDLESS_SIMULATION = {"players": 10, "samples": 10**7, "step": 64}
 
@@ -20,6 +21,8 @@ ENDLESS_SIMULATION = {"players": 10, "samples": 10**7, "step": 64}
 def undisturbed(kind):
     if kind == "simulation":
         return answer(kind, SLOW_SIMULATION)
+    if kind == "check":
+        return answer(kind, SLOW_CHECK)
     return answer(kind, {**_RULE, "method": "inclusion_exclusion"}) | {
         "method": "truth_table",
         "methods": ["truth_table"],

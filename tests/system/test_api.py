@@ -89,8 +89,8 @@ def test_result_formats(client):
     assert client.get(url, headers={"Accept": "text/csv"}).content.decode("utf-8-sig").startswith("player,lexcel,l1")
     assert client.get(url, params={"format": "png"}, headers={"Accept": "text/csv"}).content.startswith(b"\x89PNG")
     assert "<svg" in client.get(url, headers={"Accept": "image/svg+xml"}).text
-    assert "csv" in problem(client.get(url, headers={"Accept": "application/pdf"}), 406)
-    assert '"pdf"' in problem(client.get(url, params={"format": "pdf"}), 422)
+    assert "csv" in problem(client.get(url, headers={"Accept": "image/gif"}), 406)
+    assert '"gif"' in problem(client.get(url, params={"format": "gif"}), 422)
 
 
 def test_history_pages_stay_put_while_jobs_arrive(client):

@@ -40,11 +40,19 @@ def test_every_route_is_there(document):
     }
     job = "/v1/jobs/{job_id}"
     assert routes == {
-        *(f"post /v1/{kind}" for kind in ("rankings", "comparisons", "simulations", "batches", "readings")),
+        *(f"post /v1/{kind}" for kind in ("rankings", "comparisons", "simulations", "batches", "checks", "readings")),
         *(f"get {job}{part}" for part in ("", "/result", "/download", "/report", "/standings", "/input", "/events")),
         *(
             f"get {path}"
-            for path in ("/v1/jobs", "/v1/solutions", "/v1/kinds", "/health/live", "/health/ready", "/metrics")
+            for path in (
+                "/v1/jobs",
+                "/v1/solutions",
+                "/v1/axioms",
+                "/v1/kinds",
+                "/health/live",
+                "/health/ready",
+                "/metrics",
+            )
         ),
         f"post {job}/cancel",
         f"post {job}/redeliver",

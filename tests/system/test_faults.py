@@ -15,10 +15,19 @@ from core.settings import load_settings
 from harness.client import Client, until
 from harness.deployment import deployed
 from tests.cases import PAPER, PAPER_ORDERS, orders
-from tests.system.jobs import ENDLESS_RANKING, SLOW_RANKING, SLOW_SIMULATION, metric, problem, running, undisturbed
+from tests.system.jobs import (
+    ENDLESS_RANKING,
+    SLOW_CHECK,
+    SLOW_RANKING,
+    SLOW_SIMULATION,
+    metric,
+    problem,
+    running,
+    undisturbed,
+)
 
 LEASE_SECONDS = 2.5
-SLOW = {"ranking": SLOW_RANKING, "simulation": SLOW_SIMULATION}
+SLOW = {"ranking": SLOW_RANKING, "simulation": SLOW_SIMULATION, "check": SLOW_CHECK}
 
 
 @pytest.fixture(scope="module")

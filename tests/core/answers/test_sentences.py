@@ -46,6 +46,7 @@ def check_rows(world, result, report):
         for step in outcome.get("reasons", ()):
             reasons.check_reason(step["text"], world, step["better"], step["worse"])
         assert all(len(group) > 1 for group in outcome.get("interchangeable", ()))
+    check_scores(world, report)
     for row in report.standings.rows:
         if tie := re.fullmatch(r"Ties with (\w+): (.*)\.", row.reason):
             reasons.check_tie(tie[2], world, report.standings.explained, (row.player, tie[1]))
@@ -55,9 +56,20 @@ def check_rows(world, result, report):
             assert row.weight == world.weight([row.player], -1)
 
 
+def check_scores(world, report):
+    """A cell is what its legend says: an entry for each class, or a row for each size and a column for each class."""
+    for column in report.columns:
+        if column.heading not in ("Lex-cel score", "Dual lex-cel score", "L(1) score"):
+            continue
+        for row, cell in zip(report.standings.rows, column.cells, strict=True):
+            by_class = world.reference.table[row.player]
+            rows = zip(*by_class, strict=True) if "row r and column k" in column.legend[0] else [map(sum, by_class)]
+            assert cell in ("", f"({'; '.join(', '.join(map(str, counts)) for counts in rows)})")
+
+
 def check_verdicts(world, result, report):
     for (solution, verdict), row in zip(result["solutions"].items(), report.rows, strict=True):
-        why = row[2] if len(row) > 2 else ""
+        why = row[-1] if "Why" in report.headings else ""
         if tie := re.fullmatch(r"(\w+) ties with (\w+): (.*)\.", why):
             reasons.check_tie(tie[3], world, solution, (tie[1], tie[2]))
         elif "text" in verdict:

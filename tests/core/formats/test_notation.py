@@ -50,7 +50,7 @@ def test_notation(text, classes):
         ("anna > bo", "braces"),
         ("{1, 10} > 12", "braces"),
         (" ", "empty"),
-        (r"1 \succ 2 \succeq 3", "character 11.*not understood"),
+        (r"1 \succ 2 \succeq 3", "character 11"),
         (r"1 \prec 2", "≺ is not allowed"),
         (r"1 \succ_R 2", '"_" is not allowed'),
         (r"\{\{1\}, \{2\}\} \succ 3", "not understood"),

@@ -25,6 +25,10 @@ WRITTEN = {
         SIMULATION | {"sampler": "uniform", "solutions": ["lp", "l2"]},
         {"players": 4, "samples": 9, "seed": 1, "monotonic": False, "cells": [[4, 4]]},
     ],
+    "check": [
+        {"players": 2, "classes": 4, "monotonic": False, "solutions": ["lp"], "axioms": ["symmetry"]},
+        {"players": 3, "samples": 8, "seed": 1},
+    ],
     "batch": [{"requests": [{"notation": "1 > 2"}], "defaults": {"scores": True}}],
 }
 # A comparison takes it for the sake of `from_job`, and refuses it wherever it would matter.
@@ -47,7 +51,7 @@ def requests_of(kind):
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_option_changes_some_answer(kind):
     unread = set(options_of(kind)) - NOT_ANSWERED.get(kind, set())
-    if kind == "simulation":
+    if kind in ("simulation", "check"):
         unread = set(KINDS[kind].request.fields) - {"label", "webhook"}
     for body in requests_of(kind):
         with_all = outcome(kind, body)

@@ -7,7 +7,7 @@ import sys
 import httpx
 from coalrank_client import Client, models
 from coalrank_client.api.jobs import download_result, get_input, get_job, get_report, get_result, list_jobs
-from coalrank_client.api.submit import batch, compare, rank, simulate
+from coalrank_client.api.submit import batch, check, compare, rank, simulate
 from coalrank_client.types import File
 
 client = Client(sys.argv[1], raise_on_unexpected_status=True)
@@ -38,6 +38,9 @@ print(
 
 simulation = ended(simulate, models.SimulationRequest(players=5, samples=50, step=4, label=LABEL))
 print(simulation.result.samples)
+
+axioms = ended(check, models.CheckRequest(players=3, samples=8))
+print(axioms.result.solutions["l1"]["independence_from_best"].counterexample.classes)
 
 requests = [models.BatchItem(label="all"), models.BatchItem(pair=[1, 2]), models.BatchItem(notation=None)]
 many = ended(batch, models.BatchRequest(requests, defaults=models.BatchDefaults(notation="1 ~ 23 ~ 24"), label=LABEL))

@@ -31,6 +31,8 @@ function gist(job: Job): unknown {
       return job.result?.solutions.l1.winner;
     case "simulation":
       return job.result?.totals.rankings;
+    case "check":
+      return job.result?.solutions.l1.independence_from_best.counterexample?.classes;
     case "batch":
       return job.result?.results.map(outcome);
   }
@@ -42,6 +44,7 @@ const jobs = [
   ranking,
   await ended(await client.POST("/v1/comparisons", { body: { from_job: ranking.id, pair: [1, 2], explain: null } })),
   await ended(await client.POST("/v1/simulations", { body: { players: 3, samples: 7, cells: [[2, 2]] } })),
+  await ended(await client.POST("/v1/checks", { body: { players: 3 } })),
   await ended(
     await client.POST("/v1/batches", {
       body: {
