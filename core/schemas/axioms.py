@@ -88,13 +88,15 @@ def as_check(request: Json, limits: Limits) -> Check:
 
 def _too_long(check: Check, limits: Limits) -> Refusal:
     has = f"a job has {limits.job_seconds:g} s"
-    fitting_samples = _fitting_samples(check, limits.job_seconds)
+    # The estimates are rough, so what is advised is to take only half of the time.
+    seconds = limits.job_seconds / 2
+    fitting_samples = _fitting_samples(check, seconds)
     if check.samples:
         problem = f"So many samples would take about {check.seconds:.2g} s, and {has}."
         return OverLimit("job_seconds", problem, f"Try {json.dumps({'samples': fitting_samples})}", "samples")
 
     at_random = f"search at random with {json.dumps({'samples': fitting_samples})}"
-    bounds = " or ".join(map(json.dumps, _fitting_bounds(check, limits.job_seconds)))
+    bounds = " or ".join(map(json.dumps, _fitting_bounds(check, seconds)))
     advice = f"Try {bounds}, or {at_random}" if bounds else f"Try to {at_random}"
     rankings = sum(check.listed.values())
     if rankings >= COUNTLESS:
@@ -121,6 +123,6 @@ def _fitting_bounds(check: Check, seconds: float) -> list[Json]:
 
 def _fitting_samples(check: Check, seconds: float) -> int:
     samples = 10 ** (len(str(check.samples or USUAL_SAMPLES)) - 1)
-    while samples > 1 and replace(check, samples=samples).seconds > seconds / 2:
+    while samples > 1 and replace(check, samples=samples).seconds > seconds:
         samples //= 10
     return samples

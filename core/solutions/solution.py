@@ -42,8 +42,8 @@ class Evidence:
         *,
         importances: Callable[[], Importances] | None = None,
         sample: Callable[[], Sample] | None = None,
-        listed: Callable[[], Listed] | None = None,
         vote_order: Order | None = None,
+        listed: Callable[[], Listed] | None = None,
     ) -> None:
         """`vote_order` is the order by dominance, where that has been found without counting."""
         self.counts, self.vote_order = counts, vote_order
