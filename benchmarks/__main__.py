@@ -10,6 +10,7 @@ USUAL = [
     "coverage",
     *WITH_CASES,
     "simulations",
+    "axioms",
     "files",
     "packed",
     "limits",

@@ -10,6 +10,7 @@ from coalrank.shapes import Json
 from core import counting
 from core.formats import exact_json
 from core.formats.packed import list_form
+from core.kernels.codes import CODES
 from core.model.flat import NamedSets
 from core.simulation import SAMPLERS
 from core.solutions import SOLUTIONS
@@ -85,7 +86,7 @@ class _Draw:
 
     def request(self) -> tuple[str, Json]:
         if self._rng.random() < 0.08:
-            return "simulation", self._simulation()
+            return ("simulation", self._simulation()) if self._rng.random() < 0.7 else ("check", self._check())
         forms = [self._levels, self._levels, self._levels, self._values, self._packed, self._classes, self._notation]
         body = self._rng.choice(forms)()
         body |= self._options(is_rules="levels" in body, has_values="values" in body or "packed" in body)
@@ -190,6 +191,12 @@ class _Draw:
         chosen = {name: draw() for name, draw in options.items() if rng.random() < often.get(name, 0.15)}
         is_misspelt = rng.random() < 0.03
         return chosen | ({"players": self._players[is_misspelt:]} if len(self._players) < 1000 else {})
+
+    def _check(self) -> Json:
+        rng = self._rng
+        body = {"players": rng.randint(2, 10), "classes": self._length(64), "monotonic": rng.random() < 0.6}
+        samples = {"samples": 10 ** rng.randint(0, 9)} if rng.random() < 0.4 else {}
+        return body | samples | {"solutions": rng.choices(list(CODES), k=self._length(5000))}
 
     def _simulation(self) -> Json:
         rng, players = self._rng, self._rng.randint(2, 12)
