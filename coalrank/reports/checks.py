@@ -75,8 +75,10 @@ def _shown(solution: str, axiom: str, found: Counterexample) -> ShownCounterexam
     heading = f"With {size}, {title(solution)} fails {axiom_title(axiom)}."
     rankings = [_written(request) for request in found["rankings"]]
     sentences = [found["text"]]
+    if "S+i" in found["text"]:
+        sentences.append("S+i is a coalition S with neither player, once i has joined.")
     if "levels" in found["rankings"][0]:
-        sentences.append("Any coalition that is not shown is as good as its best part that is.")
+        sentences.append("A coalition that is not shown is in the class of its best subset.")
     return ShownCounterexample(solution, axiom, heading, rankings, " ".join(sentences))
 
 

@@ -111,9 +111,12 @@ class Choices(fields.List[str]):
 
     def _deserialize(self, value: Any, *args: Any, **kwargs: Any) -> list[Any]:
         items = value if isinstance(value, list) else []
-        mistakes = [place for place, item in enumerate(items) if str(item) not in self._choices]
+        mistakes = [place for place, item in enumerate(items) if not self._is_choice(item)]
         shown = items[: mistakes[MOST_ERRORS]] if len(mistakes) > MOST_ERRORS else value
         return super()._deserialize(shown, *args, **kwargs)
+
+    def _is_choice(self, item: Any) -> bool:
+        return isinstance(item, str) and item in self._choices
 
 
 class Flag(fields.Boolean):
