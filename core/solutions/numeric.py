@@ -1,7 +1,7 @@
 """The solutions that give each player one number, from comparing coalitions that differ in one player."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -10,6 +10,14 @@ from core.model.counts import Contests
 from core.solutions.solution import SOLUTIONS, About, Evidence, Order, Scoring, Verdict, about
 
 Number = Callable[[Contests, int], int]
+
+
+def order_by(numbers: Iterable[int | Fraction | float], *, more_wins: bool) -> Order:
+    """Order the players, best first, by a number for each. Those with equal numbers tie."""
+    ties = defaultdict(list)
+    for player, number in enumerate(numbers):
+        ties[number].append(player)
+    return [ties[number] for number in sorted(ties, reverse=more_wins)]
 
 
 @dataclass(frozen=True)
@@ -23,10 +31,8 @@ class Numeric:
     is_order: ClassVar[bool] = True
 
     def rank(self, evidence: Evidence) -> Order:
-        ties = defaultdict(list)
-        for player in range(evidence.counts.players):
-            ties[self.number(evidence, player)].append(player)
-        return [ties[number] for number in sorted(ties, reverse=self.more_wins)]
+        numbers = (self.number(evidence, player) for player in range(evidence.counts.players))
+        return order_by(numbers, more_wins=self.more_wins)
 
     def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
         difference = self.number(evidence, first) - self.number(evidence, second)

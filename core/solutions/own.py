@@ -1,6 +1,5 @@
 """A caller's own function as a solution. Only a call in Python can bring one, and it runs in the caller's process."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import ClassVar, Protocol
@@ -8,6 +7,7 @@ from typing import ClassVar, Protocol
 from core.model.coalitions import Coalition
 from core.model.errors import Refusal, quote
 from core.model.limits import Watch
+from core.solutions.numeric import order_by
 from core.solutions.solution import GUESTS, SOLUTIONS, About, Evidence, Order, Score, Scoring, Verdict
 
 RANKINGS_IN_A_CALL = 2_000
@@ -39,10 +39,8 @@ class OwnSolution:
 
     def rank(self, evidence: Evidence) -> Order:
         """Order all the players, best first."""
-        ties = defaultdict(list)
-        for player, rank in enumerate(self._outcome(evidence)[0]):
-            ties[rank].append(player)
-        return [ties[rank] for rank in sorted(ties)]
+        ranks, _ = self._outcome(evidence)
+        return order_by(ranks, more_wins=False)
 
     def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
         """Find who wins the pair."""
