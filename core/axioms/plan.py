@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.domains.cells import share
 from core.domains.domain import Domain, Size
 from core.domains.verdicts import seconds_for_verdicts
-from core.kernels.codes import CODES
+from core.kernels.codes import have_kernels
 
 ALWAYS_LISTED = 10_000
 """Even a search at random goes through a size that has no more rankings than this."""
@@ -75,7 +75,7 @@ class Check:
         """Estimate the time for all the axioms on one ranking, with those that they make of it."""
         players, classes = size
         coalitions = 2**players
-        pairs = 1 if CODES.keys() >= set(self.solutions) else players * (players - 1)
+        pairs = 1 if have_kernels(self.solutions) else players * (players - 1)
         # Responsiveness moves coalitions up. In a monotonic ranking few can move, and not far.
         moves = math.sqrt(coalitions) / 4 if self.domain.monotonic else coalitions * classes / 16
         judged = 4 + classes + moves * min(pairs, 4)

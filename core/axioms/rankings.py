@@ -11,7 +11,7 @@ from core.domains import tables
 from core.domains.domain import Domain
 from core.domains.tables import Flags, Tables
 from core.domains.verdicts import Verdicts, verdicts_of
-from core.kernels.codes import CODES
+from core.kernels.codes import have_kernels
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 
@@ -31,7 +31,7 @@ class Setting:
 
     def pairs_among(self, players: int) -> Pairs:
         """List the pairs on which the axioms are to be tried."""
-        is_neutral = CODES.keys() >= set(self.solutions)
+        is_neutral = have_kernels(self.solutions)
         return all_pairs(players)[:, :1] if is_neutral and not self.tries_all_pairs else all_pairs(players)
 
 

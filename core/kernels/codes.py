@@ -3,6 +3,8 @@
 Each code is a bit of its own, so that a family of solutions is a mask and nothing depends on their order.
 """
 
+from collections.abc import Iterable
+
 LEXCEL = 1 << 0
 L1 = 1 << 1
 DUAL_LEXCEL = 1 << 2
@@ -39,3 +41,8 @@ CODES = {
     "dominance": DOMINANCE,
     "cumulative_dominance": CUMULATIVE_DOMINANCE,
 }
+
+
+def have_kernels(solutions: Iterable[str]) -> bool:
+    """Say whether the kernels know all of these solutions."""
+    return all(name in CODES for name in solutions)

@@ -7,7 +7,7 @@ import numpy as np
 from core.domains import tables
 from core.domains.cells import Orders
 from core.domains.verdicts import TIE, seconds_for_verdicts, verdicts_of
-from core.kernels.codes import BY_CONTESTS, BY_WORTHS, CODES
+from core.kernels.codes import BY_CONTESTS, BY_WORTHS, CODES, have_kernels
 from core.model.coalitions import Ints
 from core.model.limits import Watch
 from core.simulation.design import Simulation
@@ -21,7 +21,7 @@ CLASSES_AT_ONCE = 2**20
 def order_seconds(simulation: Simulation, cells: int) -> float:
     """To judge one order, cut at so many cells."""
     players, coalitions, levels = simulation.players, 2**simulation.players, simulation.cells.shape[1]
-    if not set(simulation.solutions) <= CODES.keys():
+    if not have_kernels(simulation.solutions):
         return cells * seconds_for_verdicts(simulation.solutions, players, levels + 1)
     first, second = (CODES[name] for name in simulation.solutions)
     per_cell = 2e-8 * levels
@@ -51,7 +51,7 @@ class Judge:
         """Counts the rankings in the tallies, but for the squares, which depend on the sampler's batches."""
         simulation, ends = self._simulation, np.ascontiguousarray(self._simulation.ends[cells])
         sums = np.zeros((len(ends), 7), np.int64)
-        if set(simulation.solutions) <= CODES.keys():
+        if have_kernels(simulation.solutions):
             from core.kernels.judge import tally_orders
 
             codes = np.array([CODES[name] for name in simulation.solutions])

@@ -47,7 +47,7 @@ def test_each_fast_form_against_the_registry(monkeypatch, name, monotonic):
         {"players": 12, "samples": 1, "cells": [[2000]]},
     ]
     fast = [simulate(**body, solutions=pair, monotonic=monotonic) for body in bodies]
-    monkeypatch.setattr(judge, "CODES", {})
+    monkeypatch.setattr(judge, "have_kernels", lambda solutions: False)
     monkeypatch.setattr(verdicts, "CODES", {})
     assert fast == [simulate(**body, solutions=pair, monotonic=monotonic) for body in bodies]
 
