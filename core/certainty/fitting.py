@@ -11,7 +11,7 @@ import numpy as np
 from core.certainty.bounds import BOTTOM, Bounds
 from core.counting.read.monotonicity import TABLE_PLAYERS
 from core.model.coalitions import Coalition, masks_of
-from core.model.errors import Refusal, Way, some
+from core.model.errors import Proposal, Refusal, some
 from core.model.flat import FlatClasses
 from core.model.limits import Watch
 from core.model.numbers import Numbers, as_decimal, dense_ranks, exact
@@ -104,8 +104,8 @@ class _Reconciling:
 
     def _error_would_do(self, clash: Clash, error: str) -> Refusal:
         advice = f"which an `error` of {error} would reconcile. Set that, or leave out `completion`."
-        way = Way(f"Each value without an error of its own may be off by {error}.", {"error": error})
-        return Refusal(f"{self._problem(clash)}, {advice}", "completion", [way])
+        proposal = Proposal(f"Each value without an error of its own may be off by {error}.", {"error": error})
+        return Refusal(f"{self._problem(clash)}, {advice}", "completion", [proposal])
 
     def _own_errors_must_grow(self, fixed: list[Clash]) -> Refusal:
         def growth(clash: Clash) -> str:

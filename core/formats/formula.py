@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from core.model.errors import Refusal, Way, place_in, quote
+from core.model.errors import Proposal, Refusal, place_in, quote
 from core.model.limits import Limits
 
 TOKEN = re.compile(r"""&&?|\|\|?|"[^"\n]*+"|'[^'\n]*+'|[^\s(),&|"'!~¬^=<>*+;∧∨{}\\]++|\S""")
@@ -19,7 +19,7 @@ class Negation(Refusal):
 
     def __init__(self, message: str, field: str) -> None:
         reads = "Count a set if some subset of it meets the rule, as minimal cut sets do."
-        super().__init__(message, field, [Way(reads, {"completion": "monotone"})])
+        super().__init__(message, field, [Proposal(reads, {"completion": "monotone"})])
 
 
 def parse_formula(text: str, path: str, limits: Limits, *, may_negate: bool = False) -> Any:

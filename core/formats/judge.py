@@ -13,7 +13,7 @@ from core.formats.options import Ranked, Reading
 from core.formats.roles import FEWEST_ROWS
 from core.formats.tables import words
 from core.formats.tables.cells import is_date, is_number
-from core.model.errors import Way, quote, some
+from core.model.errors import Proposal, quote, some
 
 NAMES_LOOKED_AT = 2_000
 ROWS_LOOKED_AT = 2_000
@@ -36,7 +36,7 @@ class Flaw(NamedTuple):
     is_certain: bool = True
     """If not, the reading is still used where nothing else was in question, with a warning."""
     shows_in_a_sample: bool = True
-    remedies: Sequence[Way] = ()
+    remedies: Sequence[Proposal] = ()
 
     @property
     def advice(self) -> str:
@@ -258,7 +258,7 @@ def split_names(ranked: Ranked) -> Flaw | None:
     if not pairs:
         return None
     whole = sorted(map((" " if joiner == joiners.SPACE else joiner).join, _runs(pairs)))
-    remedy = Way(f"{some(map(quote, whole))} stays one name.", {"joiner": joiner, "whole": whole})
+    remedy = Proposal(f"{some(map(quote, whole))} stays one name.", {"joiner": joiner, "whole": whole})
     why = f"the parts of {some(map(quote, whole))} never occur apart, and may be one name"
     return Flaw(why, "whole", is_certain=False, shows_in_a_sample=False, remedies=[remedy])
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from core.model.coalitions import Ints
-from core.model.errors import Fields, Refusal, Way, some
+from core.model.errors import Fields, Proposal, Refusal, some
 from core.model.flat import NamedSets
 from core.model.notes import Note, premise, warnings_in
 from core.model.premises import direction_premise
@@ -130,14 +130,14 @@ class Options:
                 return True
         return False
 
-    def skipping(self, lines: Iterable[int]) -> Way:
+    def skipping(self, lines: Iterable[int]) -> Proposal:
         """The way that leaves these lines out too."""
         numbers = list(map(int, lines))
-        return Way(f"Leave {lines_in_words(numbers)} out.", {"skip": _field([*self.skip, *map(str, numbers)])})
+        return Proposal(f"Leave {lines_in_words(numbers)} out.", {"skip": _field([*self.skip, *map(str, numbers)])})
 
-    def keeping(self, reads: str) -> Way:
+    def keeping(self, reads: str) -> Proposal:
         """The way that keeps the rows which are in doubt."""
-        return Way(reads, {"skip": _field([*self.skip, KEEP_ALL])})
+        return Proposal(reads, {"skip": _field([*self.skip, KEEP_ALL])})
 
 
 def _folded(value: object) -> list[str]:
@@ -244,13 +244,13 @@ class Misfit(Refusal):
     """
 
     def __init__(
-        self, message: str, field: str = "file", choices: Iterable[Way] = (), seems: tuple[float, str] = (0, "")
+        self, message: str, field: str = "file", choices: Iterable[Proposal] = (), seems: tuple[float, str] = (0, "")
     ) -> None:
         super().__init__(message, field, choices, is_about_layout=True)
         self.seems = seems
 
 
-def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable[Way] = ()) -> Refusal:
+def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable[Proposal] = ()) -> Refusal:
     """A fault on a line of the file."""
     return Refusal(f"Line {line}: {problem}", field, choices)
 

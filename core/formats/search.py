@@ -14,7 +14,7 @@ from core.formats.judge import Flaw, flaws_of
 from core.formats.options import Options, Reading
 from core.formats.proposers import proposals
 from core.formats.roles import columns_in_words
-from core.model.errors import FieldsGiven, Refusal, Way
+from core.model.errors import FieldsGiven, Proposal, Refusal
 from core.model.notes import Note
 
 Task = TypeVar("Task")
@@ -30,7 +30,7 @@ MOST_TRIALS = 60
 class Ending(NamedTuple, Generic[Task]):
     """A way that has led to a job."""
 
-    way: Way
+    way: Proposal
     reading: Reading
     task: Task
 
@@ -60,7 +60,7 @@ class Search(Generic[Task]):
         affordable = int(TRIAL_SECONDS / (self.file.seconds_to_read_again + 1e-6))
         self._trials_left = min(max(affordable, FEWEST_TRIALS), MOST_TRIALS)
         try:
-            plain = self._follow(Way("", {}), is_asked=False)
+            plain = self._follow(Proposal("", {}), is_asked=False)
         except Refusal as refusal:
             return self._instead(refusal.with_traceback(None))
         if self.given.says_how:
@@ -69,7 +69,7 @@ class Search(Generic[Task]):
         rivals = [rival for rival in self._endings(evident) if rival.reading.body != plain.reading.body]
         if not rivals:
             return plain
-        as_it_is = Way(f"Read it as {plain.reading.in_words}.", plain.reading.fields)
+        as_it_is = Proposal(f"Read it as {plain.reading.in_words}.", plain.reading.fields)
         raise self._question([*rivals, plain._replace(way=as_it_is)])
 
     def _instead(self, refusal: Refusal) -> Ending[Task]:
@@ -100,10 +100,10 @@ class Search(Generic[Task]):
             f"The file can be read in more than one way. {ways} Choose the one that you mean.", about, choices
         )
 
-    def _choices(self, endings: list[Ending[Task]]) -> list[Way]:
+    def _choices(self, endings: list[Ending[Task]]) -> list[Proposal]:
         return [way._replace(players=self.players_of(task)[:PLAYERS_IN_A_CHOICE]) for way, _, task in endings]
 
-    def _endings(self, ways: list[Way]) -> list[Ending[Task]]:
+    def _endings(self, ways: list[Proposal]) -> list[Ending[Task]]:
         """Every way gets its likeliest ending before any gets a second. Ways that end alike count once."""
         branches = [self._branch(way) for way in ways[: 2 * MOST_CHOICES]]
         in_turn = (ending for _ in range(MOST_CHOICES) for branch in branches for ending in islice(branch, 1))
@@ -113,7 +113,7 @@ class Search(Generic[Task]):
                 found.append(ending)
         return found
 
-    def _branch(self, way: Way) -> Iterator[Ending[Task]]:
+    def _branch(self, way: Proposal) -> Iterator[Ending[Task]]:
         """The way itself, or with the answers to the questions that follow from it."""
         if not self._trials_left or self._is_implausible_on_sample(way):
             return
@@ -127,7 +127,7 @@ class Search(Generic[Task]):
                 if _goes_further(further, way):
                     yield from self._branch(way.then(further))
 
-    def _is_implausible_on_sample(self, way: Way) -> bool:
+    def _is_implausible_on_sample(self, way: Proposal) -> bool:
         if self.file.sample is self.file:
             return False
         try:
@@ -136,7 +136,7 @@ class Search(Generic[Task]):
             return False
         return any(flaw.shows_in_a_sample for flaw in self._objections(flaws_of(reading), is_asked=True))
 
-    def _follow(self, way: Way, *, is_asked: bool) -> Ending[Task]:
+    def _follow(self, way: Proposal, *, is_asked: bool) -> Ending[Task]:
         reading = self.read(self.file, way.fields)
         flaws = flaws_of(reading)
         if objections := self._objections(flaws, is_asked=is_asked):
@@ -160,7 +160,7 @@ def _is_repeat(ending: Ending[Task], earlier: Ending[Task]) -> bool:
     return is_special_case or is_same
 
 
-def _goes_further(further: Way, way: Way) -> bool:
+def _goes_further(further: Proposal, way: Proposal) -> bool:
     """It must add something, and may add lines and conditions, but take nothing back."""
     changed = {name for name, value in further.fields.items() if way.fields.get(name) != value}
     return bool(changed) and changed.isdisjoint(way.fields.keys() - {"skip", "where"})

@@ -15,20 +15,20 @@ Fields = dict[str, str | list[str]]
 """Fields of a form. A list is a repeated field."""
 
 
-class Way(NamedTuple):
-    """One way to settle a doubt: what it means, and the fields that say so."""
+class Proposal(NamedTuple):
+    """Fields that might settle a doubt, and what they mean. One that has been tried is offered as a choice."""
 
     reads: str
     fields: FieldsGiven
     is_evident: bool = False
-    """It needs nobody's consent, so it is taken without asking if no other way makes sense."""
+    """It needs nobody's consent, so it is taken without asking if no other proposal makes sense."""
     players: Sequence[str] = ()
     """The first few whom it would rank, once it has been tried."""
 
-    def then(self, further: "Way") -> "Way":
-        """This way, and the answer to a question that follows from it."""
+    def then(self, further: "Proposal") -> "Proposal":
+        """Join this proposal with the answer to a question that follows from it."""
         fields = {**self.fields, **further.fields}
-        return Way(f"{self.reads} {further.reads}", fields, self.is_evident and further.is_evident)
+        return Proposal(f"{self.reads} {further.reads}", fields, self.is_evident and further.is_evident)
 
 
 class Refusal(Exception):
@@ -38,7 +38,7 @@ class Refusal(Exception):
     """The problem's `code`, where that does not follow from its other fields."""
 
     def __init__(
-        self, message: str, field: str | None = None, choices: Iterable[Way] = (), *, is_about_layout: bool = False
+        self, message: str, field: str | None = None, choices: Iterable[Proposal] = (), *, is_about_layout: bool = False
     ) -> None:
         """`is_about_layout` says that a file was not understood, and not that it has a fault."""
         super().__init__(message)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from coalrank.shapes import Premise
 from core.model.coalitions import Ints
-from core.model.errors import Contradiction, Refusal, Way, some
+from core.model.errors import Contradiction, Proposal, Refusal, some
 from core.model.flat import FlatClasses, FlatSets, Listing
 from core.model.notes import premise
 from core.model.numbers import Number, Numbers, as_array, dense_ranks
@@ -168,15 +168,15 @@ def _rounded(number: Number, decimals: int) -> Number:
 
 def _repeat(sets: FlatSets, firsts: Ints, listing: Listing, roster: Roster) -> Refusal:
     place = int(np.argmax(firsts != np.arange(len(firsts))))
-    ways = {"merge": "Tie all the places that a repeated coalition has."}
+    remedies = {"merge": "Tie all the places that a repeated coalition has."}
     if listing.columns:
-        ways = {"mean": "Take the mean of a coalition's values.", "sum": "Add up a coalition's values.", **ways}
+        remedies = {"mean": "Take the mean of a coalition's values.", "sum": "Add up a coalition's values.", **remedies}
     # Two values may be two measurements, but no coalition is better than itself.
     return (Refusal if listing.columns else Contradiction)(
         f"The coalition {spell(sets.one(place), roster.names)} is already at {listing.path(int(firsts[place]))}."
-        f" Remove one, or set `repeats` to {' or '.join(ways)}.",
+        f" Remove one, or set `repeats` to {' or '.join(remedies)}.",
         listing.path(place),
-        [Way(reads, {"repeats": name}) for name, reads in ways.items()],
+        [Proposal(reads, {"repeats": name}) for name, reads in remedies.items()],
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from marshmallow import Schema, fields
 
-from core.model.errors import Refusal, UnknownJob, Way
+from core.model.errors import Proposal, Refusal, UnknownJob
 from core.model.limits import OverLimit
 from core.schemas.fields import Checked, Choice, described
 from core.schemas.loading import Refusals
@@ -96,6 +96,6 @@ def problem_of(refusal: Refusal, status: int = 422) -> dict[str, Any]:
     return document | {"code": refusal.code} if refusal.code else with_code(document)
 
 
-def _choice(way: Way) -> dict[str, Any]:
-    choice = {"reads": way.reads, "fields": dict(way.fields)}
-    return choice | {"players": list(way.players)} if way.players else choice
+def _choice(proposal: Proposal) -> dict[str, Any]:
+    choice = {"reads": proposal.reads, "fields": dict(proposal.fields)}
+    return choice | {"players": list(proposal.players)} if proposal.players else choice

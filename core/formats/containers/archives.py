@@ -17,7 +17,7 @@ from core.formats.options import Reading
 from core.formats.packed import list_form
 from core.formats.tables.cells import Typed, is_value
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
-from core.model.errors import Refusal, Way, quote, some
+from core.model.errors import Proposal, Refusal, quote, some
 from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits, OverLimit
 from core.model.notes import Note, premise
@@ -70,7 +70,7 @@ def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
         raise Refusal(
             f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.",
             "sheet",
-            [Way(f"Read the sheet {quote(title)}.", {"sheet": title}) for title in candidates],
+            [Proposal(f"Read the sheet {quote(title)}.", {"sheet": title}) for title in candidates],
         )
     if not candidates:
         return Sheet()

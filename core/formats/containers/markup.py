@@ -8,7 +8,7 @@ from itertools import groupby
 from core.formats.left_out import passed_over
 from core.formats.tables.cells import is_number, is_value
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
-from core.model.errors import Refusal, Way, quote, some
+from core.model.errors import Proposal, Refusal, quote, some
 from core.model.limits import Limits
 from core.model.notes import Note, premise
 
@@ -77,7 +77,9 @@ def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
             f"The document has {len(numbered)} tables. Set `sheet` to the number of one.",
             "sheet",
             [
-                Way(f"Read the table on line {rows[0].line}: {some(map(quote, rows[0].cells), 5)}.", {"sheet": number})
+                Proposal(
+                    f"Read the table on line {rows[0].line}: {some(map(quote, rows[0].cells), 5)}.", {"sheet": number}
+                )
                 for number, rows in numbered.items()
             ],
         )

@@ -23,7 +23,7 @@ from core.formats.layouts.weights import weights
 from core.formats.left_out import skipped
 from core.formats.options import SHARED_OPTIONS, Misfit, Options, Reading
 from core.formats.tables.sheet import Sheet
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 
 
 class Layout(NamedTuple):
@@ -122,8 +122,8 @@ def _chosen(outcomes: list[tuple[Layout, Reading | Refusal]], source: Source) ->
 def _several(fits: list[tuple[Layout, Reading | Refusal]]) -> Refusal:
     ways = []
     for layout, outcome in fits:
-        choices = [Way(f"Read it as {outcome.in_words}.", {})] if isinstance(outcome, Reading) else outcome.choices
-        ways += [Way(way.reads, {"layout": layout.name, **way.fields}) for way in choices]
+        choices = [Proposal(f"Read it as {outcome.in_words}.", {})] if isinstance(outcome, Reading) else outcome.choices
+        ways += [Proposal(way.reads, {"layout": layout.name, **way.fields}) for way in choices]
     doubts = "".join(f" As {layout.name}: {outcome}" for layout, outcome in fits if isinstance(outcome, Refusal))
     names = " or as ".join(dict.fromkeys(layout.name for layout, _ in fits))
     return Refusal(

@@ -17,7 +17,7 @@ from core.formats.tables import words
 from core.formats.tables.cells import is_value
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, names_of, ways
-from core.model.errors import Fields, Refusal, Way
+from core.model.errors import Fields, Proposal, Refusal
 from core.model.flat import NamedSets
 from core.model.notes import Note
 
@@ -94,7 +94,10 @@ def _check_fit(table: Table, holders: list[Column]) -> None:
     if len(first.distinct) < len(first.cells) or sets.uses.max(initial=0) > 1:
         return
     suspected = joiners.suspects(sets.names)
-    choices = [*(one.way for one in suspected), Way("Each row is a coalition, as it stands.", {"layout": "coalitions"})]
+    choices = [
+        *(one.way for one in suspected),
+        Proposal("Each row is a coalition, as it stands.", {"layout": "coalitions"}),
+    ]
     if any(suspect.is_likely for suspect in suspected):
         raise Misfit(str(joiners.doubt(suspected)), "joiner", choices, (0.9, "a table of names and numbers"))
     problem = (
@@ -165,8 +168,8 @@ def coalition_columns(table: Table, doubt: type[Refusal] = Refusal) -> list[Colu
     raise (Refusal if are_lists else doubt)(f"{problem} {advice}", "coalition", choices)
 
 
-def _a_name_each(columns: list[Column]) -> Way:
-    return Way(f"{names_of(columns)} hold a name each.", {"coalition": [column.name for column in columns]})
+def _a_name_each(columns: list[Column]) -> Proposal:
+    return Proposal(f"{names_of(columns)} hold a name each.", {"coalition": [column.name for column in columns]})
 
 
 def _could_go_together(columns: list[Column]) -> bool:

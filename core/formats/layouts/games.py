@@ -15,7 +15,7 @@ from core.formats.packed import list_form
 from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet
 from core.model.coalitions import members_of
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import FlatSets, NamedSets
 
 ORDERS = LEXICOGRAPHIC, BINARY = "lexicographic", "binary"
@@ -88,8 +88,8 @@ def vector(source: Source) -> Reading:
             f"These could be the values of a game of {players} players. Set `order` to say how they are listed.",
             "order",
             [
-                Way("The coalitions come by size: 1, 2, 3, 12, 13, 23, 123.", {"order": LEXICOGRAPHIC}),
-                Way("The coalitions come in binary order: 1, 2, 12, 3, 13, 23, 123.", {"order": BINARY}),
+                Proposal("The coalitions come by size: 1, 2, 3, 12, 13, 23, 123.", {"order": LEXICOGRAPHIC}),
+                Proposal("The coalitions come in binary order: 1, 2, 12, 3, 13, 23, 123.", {"order": BINARY}),
             ],
         )
     everyone = range(players)

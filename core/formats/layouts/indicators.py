@@ -13,7 +13,7 @@ from core.formats.tables import words
 from core.formats.tables.cells import is_missing, is_number
 from core.formats.tables.marks import has_mostly_marks, has_slip, mark_columns, marked_sets
 from core.formats.tables.table import Column, Table, names_of
-from core.model.errors import Refusal, Way, closest, quote, some
+from core.model.errors import Proposal, Refusal, closest, quote, some
 from core.model.notes import Note
 
 _RUNS = {"seed", "fold", "run", "trial", "rep", "repeat", "replicate", "repetition"}
@@ -105,8 +105,10 @@ def _players(columns: list[Column], table: Table) -> list[Column]:
             f"{names_of(runs)} could be a player, or number the runs. List the players' columns in `players`.",
             "players",
             [
-                Way(f"{names_of(runs)} numbers the runs.", {"players": [c.heading for c in players if c not in runs]}),
-                Way(f"{names_of(runs)} is a player.", {"players": [column.heading for column in players]}),
+                Proposal(
+                    f"{names_of(runs)} numbers the runs.", {"players": [c.heading for c in players if c not in runs]}
+                ),
+                Proposal(f"{names_of(runs)} is a player.", {"players": [column.heading for column in players]}),
             ],
         )
     return players

@@ -18,7 +18,7 @@ from core.formats.tables.cells import is_number
 from core.formats.tables.header import counts_up
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, Sheet
 from core.formats.tables.table import names_of
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note, assumed
 
@@ -65,7 +65,7 @@ def sets_reading(sets: NamedSets, how: str, lines: Any, notes: list[Note], joine
     return Reading(body, how, lines, list(notes), fields={"joiner": joiner} if joiner else {}, ranked=ranked)
 
 
-def _misfit(line: Line, problem: str, likeness: float, choices: Sequence[Way] = ()) -> Misfit:
+def _misfit(line: Line, problem: str, likeness: float, choices: Sequence[Proposal] = ()) -> Misfit:
     return Misfit(
         f"Line {line.number}, {quote(line.text)}, {problem}. A list of sets has only one set's names on each line.",
         choices=choices,
@@ -163,7 +163,7 @@ def _without_numbers(sets: NamedSets, lines: list[int], options: Options, notes:
     rows = sets.lists()
     first = Line(lines[0], " ".join(rows[0]))
     if not options.layout and "0" in numeric and all(row[-1:] == ["0"] for row in rows):
-        way = Way("0 is a player.", {"layout": "sets"})
+        way = Proposal("0 is a player.", {"layout": "sets"})
         raise _misfit(Line(lines[0], "0"), "may be a player, or only end each line", 0.4, [way])
     return _without_columns(sets, rows, numeric, first, options, notes) if len(numeric) < len(sets.names) else sets
 
@@ -179,7 +179,7 @@ def _without_columns(
     sizes = [str(sum(name not in numeric for name in row)) for row in rows]
     unexplained = [column for column in before if not counts_up(column)] + after
     if not options.layout and any(column != sizes for column in unexplained):
-        way = Way("Read minimal sets, and ignore the numbers beside them.", {"layout": "sets"})
+        way = Proposal("Read minimal sets, and ignore the numbers beside them.", {"layout": "sets"})
         raise _misfit(first, "has a number beside its names", 0.4, [way])
     ignored = "The numbers at the start or the end of each line were ignored. List any players in `players`."
     notes.append(assumed("players", list(options.players), ignored))
@@ -220,13 +220,13 @@ def _check_single_names(sets: NamedSets, first: Line, options: Options) -> None:
     if any(suspect.is_likely for suspect in suspected):
         raise joiners.doubt(suspected)
     if not options.layout:
-        ways = [*(suspect.way for suspect in suspected), Way("Each line is one player.", {"layout": "sets"})]
+        ways = [*(suspect.way for suspect in suspected), Proposal("Each line is one player.", {"layout": "sets"})]
         raise _misfit(first, "has one name, and so has every other line", 0.3, ways)
 
 
 def _check_lines_are_sets(sets: NamedSets, first: Line) -> None:
     if len(sets) == 1 and re.search(r"[^\W\d]{3}.*[,;\t]", first.text) and not is_bracketed(first.text):
-        way = Way("It is the only minimal set.", {"layout": "sets"})
+        way = Proposal("It is the only minimal set.", {"layout": "sets"})
         raise _misfit(first, "is the only one, and may be a header with no rows", 0.3, [way])
     sample = sets.take(np.arange(min(len(sets), SAMPLE_ROWS))).sets.tuples()
     if len(set(map(frozenset, sample))) < SHARE_OF_DIFFERENT_SETS * len(set(sample)):

@@ -17,7 +17,7 @@ from core.formats.tables.cells import is_missing, readings, spread_of
 from core.formats.tables.table import Column, Table
 from core.formats.tables.totals import summary_rows
 from core.formats.tables.words import LESS, unjoined, words_of
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note
 
@@ -115,7 +115,7 @@ def higher_is_better(heading: str, options: Options, notes: list[Note]) -> bool:
         f"Under {quote(heading)}, more could be better or worse. Set `higher_is_better`.",
         "higher_is_better",
         [
-            Way("Higher is better.", {"higher_is_better": "true"}),
-            Way("Lower is better.", {"higher_is_better": "false"}),
+            Proposal("Higher is better.", {"higher_is_better": "true"}),
+            Proposal("Lower is better.", {"higher_is_better": "false"}),
         ],
     )

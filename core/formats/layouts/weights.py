@@ -19,7 +19,7 @@ from core.formats.tables.cells import column_mark, is_date, is_number, is_year, 
 from core.formats.tables.rows import tested_columns
 from core.formats.tables.table import Column, Table, names_of, ways
 from core.formats.tables.totals import without_totals
-from core.model.errors import Refusal, Way, quote, some
+from core.model.errors import Proposal, Refusal, quote, some
 from core.model.notes import Note
 from core.model.numbers import as_decimal
 from core.model.premises import quota_premise
@@ -35,8 +35,8 @@ _HEADS = ("members", "the members")
 _AND = re.compile(r" and (?=\S+ of )")
 _EXACT = Context(prec=1000)
 _QUOTAS = [
-    Way("These are votes, and more than half of them win.", {"quota": "majority"}),
-    Way("These are votes, and two thirds of them win.", {"quota": "2/3"}),
+    Proposal("These are votes, and more than half of them win.", {"quota": "majority"}),
+    Proposal("These are votes, and two thirds of them win.", {"quota": "2/3"}),
 ]
 
 
@@ -223,7 +223,7 @@ def _weight_role(table: Table, weight: Column | None) -> str:
     return "" if role == "constant" else role
 
 
-def _quotas_to_offer(table: Table, players: list[Column]) -> list[Way]:
+def _quotas_to_offer(table: Table, players: list[Column]) -> list[Proposal]:
     """Any names beside numbers can be read as a vote, so that is offered only where the numbers look like votes."""
     if table.options.rows or table.options.weight:
         return _QUOTAS
@@ -319,12 +319,12 @@ def _repeated(table: Table, player: Column, name: str, line: int, earlier: int) 
     dated = [column for column in table.columns if column.sample and all(map(_is_time, column.sample))]
     dated = [column for column in dated if len(column.distinct) > 1]
     conditions = [f"{column.name}={cell}" for column in dated[:1] for cell in sorted(column.distinct, reverse=True)]
-    choices = [Way(f"Rank the rows with {one}.", {"where": [*table.options.where, one]}) for one in conditions]
+    choices = [Proposal(f"Rank the rows with {one}.", {"where": [*table.options.where, one]}) for one in conditions]
     problem = (
         f"{quote(name)} is also on line {earlier}. Rename one, set `rows` to sum, or set `player`. If the table holds"
         " several votes, choose one with `where`."
     )
-    adding = Way(f"Add up the rows of each {quote(player.name)}.", {"rows": "sum"})
+    adding = Proposal(f"Add up the rows of each {quote(player.name)}.", {"rows": "sum"})
     return file_refusal(line, problem, choices=choices or [adding])
 
 

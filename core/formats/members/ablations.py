@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from core.formats.options import Options, file_refusal, lines_in_words
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 
 FULL = re.compile(
@@ -204,8 +204,8 @@ def _is_cumulative(steps: list[_Step], labels: Sequence[str], options: Options) 
         return options.ablation == CUMULATIVE
     first, second = (quote(labels[place]) for place in signed[:2])
     ways = [
-        Way("Each row keeps the changes of the rows above it.", {"ablation": CUMULATIVE}),
-        Way("Each row makes only its own change.", {"ablation": SEPARATE}),
+        Proposal("Each row keeps the changes of the rows above it.", {"ablation": CUMULATIVE}),
+        Proposal("Each row makes only its own change.", {"ablation": SEPARATE}),
     ]
     raise Refusal(
         f"{second} may come on top of {first}, or stand alone. Set `ablation` to {CUMULATIVE} or {SEPARATE}.",

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from core.formats.notation import spelling_others
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 
 NONE, SPACE, LETTERS = "none", "space", "letters"
 USUAL = ["--", " - ", "||", "|", " + ", "+", ";", ",", "\t", " & ", " * ", "·", "∧"]
@@ -21,7 +21,7 @@ DASH = re.compile(" [-–—] ")
 class Suspect(NamedTuple):
     """A joiner that would split names into parts which recur."""
 
-    way: Way
+    way: Proposal
     is_likely: bool
     example: str
 
@@ -32,9 +32,9 @@ def split(cell: str, joiner: str) -> list[str]:
     return [name.strip() for name in (DASH.split(cell) if joiner == " - " else cell.split(joiner))]
 
 
-def way(joiner: str) -> Way:
+def way(joiner: str) -> Proposal:
     reads = {NONE: "Each cell is one name.", SPACE: "Each word is a name.", LETTERS: "Each character is a player."}
-    return Way(reads.get(joiner, f"Names are joined by {quote(joiner)}."), {"joiner": joiner})
+    return Proposal(reads.get(joiner, f"Names are joined by {quote(joiner)}."), {"joiner": joiner})
 
 
 def find_joiner(cells: Sequence[str], *, spaces: bool) -> str:
@@ -71,7 +71,7 @@ def _two_joiners(best: str, rival: str, cells: Sequence[str], names: set[str]) -
         " one throughout, or set `joiner` if the other is part of a name.",
         "joiner",
         [
-            Way(f"{way(one).reads} {quote(other)} is part of a name.", {"joiner": one})
+            Proposal(f"{way(one).reads} {quote(other)} is part of a name.", {"joiner": one})
             for one, other in ((best, rival), (rival, best))
         ],
     )

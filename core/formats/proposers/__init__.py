@@ -7,7 +7,7 @@ taken without a question if nothing else makes sense, and is asked about even if
 from core.formats.files import File
 from core.formats.options import Options
 from core.formats.proposers import groups, members, sheets, votes
-from core.model.errors import Way
+from core.model.errors import Proposal
 
 SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]
 PROPOSERS = [
@@ -25,7 +25,7 @@ PROPOSERS = [
 ]
 
 
-def proposals(file: File, given: Options) -> list[Way]:
+def proposals(file: File, given: Options) -> list[Proposal]:
     """What all the proposers suggest, but for whatever goes against a field that the user has set."""
     sheet, table = file.sample_sheet(given), file.sample_table(given)
     if sheet and not given.block and (blocks := list(sheets.stacked_blocks(sheet, has_quota=bool(given.quota)))):

@@ -10,10 +10,10 @@ from core.formats.tables.cells import YES, as_word, is_number
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.rows import filled_down
 from core.formats.tables.table import Column, Table
-from core.model.errors import Way, quote
+from core.model.errors import Proposal, quote
 
 
-def gathered(table: Table) -> Iterator[Way]:
+def gathered(table: Table) -> Iterator[Proposal]:
     """A row for each group and member. A group has one value on all its rows, or its rows stand together."""
     if table.options.quota:
         return
@@ -27,10 +27,12 @@ def gathered(table: Table) -> Iterator[Way]:
             reads = f"Each row is one {quote(member.name)} of the group in {quote(group.name)}."
             is_named = words.has_word(f"{group.heading} {member.heading}", words.MINIMAL)
             if (is_named or len(table.data_columns) == 2) and _stands_together(group):
-                yield Way(f"{reads} Each group is a minimal set.", {"layout": "sets", **fields}, is_evident=is_named)
+                yield Proposal(
+                    f"{reads} Each group is a minimal set.", {"layout": "sets", **fields}, is_evident=is_named
+                )
             elif _has_a_value_for_each(group, table):
                 fields |= {"ids": ids.name} if ids else {}
-                yield Way(reads, {"layout": "coalitions", **fields}, is_evident=_stands_together(group))
+                yield Proposal(reads, {"layout": "coalitions", **fields}, is_evident=_stands_together(group))
 
 
 def _repeats(column: Column) -> bool:
@@ -91,10 +93,10 @@ def _stands_together(group: Column) -> bool:
     return changes + 1 == len(group.distinct)
 
 
-def sliced(table: Table) -> Iterator[Way]:
+def sliced(table: Table) -> Iterator[Proposal]:
     """The same coalitions once for each data set, model or measure. Those are separate questions."""
     categories = [column for column in table.first_columns if is_category(column)]
     for holder, kind in permutations(categories, 2):
         if _is_grid(holder, kind) and role_of(holder) == "members" and not table.options.where:
             for cell in dict.fromkeys(kind.cells):
-                yield Way(f"Rank the rows with {kind.name}={cell}.", {"where": f"{kind.name}={cell}"})
+                yield Proposal(f"Rank the rows with {kind.name}={cell}.", {"where": f"{kind.name}={cell}"})

@@ -10,20 +10,20 @@ from core.formats.roles import likeliest_values, role_of
 from core.formats.tables import words
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, ways
-from core.model.errors import Way, quote, some
+from core.model.errors import Proposal, quote, some
 
 FEWEST_CODES = 3
 _LEVELS = {"-1": ("1", "+1"), "−1": ("1", "+1"), "-1.0": ("1.0",), "low": ("high",), "lo": ("hi",), "−": ("+",)}
 _LEVELS |= {"absent": ("present",), "out": ("in",), "without": ("with",), "disabled": ("enabled",)}
 
 
-def marked(table: Table) -> Iterator[Way]:
+def marked(table: Table) -> Iterator[Proposal]:
     """Columns of marks, beside a column that only seems to list coalitions."""
     if len(mark_columns(table)) > 1 and any(role_of(column) == "members" for column in table.first_columns):
-        yield Way("The columns of marks are the players.", {"layout": "indicators"})
+        yield Proposal("The columns of marks are the players.", {"layout": "indicators"})
 
 
-def two_levels(table: Table) -> Iterator[Way]:
+def two_levels(table: Table) -> Iterator[Proposal]:
     """The factors of an experiment, at −1 and +1 or at low and high."""
     high_of: dict[str, str] = {}
     for column in table.data_columns:
@@ -35,7 +35,7 @@ def two_levels(table: Table) -> Iterator[Way]:
     if len(factors) > 1:
         highs = sorted({high_of[factor] for factor in factors})
         reads = f"{some(map(quote, factors))} are players, who are in where they have {some(map(quote, highs))}."
-        yield Way(reads, {"layout": "indicators", "players": factors, "mark": highs}, is_evident=True)
+        yield Proposal(reads, {"layout": "indicators", "players": factors, "mark": highs}, is_evident=True)
 
 
 def _is_interaction(heading: str, factors: Collection[str]) -> bool:
@@ -44,18 +44,20 @@ def _is_interaction(heading: str, factors: Collection[str]) -> bool:
     return any(len(parts) > 1 and all(part.strip() in factors for part in parts) for parts in spellings)
 
 
-def left_out(table: Table) -> Iterator[Way]:
+def left_out(table: Table) -> Iterator[Proposal]:
     """A column that names what was removed. Beside a change in the score, the names stand as they are."""
     columns = [column for column in table.first_columns if not column.is_index]
     for column in columns:
         if words.has_word(column.heading, words.LEFT_OUT) and role_of(column) in ("name", "members"):
             scores = [one for one in columns if one.holds_values and not words.has_word(one.heading, words.CHANGE)]
             reads = f"Each row has all the players but those under {quote(column.name)}."
-            way = Way(reads, {"layout": "coalitions", "coalition": column.name, "members": LEFT_OUT}, is_evident=True)
+            way = Proposal(
+                reads, {"layout": "coalitions", "coalition": column.name, "members": LEFT_OUT}, is_evident=True
+            )
             yield from map(way.then, ways("value", likeliest_values(scores)))
 
 
-def coded_members(table: Table) -> Iterator[Way]:
+def coded_members(table: Table) -> Iterator[Proposal]:
     """Coalitions that are written in digits: as bits, as a mask, or as the players' numbers side by side."""
     if len(table.lines) < FEWEST_CODES or table.options.quota:
         return
@@ -67,13 +69,13 @@ def coded_members(table: Table) -> Iterator[Way]:
         fields = {"layout": "coalitions", "coalition": column.name}
         if set("".join(cells)) == {"0", "1"} and len(set(map(len, cells))) == 1:
             reads = f"{quote(column.name)} has a 1 or a 0 for each player, from the left."
-            yield Way(reads, fields | {"members": "bits"}, is_evident=True)
+            yield Proposal(reads, fields | {"members": "bits"}, is_evident=True)
         elif words.has_word(words.unjoined(column.heading), words.MASK):
             reads = f"{quote(column.name)} is a number with a bit for each player, from the lowest."
-            yield Way(reads, fields | {"members": "mask"}, is_evident=True)
+            yield Proposal(reads, fields | {"members": "mask"}, is_evident=True)
         elif has_no_names and _is_compact(column, cells):
             reads = f"Each digit under {quote(column.name)} is a player."
-            yield Way(reads, fields | {"joiner": "letters"}, is_evident=not column.is_counting)
+            yield Proposal(reads, fields | {"joiner": "letters"}, is_evident=not column.is_counting)
 
 
 def _is_compact(column: Column, cells: set[str]) -> bool:
@@ -83,17 +85,19 @@ def _is_compact(column: Column, cells: set[str]) -> bool:
     return rise and is_in_place and spelling_others(cells) is not None
 
 
-def paths(table: Table) -> Iterator[Way]:
+def paths(table: Table) -> Iterator[Proposal]:
     """Journeys such as `mail > search > mail`. The same channels in any order are one coalition."""
     for column in table.first_columns:
         steps = sum(any(arrow in cell for arrow in (">", "→")) for cell in column.sample)
         if steps > 1 and 4 * steps >= len(column.sample) and any(other.holds_values for other in table.columns):
             reads = f"Each path under {quote(column.name)} stands for the set of its steps, and their values add up."
             fields = {"layout": "coalitions", "coalition": column.name, "members": "path"}
-            yield Way(reads, fields | {"repeats": table.options.repeats or "sum"}, is_evident=True)
+            yield Proposal(reads, fields | {"repeats": table.options.repeats or "sum"}, is_evident=True)
 
 
-def gate_table(table: Table) -> Iterator[Way]:
+def gate_table(table: Table) -> Iterator[Proposal]:
     """A name, a type such as AND, and inputs on each row."""
     if found := gate_columns(table):
-        yield Way("Each row is a gate of a fault tree, or an event.", {"layout": "gates", **found}, is_evident=True)
+        yield Proposal(
+            "Each row is a gate of a fault tree, or an event.", {"layout": "gates", **found}, is_evident=True
+        )

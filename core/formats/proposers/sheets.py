@@ -9,14 +9,14 @@ from core.formats.tables.cells import as_word, is_number
 from core.formats.tables.marks import MARKS
 from core.formats.tables.sheet import ALIGNED, LAST_WORD, POSITION, WORDS, Row, Sheet
 from core.formats.tables.table import Table
-from core.model.errors import Way, quote, some
+from core.model.errors import Proposal, quote, some
 
 FEWEST_ROWS = 3
 # A longer table has its coalitions in rows.
 MOST_ROWS_TO_TURN = 100
 
 
-def stacked_blocks(sheet: Sheet, *, has_quota: bool) -> Iterator[Way]:
+def stacked_blocks(sheet: Sheet, *, has_quota: bool) -> Iterator[Proposal]:
     """Tables one below the other. Whatever else is proposed would be about all of them at once."""
     if len(blocks := blocks_of(sheet)) < 2:
         return
@@ -25,16 +25,16 @@ def stacked_blocks(sheet: Sheet, *, has_quota: bool) -> Iterator[Way]:
     for number, block in (votes or numbered).items():
         called = f"{quote(block.title)}, " if block.title else ""
         reads = f"Read the table {called}from line {block.first_line}, with {some(map(quote, block.header), 4)}."
-        yield Way(reads, {"block": str(number)}, is_evident=True)
+        yield Proposal(reads, {"block": str(number)}, is_evident=True)
     if len({block.header for block in blocks}) == 1:
-        yield Way("Read them all as one table.", {"block": ALL_BLOCKS, "repeats": "refuse"}, is_evident=True)
+        yield Proposal("Read them all as one table.", {"block": ALL_BLOCKS, "repeats": "refuse"}, is_evident=True)
 
 
 def _heads_a_vote(header: tuple[str, ...]) -> bool:
     return words.has_word(" ".join(header), words.PLAYER | words.PARTY | words.WEIGHT)
 
 
-def by_position(sheet: Sheet) -> Iterator[Way]:
+def by_position(sheet: Sheet) -> Iterator[Proposal]:
     """A printed table whose cells come out otherwise when they are split at spaces."""
     is_printed = sheet.separator in (None, ALIGNED, WORDS, LAST_WORD) and "  " in (sheet.text or "")
     if not is_printed or sheet.is_xml or sheet.is_galileo:
@@ -43,7 +43,9 @@ def by_position(sheet: Sheet) -> Iterator[Way]:
     if len(rows) < FEWEST_ROWS or any(map(is_number, rows[0].cells)) or not any(map(is_number, rows[1].cells)):
         return
     if _differ(rows, sheet.first_rows):
-        yield Way("Each cell belongs to the heading that it stands under.", {"separator": POSITION}, is_evident=True)
+        yield Proposal(
+            "Each cell belongs to the heading that it stands under.", {"separator": POSITION}, is_evident=True
+        )
 
 
 def _differ(placed: list[Row], split: list[Row]) -> bool:
@@ -54,14 +56,14 @@ def _differ(placed: list[Row], split: list[Row]) -> bool:
     return not is_same_header or any(cells_on.get(line) != cells for line, cells in rows)
 
 
-def after_colons(sheet: Sheet) -> Iterator[Way]:
+def after_colons(sheet: Sheet) -> Iterator[Proposal]:
     """Lines such as `Harbour: 46`."""
     parts = [text.split(": ") for _, text in sheet.first_lines] if sheet.text else []
     if 2 * sum(len(pair) == 2 and is_number(pair[1].strip()) for pair in parts) > len(parts) > 1:
-        yield Way("A colon stands between each name and its number.", {"separator": ":"}, is_evident=True)
+        yield Proposal("A colon stands between each name and its number.", {"separator": ":"}, is_evident=True)
 
 
-def turned(table: Table) -> Iterator[Way]:
+def turned(table: Table) -> Iterator[Proposal]:
     """A row of marks for each player, and a row of values."""
     if len(table.columns) <= FEWEST_ROWS or len(table.lines) > MOST_ROWS_TO_TURN:
         return
@@ -69,4 +71,4 @@ def turned(table: Table) -> Iterator[Way]:
     marked = [row for row in rows if row <= MARKS and len(row) > 1]
     measured = [row for row in rows if not row & MARKS and all(map(is_number, row))]
     if len(marked) > 1 and measured and len(marked) >= len(rows) / 3:
-        yield Way("Each row is a player, and each column a coalition.", {"turn": "true"}, is_evident=True)
+        yield Proposal("Each row is a player, and each column a coalition.", {"turn": "true"}, is_evident=True)

@@ -7,10 +7,10 @@ from core.formats.roles import is_category, role_of
 from core.formats.tables import words
 from core.formats.tables.cells import is_date, is_year
 from core.formats.tables.table import Column, Table
-from core.model.errors import Way, quote
+from core.model.errors import Proposal, quote
 
 
-def counted(table: Table) -> Iterator[Way]:
+def counted(table: Table) -> Iterator[Proposal]:
     """A list of members, each with its party. A party's weight is its number of rows."""
     options = table.options
     if options.weight or _has_heading(table, words.SEATS) or not _has_a_row_for_each_member(table):
@@ -25,9 +25,9 @@ def counted(table: Table) -> Iterator[Way]:
         yield _counting(parties[0], is_evident=False)
 
 
-def _counting(party: Column, *, is_evident: bool) -> Way:
+def _counting(party: Column, *, is_evident: bool) -> Proposal:
     fields = {"layout": "weights", "player": party.name, "rows": "count"}
-    return Way(f"Each row is one vote for its {quote(party.name)}.", fields, is_evident)
+    return Proposal(f"Each row is one vote for its {quote(party.name)}.", fields, is_evident)
 
 
 def _has_heading(table: Table, wanted: Set[str]) -> bool:
@@ -40,11 +40,11 @@ def _has_a_row_for_each_member(table: Table) -> bool:
     return len(labels) == len(table.first_columns) or any(len(one.distinct) == len(one.cells) for one in labels)
 
 
-def elections(table: Table) -> Iterator[Way]:
+def elections(table: Table) -> Iterator[Proposal]:
     """A row for each election, and a column for each party."""
     first, *others = table.columns
     is_dated = bool(first.sample) and all(is_year(cell) or is_date(cell) for cell in first.sample)
     if table.options.quota and is_dated and len(others) > 1 and all(column.holds_values for column in others):
         for cell in sorted(first.distinct, reverse=True):
             fields = {"player": IN_HEADER, "where": f"{first.name}={cell}"}
-            yield Way(f"The headings are the players. Rank the row with {fields['where']}.", fields)
+            yield Proposal(f"The headings are the players. Rank the row with {fields['where']}.", fields)

@@ -15,7 +15,7 @@ from core.formats.tables.grid import grid_of
 from core.formats.tables.header import Top, counts_up, find_top, is_table, value_columns
 from core.formats.tables.sheet import ALIGNED, LAST_WORD, WORDS, Row, Sheet
 from core.formats.tables.table import Column, Table
-from core.model.errors import Refusal, Way
+from core.model.errors import Proposal, Refusal
 from core.model.notes import Note
 
 # Beside a column for each player, a table may have so many others.
@@ -141,7 +141,7 @@ def _with_first_row_checked(table: Table) -> Table:
     for column in table.columns:
         if is_year(column.cells[0]) and not options.skip and all(len(cell) < 4 for cell in column.cells[1:]):
             ways = [
-                Way("It is a heading.", options.skipping(table.lines[:1]).fields),
+                Proposal("It is a heading.", options.skipping(table.lines[:1]).fields),
                 options.keeping("It is a number."),
             ]
             problem = f"{column.cells[0]} could be a heading or a number. Set `skip` to say which."

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from core.formats.options import file_refusal
-from core.model.errors import Way, quote
+from core.model.errors import Proposal, quote
 
 YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}
 YES |= {"wahr", "ja", "waar", "vrai", "oui", "verdadero", "sí", "si", "vero"}
@@ -165,6 +165,6 @@ def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
             line,
             f"{quote(cell)} could be {found['.']} or {found[',']}. Set `decimal_mark` to . or , to say which.",
             "decimal_mark",
-            [Way(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"],
+            [Proposal(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"],
         )
     return found["."]

@@ -16,7 +16,7 @@ from core.formats.tables.cells import NO, YES, as_word, is_missing, is_value, pl
 from core.formats.tables.header import counts_up, same_heading
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
-from core.model.errors import Fields, Refusal, Way, closest, quote, some
+from core.model.errors import Fields, Proposal, Refusal, closest, quote, some
 from core.model.notes import Note
 
 MOST_WAYS = 20
@@ -215,9 +215,11 @@ def names_of(columns: Sequence[Column]) -> str:
     return some((quote(column.name) for column in columns), most=20)
 
 
-def ways(option: str, columns: Sequence[Column]) -> list[Way]:
+def ways(option: str, columns: Sequence[Column]) -> list[Proposal]:
     """For each column, the way that gives it a role."""
     return [
-        Way(f"Take the {option} from {quote(column.title or column.name)}.", {option: column.name}, is_evident=True)
+        Proposal(
+            f"Take the {option} from {quote(column.title or column.name)}.", {option: column.name}, is_evident=True
+        )
         for column in columns[:MOST_WAYS]
     ]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from core.formats.options import KEEP_ALL, lines_in_words
 from core.formats.tables import words
 from core.formats.tables.table import Column, Table
-from core.model.errors import Refusal, Way, quote
+from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note
 
@@ -94,9 +94,9 @@ class _Totals:
                 [self._keeping("Every other row is a player.")],
             )
 
-    def _keeping(self, reads: str) -> Way:
+    def _keeping(self, reads: str) -> Proposal:
         skipped = [*self._table.options.skip, *map(str, self._table.lines[self.totals])]
-        return Way(reads, {"skip": [*skipped, KEEP_ALL] if skipped else KEEP_ALL})
+        return Proposal(reads, {"skip": [*skipped, KEEP_ALL] if skipped else KEEP_ALL})
 
     def _question(self, rows: list[int], problem: str, likelier_rows: Sequence[int] = ()) -> Refusal:
         lines, options = self._table.lines, self._table.options

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from core.formats.formula import COMPLETING, Negation
 from core.formats.options import Options, Reading, file_refusal
 from core.formats.trees.chances import Chance, needs_hours, read_hours
-from core.model.errors import Refusal, Way, closest, quote, some
+from core.model.errors import Proposal, Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
 
 NEGATIONS = dict.fromkeys(["not", "xor", "nand", "nor", "iff", "imply"])
@@ -138,7 +138,7 @@ class Tree:
         raise Refusal(
             f"{problem} Set `top` to one of {some(map(quote, tops))}.",
             "top",
-            [Way(f"Rank the causes of {quote(name)}.", {"top": name}) for name in tops[:MOST_TOPS_OFFERED]],
+            [Proposal(f"Rank the causes of {quote(name)}.", {"top": name}) for name in tops[:MOST_TOPS_OFFERED]],
         )
 
 

@@ -103,8 +103,8 @@ def test_the_recipe_gives_the_order_and_no_reading_ranks_a_stranger(kind, rng):
     try:
         readings = [read(data, **named)]
     except Refusal as refusal:
-        readings = [read(data, **{**named, **way.fields}) for way in refusal.choices]
-        assert all(set(way.players) <= set(players) for way in refusal.choices)
+        readings = [read(data, **{**named, **choice.fields}) for choice in refusal.choices]
+        assert all(set(choice.players) <= set(players) for choice in refusal.choices)
     for reading in readings:
         assert set(answer("ranking", reading.body)["players"]) <= set(players)
     assert readings or kind == "mask"
