@@ -15,8 +15,8 @@ from core.answers.questions import COMPARISON, RANKING
 from core.formats import exact_json
 from core.formats.files import File
 from core.formats.members import joiners
-from core.formats.options import Reading
 from core.formats.preview import preview
+from core.formats.reading import Reading
 from core.formats.search import Search
 from core.model.budget import Budget
 from core.model.errors import Fields, FieldsGiven, Refusal

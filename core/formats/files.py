@@ -7,7 +7,8 @@ from functools import cached_property
 from core.formats.containers import open_file
 from core.formats.layouts import check_options, read_sheet
 from core.formats.layouts.source import Source, Tables
-from core.formats.options import Options, Reading
+from core.formats.options import Options
+from core.formats.reading import Reading
 from core.formats.tables.rows import rows_by_label
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.formats import words
 from core.formats.members import joiners
-from core.formats.options import Ranked, Reading
+from core.formats.reading import Ranked, Reading
 from core.formats.roles import FEWEST_ROWS
-from core.formats.tables import words
 from core.formats.tables.cells import is_date, is_number
 from core.model.errors import Proposal, quote, some
 

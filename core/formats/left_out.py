@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from core.formats.options import LINES_NAMED, lines_in_words
+from core.formats.reading import LINES_NAMED, lines_in_words
 from core.formats.tables.cells import is_missing, is_number
 from core.model.notes import Note, premise
 

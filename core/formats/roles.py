@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+from core.formats import words
 from core.formats.members import ablations, models
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import split_cells
-from core.formats.tables import words
 from core.formats.tables.cells import is_date, is_number, is_year, readings
 from core.formats.tables.marks import has_only_marks
 from core.formats.tables.sheet import SAMPLE_ROWS

@@ -11,8 +11,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 from core.formats.files import File
 from core.formats.judge import Flaw, flaws_of
-from core.formats.options import Options, Reading
+from core.formats.options import Options
 from core.formats.proposers import proposals
+from core.formats.reading import Reading
 from core.formats.roles import columns_in_words
 from core.model.errors import FieldsGiven, Proposal, Refusal
 from core.model.notes import Note

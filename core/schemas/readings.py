@@ -4,8 +4,8 @@ import numpy as np
 from marshmallow import Schema, fields
 
 from coalrank.shapes import Json
-from core.formats.options import Reading
 from core.formats.packed import entries
+from core.formats.reading import Reading
 from core.model.flat import Listing
 from core.schemas.checks import Accepted
 from core.schemas.fields import Checked, described

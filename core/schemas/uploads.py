@@ -12,8 +12,9 @@ from core.formats.files import File
 from core.formats.layouts.games import ORDERS
 from core.formats.layouts.values import error_for_all
 from core.formats.members.ablations import CUMULATIVE, SEPARATE
-from core.formats.options import REQUEST_OPTIONS, SHARED_OPTIONS, Options, Reading
+from core.formats.options import REQUEST_OPTIONS, SHARED_OPTIONS, Options
 from core.formats.packed import renamed
+from core.formats.reading import Reading
 from core.formats.tables.sheet import SEPARATORS
 from core.model.errors import Refusal, quote
 from core.schemas.fields import Choice

@@ -6,7 +6,8 @@ from core.formats.containers.archives import SMALLER, read_archive
 from core.formats.containers.markup import read_markup
 from core.formats.containers.records import read_json, read_parquet
 from core.formats.containers.text import decode
-from core.formats.options import Options, Reading
+from core.formats.options import Options
+from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Refusal
 from core.model.limits import Limits, OverLimit

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from core.formats.containers.text import as_day_or_moment, tidy
-from core.formats.options import Reading
 from core.formats.packed import list_form
+from core.formats.reading import Reading
 from core.formats.tables.cells import Typed, is_value
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Proposal, Refusal, quote, some

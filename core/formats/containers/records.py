@@ -15,7 +15,7 @@ import numpy as np
 from core.formats import exact_json
 from core.formats.containers.archives import SMALLER, damage_refused
 from core.formats.containers.text import as_day_or_moment, decode, tidy
-from core.formats.options import Reading
+from core.formats.reading import Reading
 from core.formats.tables.cells import Typed, is_number
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.errors import Refusal, quote, some

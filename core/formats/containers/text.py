@@ -6,7 +6,7 @@ import unicodedata
 from datetime import date, time
 
 from core.formats.containers.code_pages import guess_code_page
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.model.errors import Refusal, quote
 from core.model.notes import Note
 

@@ -21,7 +21,8 @@ from core.formats.layouts.source import Source
 from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
 from core.formats.left_out import skipped
-from core.formats.options import SHARED_OPTIONS, Misfit, Options, Reading
+from core.formats.options import SHARED_OPTIONS, Misfit, Options
+from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Proposal, Refusal, quote
 

@@ -7,13 +7,14 @@ from dataclasses import replace
 from itertools import filterfalse
 from typing import NamedTuple
 
+from core.formats import words
 from core.formats.layouts.source import Source
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.members import ablations, codes, joiners, models, names
 from core.formats.members.splitting import split_cells
-from core.formats.options import NO_IDS, Misfit, Reading
+from core.formats.options import NO_IDS, Misfit
+from core.formats.reading import Reading
 from core.formats.roles import FEWEST_ROWS, NOT_A_NAME, is_spelt, likeliest_values, lists_coalitions, preferred
-from core.formats.tables import words
 from core.formats.tables.cells import is_value
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, names_of, ways

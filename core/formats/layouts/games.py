@@ -10,8 +10,9 @@ from core.formats.left_out import passed_over
 from core.formats.members import joiners
 from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
-from core.formats.options import Misfit, Options, Reading, file_refusal
+from core.formats.options import Misfit, Options
 from core.formats.packed import list_form
+from core.formats.reading import Reading, file_refusal
 from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet
 from core.model.coalitions import members_of

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from core.formats import words
 from core.formats.layouts.source import Source
 from core.formats.members.splitting import split_cells
-from core.formats.options import NO_HEADER, Misfit, Reading, file_refusal
-from core.formats.tables import words
+from core.formats.options import NO_HEADER, Misfit
+from core.formats.reading import Reading, file_refusal
 from core.formats.tables.table import Column, Table, names_of
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import Fields, Refusal, quote

@@ -5,11 +5,12 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import filterfalse, takewhile
 
+from core.formats import words
 from core.formats.layouts.source import Source
 from core.formats.layouts.values import side_columns, valued_reading
-from core.formats.options import Misfit, Reading
+from core.formats.options import Misfit
+from core.formats.reading import Reading
 from core.formats.roles import likeliest_values, lists_coalitions
-from core.formats.tables import words
 from core.formats.tables.cells import is_missing, is_number
 from core.formats.tables.marks import has_mostly_marks, has_slip, mark_columns, marked_sets
 from core.formats.tables.table import Column, Table, names_of

@@ -6,7 +6,7 @@ from decimal import Context, Decimal, localcontext
 import numpy as np
 
 from core.formats.left_out import left_out
-from core.formats.options import file_refusal, lines_in_words
+from core.formats.reading import file_refusal, lines_in_words
 from core.formats.tables.table import Table
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote

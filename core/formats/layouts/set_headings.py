@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from core.formats.options import KEEP_ALL, Options, file_refusal
-from core.formats.tables import words
+from core.formats import words
+from core.formats.options import KEEP_ALL, Options
+from core.formats.reading import file_refusal
 from core.formats.tables.header import counts_up
 from core.formats.tables.sheet import SAMPLE_ROWS, Line, Sheet
 from core.model.errors import Refusal, quote

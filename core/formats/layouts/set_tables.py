@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.formats import words
 from core.formats.layouts.coalitions import coalition_columns, members_of
 from core.formats.layouts.sets import sets_reading
 from core.formats.layouts.source import Source
 from core.formats.members import joiners
-from core.formats.options import Misfit, Reading
-from core.formats.tables import words
+from core.formats.options import Misfit
+from core.formats.reading import Reading
 from core.formats.tables.building import table_of
 from core.formats.tables.cells import as_word, readings
 from core.formats.tables.header import counts_up

@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from core.formats import words
 from core.formats.layouts.set_headings import is_report, set_lines_only, without_label
 from core.formats.layouts.source import Source
 from core.formats.left_out import passed_over
 from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
-from core.formats.options import Misfit, Options, Ranked, Reading
-from core.formats.tables import words
+from core.formats.options import Misfit, Options
+from core.formats.reading import Ranked, Reading
 from core.formats.tables.cells import is_number
 from core.formats.tables.header import counts_up
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, Sheet

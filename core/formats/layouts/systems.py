@@ -5,7 +5,8 @@ from itertools import islice
 
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
 from core.formats.layouts.source import Source
-from core.formats.options import Misfit, Reading
+from core.formats.options import Misfit
+from core.formats.reading import Reading
 from core.formats.tables.sheet import in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa

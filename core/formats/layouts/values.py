@@ -10,13 +10,14 @@ import numpy as np
 from coalrank.shapes import Json
 from core.formats.layouts.cautions import nested_chain, tiny_exposure
 from core.formats.layouts.rates import as_rates
-from core.formats.options import Misfit, Options, Ranked, Reading
+from core.formats.options import Misfit, Options
 from core.formats.packed import list_form
+from core.formats.reading import Ranked, Reading
 from core.formats.roles import role_of
 from core.formats.tables.cells import is_missing, readings, spread_of
 from core.formats.tables.table import Column, Table
 from core.formats.tables.totals import summary_rows
-from core.formats.tables.words import LESS, unjoined, words_of
+from core.formats.words import LESS, unjoined, words_of
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.formats import words
 from core.formats.layouts.source import Source
-from core.formats.options import Misfit, Ranked, Reading, file_refusal
+from core.formats.options import Misfit
+from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
-from core.formats.tables import words
 from core.formats.tables.cells import column_mark, is_date, is_number, is_year, readings
 from core.formats.tables.rows import tested_columns
 from core.formats.tables.table import Column, Table, names_of, ways

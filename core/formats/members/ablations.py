@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from core.formats.options import Options, file_refusal, lines_in_words
+from core.formats.options import Options
+from core.formats.reading import file_refusal, lines_in_words
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 

@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Sequence
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.model.errors import quote
 
 _BRACKETED = re.compile(r"(?:frozenset|set|tuple|list|array|c)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from core.formats.options import Options, file_refusal
+from core.formats.options import Options
+from core.formats.reading import file_refusal
 from core.model.coalitions import members_of
 from core.model.errors import Refusal, quote
 from core.model.flat import FlatSets, NamedSets

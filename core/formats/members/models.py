@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.model.errors import quote
 from core.model.flat import NamedSets
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.formats.members import brackets
 from core.formats.members.joiners import DASH, LETTERS, NONE, SPACE, USUAL, find_joiner, split
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.model.errors import Refusal, closest, quote
 from core.model.flat import FlatSets, NamedSets, Numbering
 

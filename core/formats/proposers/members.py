@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator
 from itertools import permutations
 
+from core.formats import words
 from core.formats.layouts.coalitions import LEFT_OUT
 from core.formats.layouts.gates import gate_columns
 from core.formats.notation import spelling_others
 from core.formats.roles import likeliest_values, role_of
-from core.formats.tables import words
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, ways
 from core.model.errors import Proposal, quote, some

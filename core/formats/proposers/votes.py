@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Set
 
+from core.formats import words
 from core.formats.layouts.weights import IN_HEADER
 from core.formats.roles import is_category, role_of
-from core.formats.tables import words
 from core.formats.tables.cells import is_date, is_year
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from core.formats.left_out import passed_over
-from core.formats.options import NO_HEADER, Misfit, Options, file_refusal
+from core.formats.options import NO_HEADER, Misfit, Options
+from core.formats.reading import file_refusal
 from core.formats.tables.cells import is_number, is_value, is_year
 from core.formats.tables.grid import grid_of
 from core.formats.tables.header import Top, counts_up, find_top, is_table, value_columns

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.model.errors import Proposal, quote
 
 YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}

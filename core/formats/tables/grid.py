@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.tables.sheet import Row, Sheet
 from core.model.coalitions import Ints
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from core.formats.tables import words
+from core.formats import words
 from core.formats.tables.cells import is_missing, is_number, is_value
 from core.formats.tables.sheet import Row
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.tables.cells import DASHES, NO, TICKS, YES, as_word, is_missing, is_number
 from core.formats.tables.table import Column, Table
 from core.model.errors import Refusal, quote, some

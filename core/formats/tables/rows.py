@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, quote, some

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.tables.cells import is_value
 from core.formats.tables.positions import cells_by_position
 from core.model.errors import Fields, Refusal

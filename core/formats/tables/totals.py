@@ -8,8 +8,9 @@ from itertools import accumulate, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from core.formats.options import KEEP_ALL, lines_in_words
-from core.formats.tables import words
+from core.formats import words
+from core.formats.options import KEEP_ALL
+from core.formats.reading import lines_in_words
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.trees.chances import GIVE_IT, failing_within, given_hours, number_in
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import Refusal, quote

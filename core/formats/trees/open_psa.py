@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from xml.parsers import expat
 
-from core.formats.options import file_refusal
+from core.formats.reading import file_refusal
 from core.formats.trees.expressions import Expression, Parameters
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import quote

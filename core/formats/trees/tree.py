@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from core.formats.formula import COMPLETING, Negation
-from core.formats.options import Options, Reading, file_refusal
+from core.formats.options import Options
+from core.formats.reading import Reading, file_refusal
 from core.formats.trees.chances import Chance, needs_hours, read_hours
 from core.model.errors import Proposal, Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from core.formats import judge
-from core.formats.options import Ranked
+from core.formats.reading import Ranked
 from core.model.flat import NamedSets
 from tests.files import read, refusal
 

@@ -1,0 +1,115 @@
+"""What comes of reading a file: the request that it stands for, or a refusal that names a line."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from core.model.coalitions import Ints
+from core.model.errors import Fields, Proposal, Refusal, some
+from core.model.flat import NamedSets
+from core.model.notes import Note, premise, warnings_in
+from core.model.premises import direction_premise
+
+LINES_NAMED = 50
+_ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|value))?")
+
+
+class Ranked(NamedTuple):
+    """What a reading would rank, as the judge needs it."""
+
+    names: list[str]
+    sets: NamedSets | None = None
+    """None for a vote."""
+    values: Sequence[str] = ()
+    value_name: str = ""
+    value_role: str = ""
+    is_spelt: bool = False
+    """The cells are coalitions by their very form, so that nothing about the names was guessed."""
+    joiner: str = ""
+    names_heading: str = ""
+
+    @property
+    def field(self) -> str:
+        """The field that says where the players are."""
+        return "player" if self.sets is None else "coalition"
+
+
+@dataclass
+class Reading:
+    """The request that a file stands for."""
+
+    body: dict[str, Any]
+    how: str
+    """What the file was taken for, to follow the words "read as"."""
+    lines: Sequence[int] | Ints = ()
+    """The line of each of the body's values, sets or weights."""
+    notes: list[Note] = field(default_factory=list)
+    columns: list[tuple[str, str]] = field(default_factory=list)
+    """Each column's name, and what it was taken for."""
+    layout: str = "json"
+    gate_lines: dict[str, int] = field(default_factory=dict)
+    fields: Fields = field(default_factory=dict)
+    """The recipe: the fields with which the file is read in just this way."""
+    ranked: Ranked | None = None
+    higher_is_better: bool | None = None
+    """For values."""
+    ignored: str = ""
+    """The columns that might have been players, and were not taken for them."""
+
+    @property
+    def in_words(self) -> str:
+        """The same as `how`, with which values are better and what was ignored."""
+        if self.higher_is_better is None:
+            return self.how + self._ignoring
+        return f"{self.how}, where {'higher' if self.higher_is_better else 'lower'} is better{self._ignoring}"
+
+    @property
+    def reads(self) -> str:
+        """The reading in one sentence."""
+        return f"The input was read as {self.in_words}."
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings among its notes."""
+        return warnings_in(self.notes)
+
+    def first_notes(self, layout: str) -> list[Note]:
+        """Say what the file was taken for. The direction has a note of its own, since a later job may turn it."""
+        taken_for = premise("layout", layout, f"The input was read as {self.how}{self._ignoring}.")
+        if self.higher_is_better is None:
+            return [Note(self.reads, [taken_for])]
+        direction = direction_premise(higher_is_better=self.higher_is_better)
+        return [Note(premises=[taken_for]), Note(self.reads, [direction], rests_on=["higher_is_better"])]
+
+    @property
+    def _ignoring(self) -> str:
+        return f", ignoring {self.ignored}" if self.ignored else ""
+
+    @contextmanager
+    def in_terms_of_file(self) -> Iterator[None]:
+        """Reword a refusal of the body for someone who has only the file: `values[3]` becomes its line."""
+
+        def line(place: re.Match[str]) -> str:
+            number = int(place[1])
+            return f"line {self.lines[number]}" if number < len(self.lines) else place[0]
+
+        try:
+            yield
+        except Refusal as refusal:
+            refusal.args = (_ENTRY.sub(line, str(refusal)),)
+            if gate_line := self.gate_lines.get((refusal.field or "").removeprefix("gates.")):
+                refusal.field = f"line {gate_line}"
+            refusal.field = refusal.field and _ENTRY.sub(line, refusal.field)
+            raise
+
+
+def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable[Proposal] = ()) -> Refusal:
+    """Make the refusal for a fault on a line. `field` is the one that the line does not fit."""
+    return Refusal(f"Line {line}: {problem}", field, choices)
+
+
+def lines_in_words(lines: Sequence[int]) -> str:
+    """Write `line 3`, or `lines 3, 4`."""
+    return f"{'lines' if len(lines) > 1 else 'line'} {some(map(str, lines), most=LINES_NAMED)}"
