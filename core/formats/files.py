@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from core.formats.containers import open_file
-from core.formats.layouts import check_options, read_sheet
+from core.formats.hints import Hints
+from core.formats.layouts import read_sheet
 from core.formats.layouts.source import Source, Tables
-from core.formats.options import Options
 from core.formats.reading import Reading
 from core.formats.tables.rows import rows_by_label
 from core.formats.tables.sheet import Sheet
@@ -27,17 +27,17 @@ class File:
 
     def __init__(self, data: bytes, limits: Limits = DEFAULT_LIMITS, most_rows: int | None = None) -> None:
         self._data, self._limits, self._most_rows = data, limits, most_rows
-        self._opened: dict[Options, Sheet | Reading | Refusal] = {}
+        self._opened: dict[object, Sheet | Reading | Refusal] = {}
         self._whole: File | None = None
         self._tables: Tables = {}
         self._part: str | None = None
 
-    def read(self, options: Options) -> Reading:
+    def read(self, options: Hints) -> Reading:
         """The request that the file stands for under these options."""
         content = self._content(options)
         if isinstance(content, Sheet):
-            return read_sheet(Source.of(content, replace(options, part=self._part), self._tables))
-        check_options(options, {"encoding", "error"}, content.how)
+            return read_sheet(Source.of(content, options, self._tables, self._part))
+        options.check_known_to({"encoding", "error"}, content.how)
         return replace(content, body=dict(content.body), notes=list(content.notes))
 
     def free_tables(self) -> None:
@@ -45,7 +45,7 @@ class File:
         if self._first_rows:
             self._tables.clear()
 
-    def part_sizes(self, options: Options) -> dict[str, int]:
+    def part_sizes(self, options: Hints) -> dict[str, int]:
         """How many rows have each value of `by`, in the order of first appearance."""
         content = self._content(options)
         if not isinstance(content, Sheet):
@@ -84,36 +84,35 @@ class File:
         sample._whole = weakref.proxy(self)
         return sample
 
-    def sample_table(self, options: Options) -> Table | None:
+    def sample_table(self, options: Hints) -> Table | None:
         """The first rows as a table, if they can be one at all."""
-        source = self._sample_source(replace(options, where=()))
+        source = self._sample_source(options.but(where=()))
         return source.any_table if source else None
 
-    def sample_sheet(self, options: Options) -> Sheet | None:
+    def sample_sheet(self, options: Hints) -> Sheet | None:
         """The first lines, if the file has lines or rows. A part has none of its own."""
         source = self._sample_source(options) if self._part is None else None
         return source.sheet if source else None
 
-    def _sample_source(self, options: Options) -> Source | None:
+    def _sample_source(self, options: Hints) -> Source | None:
         try:
             content = self.sample._content(options)
-            options = replace(options, part=self._part)
-            return Source.of(content, options, self.sample._tables) if isinstance(content, Sheet) else None
+            return Source.of(content, options, self.sample._tables, self._part) if isinstance(content, Sheet) else None
         except Refusal:
             return None
 
-    def _content(self, options: Options) -> Sheet | Reading:
-        opening = Options(encoding=options.encoding, sheet=options.sheet)
+    def _content(self, options: Hints) -> Sheet | Reading:
+        opening = options.encoding, options.sheet
         if opening not in self._opened:
             try:
-                self._opened[opening] = self._open(opening)
+                self._opened[opening] = self._open(options)
             except Refusal as refusal:
                 self._opened[opening] = refusal.with_traceback(None)
         if isinstance(content := self._opened[opening], Refusal):
             raise content
         return content
 
-    def _open(self, opening: Options) -> Sheet | Reading:
+    def _open(self, opening: Hints) -> Sheet | Reading:
         if self._whole is None:
             return open_file(self._data, opening, self._limits)
         content = self._whole._content(opening)

@@ -3,13 +3,13 @@
 from typing import Any
 
 from core.formats.files import File
-from core.formats.options import Options
+from core.formats.hints import Hints
 from core.formats.roles import role_of
 
 ROWS, COLUMNS, CHARACTERS = 5, 60, 120
 
 
-def preview(file: File, options: Options) -> dict[str, Any] | None:
+def preview(file: File, options: Hints) -> dict[str, Any] | None:
     """None if the file is no table."""
     table = file.sample_table(options)
     if table is None or len(table.columns) < 2:

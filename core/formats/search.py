@@ -10,9 +10,9 @@ from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
 from core.formats.files import File
+from core.formats.hints import Hints
 from core.formats.judge import Flaw, flaws_of
-from core.formats.options import Options
-from core.formats.proposers import proposals
+from core.formats.proposers.catalogue import proposals
 from core.formats.reading import Reading
 from core.formats.roles import columns_in_words
 from core.model.errors import FieldsGiven, Proposal, Refusal
@@ -49,7 +49,7 @@ class Search(Generic[Task]):
     """
 
     file: File
-    given: Options
+    given: Hints
     read: Callable[[File, FieldsGiven], Reading]
     accept: Callable[[Reading], Task]
     players_of: Callable[[Task], list[str]]

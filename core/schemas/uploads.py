@@ -1,7 +1,6 @@
 """The form that comes with a file: how to read it, and the flat options of the request."""
 
 from collections.abc import Mapping
-from dataclasses import fields as dataclass_fields
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +8,13 @@ from marshmallow import Schema, ValidationError, fields, validate
 
 from core.formats import layouts
 from core.formats.files import File
+from core.formats.hints import HINT_NAMES, SHARED_OPTIONS, Hints
 from core.formats.layouts.games import ORDERS
 from core.formats.layouts.values import error_for_all
 from core.formats.members.ablations import CUMULATIVE, SEPARATE
-from core.formats.options import REQUEST_OPTIONS, SHARED_OPTIONS, Options
 from core.formats.packed import renamed
 from core.formats.reading import Reading
+from core.formats.recipes import REQUEST_OPTIONS
 from core.formats.tables.sheet import SEPARATORS
 from core.model.errors import Refusal, quote
 from core.schemas.fields import Choice
@@ -51,7 +51,7 @@ _LINE = validate.Regexp(r"^(?:[0-9]{1,9}|none)$", error="Must be a line's number
 _ABLATIONS = {"": "Find out", CUMULATIVE: "The row above", SEPARATE: "The first row"}
 
 
-_RECIPE_FIELDS = {field.name for field in dataclass_fields(Options)} - set(REQUEST_OPTIONS)
+_RECIPE_FIELDS = HINT_NAMES - REQUEST_OPTIONS - {"subject"}
 
 
 def _check_separator(text: str) -> None:
@@ -252,9 +252,9 @@ def upload_schema(request: Schema, title: str, **more: fields.Field[Any]) -> Sch
 def read_upload(schema: Schema, file: File, form: Form) -> Reading:
     """The JSON body that a file and its form stand for."""
     loaded = load_form(schema, form)
-    options = _options(loaded)
+    options = Hints(loaded)
     loaded.pop("group_column", None)
-    for_request = {name: loaded[name] for name in loaded if name in SHARED_OPTIONS or not hasattr(options, name)}
+    for_request = {name: loaded[name] for name in loaded if name in SHARED_OPTIONS or name not in HINT_NAMES}
     reading = file.read(options)
     if reading.layout in ("json", "game"):
         for_request |= error_for_all(options)
@@ -269,19 +269,14 @@ def read_upload(schema: Schema, file: File, form: Form) -> Reading:
     return replace(reading, body=reading.body | for_request, fields=reading.fields | given)
 
 
-def options_of(schema: Schema, form: Form) -> Options:
+def options_of(schema: Schema, form: Form) -> Hints:
     """What a form says about how to read its file."""
-    return _options(load_form(schema, form))
+    return Hints(load_form(schema, form))
 
 
 def with_fields(form: Form, fields: Mapping[str, str | list[str]]) -> Form:
     """The form, with these in place of its fields of the same names."""
     return {**form, **{name: [value] if isinstance(value, str) else value for name, value in fields.items()}}
-
-
-def _options(loaded: dict[str, Any]) -> Options:
-    given = {field.name: loaded[field.name] for field in dataclass_fields(Options) if field.name in loaded}
-    return Options(**given)
 
 
 def _as_field(schema: Schema, name: str, sent: list[str]) -> str | list[str]:

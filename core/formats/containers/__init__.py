@@ -6,7 +6,7 @@ from core.formats.containers.archives import SMALLER, read_archive
 from core.formats.containers.markup import read_markup
 from core.formats.containers.records import read_json, read_parquet
 from core.formats.containers.text import decode
-from core.formats.options import Options
+from core.formats.hints import Hints
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Refusal
@@ -22,7 +22,7 @@ _UNREAD = {
 }
 
 
-def open_file(data: bytes, options: Options, limits: Limits) -> Sheet | Reading:
+def open_file(data: bytes, options: Hints, limits: Limits) -> Sheet | Reading:
     """A `Reading` where the container leaves no doubt about what it holds."""
     if data.startswith(b"\x1f\x8b"):
         data = _gunzipped(data, limits)

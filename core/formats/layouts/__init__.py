@@ -5,10 +5,11 @@ the file is of another kind, and raises any other `Refusal` if the file is of it
 """
 
 import re
-from collections.abc import Callable, Set
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from core.formats import recipes
 from core.formats.layouts.coalitions import coalitions
 from core.formats.layouts.foreign import refuse_foreign
 from core.formats.layouts.games import bracketed_vote, equations, vector
@@ -21,7 +22,7 @@ from core.formats.layouts.source import Source
 from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
 from core.formats.left_out import skipped
-from core.formats.options import SHARED_OPTIONS, Misfit, Options
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Proposal, Refusal, quote
@@ -30,31 +31,19 @@ from core.model.errors import Proposal, Refusal, quote
 class Layout(NamedTuple):
     """A way in which a sheet may be arranged."""
 
-    name: str
+    kind: type[recipes.Recipe]
     read: Callable[[Source], Reading]
-    options: Set[str]
-    """Those that mean something to it."""
+
+    @property
+    def name(self) -> str:
+        return self.kind.layout
 
 
-_ALWAYS = {"layout", "encoding", "sheet", "separator", "skip", "block", "turn"}
-_TABLE = {"header", "by", "part", "where", "decimal_mark"}
-_VALUES = {"value", "weight", "error", "per", *_TABLE}
-_MEMBERS = {"coalition", "gather", "members", "joiner", "whole"}
-LAYOUTS = [
-    Layout("fault_tree", fault_tree, {"top", "hours"}),
-    Layout("gates", gates, {"gate", "gate_type", "inputs", "parent", "joiner", "top", *_TABLE}),
-    Layout("vector", vector, {"order", "error"}),
-    Layout("sets", set_column, _MEMBERS | _TABLE),
-    Layout("sets", set_matrix, _TABLE),
-    Layout("coalitions", equations, {"joiner", "error"}),
-    Layout("coalitions", coalitions, {"ablation", "ids", *_MEMBERS, *_VALUES}),
-    Layout("indicators", indicators, {"mark", *_VALUES}),
-    Layout("weights", weights, {"player", "weight", "rows", "quota", "group_column", *_TABLE}),
-    Layout("weights", bracketed_vote, set()),
-    Layout("formula", formula, set()),
-    Layout("notation", notation, set()),
-    Layout("sets", set_lines, {"joiner", "whole"}),
+_READERS = [
+    *(fault_tree, gates, vector, set_column, set_matrix, equations, coalitions),
+    *(indicators, weights, bracketed_vote, formula, notation, set_lines),
 ]
+LAYOUTS = list(map(Layout, recipes.KINDS, _READERS))
 _CUT_SETS = re.compile(r"cut[ _-]?set", re.IGNORECASE)
 NAMES = sorted({layout.name for layout in LAYOUTS})
 
@@ -67,17 +56,17 @@ def read_sheet(source: Source) -> Reading:
     refuse_foreign(sheet)
     wanted = options.layout or ("notation" if is_latex_notation(source) else None)
     named = [layout for layout in LAYOUTS if wanted in (None, layout.name)]
-    able = [layout for layout in named if _given(options) <= layout.options | _ALWAYS]
+    able = [layout for layout in named if options.suit(layout.kind)]
     layout, reading = _chosen([(layout, _outcome(layout, source)) for layout in able or named], source)
-    check_options(options, layout.options | _ALWAYS, reading.in_words)
-    as_asked = skipped(options.skipped_lines, "as asked", source.whole_sheet.first_cells)
+    options.check_known_to(layout.kind.names() | {"layout"}, reading.in_words)
+    as_asked = skipped(recipes.line_numbers(options.skip), "as asked", source.whole_sheet.first_cells)
     notes = [*reading.first_notes(layout.name), *sheet.notes, *as_asked, *reading.notes]
     fields = {"layout": layout.name, **(sheet.fields if reading.columns else {}), **reading.fields}
     for column, role in reading.columns:
         if role in ("coalition", "set", "inputs"):
             name = "inputs" if role == "inputs" else "coalition"
             fields[name] = list(dict.fromkeys([*fields.get(name, ()), column]))
-        elif role in layout.options:
+        elif role in layout.kind.names():
             fields[role] = column
     is_of_cut_sets = layout.name == "sets" and _CUT_SETS.search(_beginning(sheet))
     body = reading.body | {"subject": "fault_tree"} if is_of_cut_sets else reading.body
@@ -86,17 +75,6 @@ def read_sheet(source: Source) -> Reading:
 
 def _beginning(sheet: Sheet) -> str:
     return (sheet.text or " ".join(sheet.first_rows[0].cells))[:300]
-
-
-def check_options(options: Options, applicable: Set[str], how: str) -> None:
-    """Refuse a field that has no effect on this reading."""
-    for name in sorted(_given(options) - applicable):
-        name = "groups" if name == "group_column" else name
-        raise Refusal(f"`{name}` means nothing for {how}. Leave it out, or set `layout`.", name)
-
-
-def _given(options: Options) -> set[str]:
-    return {name for name, value in vars(options).items() if value and name not in SHARED_OPTIONS}
 
 
 def _outcome(layout: Layout, source: Source) -> Reading | Refusal:

@@ -12,8 +12,9 @@ from core.formats.layouts.source import Source
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.members import ablations, codes, joiners, models, names
 from core.formats.members.splitting import split_cells
-from core.formats.options import NO_IDS, Misfit
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading
+from core.formats.recipes import NONE
 from core.formats.roles import FEWEST_ROWS, NOT_A_NAME, is_spelt, likeliest_values, lists_coalitions, preferred
 from core.formats.tables.cells import is_value
 from core.formats.tables.marks import mark_columns
@@ -139,7 +140,7 @@ def _written_as(cells: list[str]) -> str:
 def _id_column(table: Table, holders: Sequence[Column]) -> Column | None:
     """The column that lists the members' ids, in the order of their names."""
     if table.options.ids:
-        return None if table.options.ids == NO_IDS else table.named(table.options.ids, "ids")
+        return None if table.options.ids == NONE else table.named(table.options.ids, "ids")
     others = [column for column in table.columns if all(column.number != holder.number for holder in holders)]
     return next(filter(_lists_ids, others), None)
 

@@ -4,14 +4,15 @@ import re
 from decimal import Decimal
 from itertools import combinations
 
+from core.formats.hints import Hints
 from core.formats.layouts.source import Source
 from core.formats.layouts.values import error_for_all
 from core.formats.left_out import passed_over
 from core.formats.members import joiners
 from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
-from core.formats.options import Misfit, Options
 from core.formats.packed import list_form
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading, file_refusal
 from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet
@@ -59,7 +60,7 @@ def equations(source: Source) -> Reading:
     return _game(sets, read_numbers(values, lines, None, None), lines, source, "a value for each coalition", titles)
 
 
-def _arguments(cells: list[str], lines: list[int], options: Options) -> NamedSets:
+def _arguments(cells: list[str], lines: list[int], options: Hints) -> NamedSets:
     """Without commas, `12` is two players if 1 and 2 also stand alone. `N` is everyone."""
     is_all = "N" in cells and not any("N" in cell for cell in cells if cell != "N")
     if is_all:
@@ -147,7 +148,7 @@ def bracketed_vote(source: Source) -> Reading:
     return Reading({"levels": [{"weights": weight_of, "quota": quota}]}, how, [lines[0].number] * len(weights))
 
 
-def _names(players: int, options: Options) -> list[str]:
+def _names(players: int, options: Hints) -> list[str]:
     if options.players and len(set(options.players)) != players:
         raise Refusal(f"The file has {players} players. Name each of them in `players`, in order.", "players")
     return list(options.players) or [str(number + 1) for number in range(players)]

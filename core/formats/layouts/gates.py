@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from core.formats import words
 from core.formats.layouts.source import Source
 from core.formats.members.splitting import split_cells
-from core.formats.options import NO_HEADER, Misfit
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading, file_refusal
+from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table, names_of
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import Fields, Refusal, quote
@@ -31,7 +32,7 @@ def gate_columns(table: Table) -> Fields | None:
         return None
     if _kind(types[0].heading) in _LOGIC or _VOTE.fullmatch(_kind(types[0].heading)):
         # What was taken for the header is the top gate.
-        return {"header": NO_HEADER}
+        return {"header": NONE}
     texts = [column for column in table.columns if column is not types[0] and column.sample]
     for name in sorted(texts, key=lambda column: not _has_one_type_each(column, types[0])):
         others = [column for column in texts if column is not name]

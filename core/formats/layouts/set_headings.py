@@ -5,8 +5,10 @@ from collections import Counter
 from itertools import pairwise
 
 from core.formats import words
-from core.formats.options import KEEP_ALL, Options
+from core.formats.hints import Hints
+from core.formats.proposers.asking import keeping, skipping
 from core.formats.reading import file_refusal
+from core.formats.recipes import NONE
 from core.formats.tables.header import counts_up
 from core.formats.tables.sheet import SAMPLE_ROWS, Line, Sheet
 from core.model.errors import Refusal, quote
@@ -19,7 +21,7 @@ MOST_TITLES = 4
 LINES_COMPARED = 10_000
 
 
-def set_lines_only(sheet: Sheet, options: Options) -> tuple[list[Line], list[int]]:
+def set_lines_only(sheet: Sheet, options: Hints) -> tuple[list[Line], list[int]]:
     """The lines that hold sets, without their labels; and the numbers of the others."""
     lines = [Line(line, text.strip(" \t,;")) for line, text in sheet.lines()]
     if not lines:
@@ -73,9 +75,9 @@ def _around_numbered(lines: list[Line], headings: set[int]) -> set[int]:
     return {line for line, _ in lines if not first <= line <= last}
 
 
-def _titles(lines: list[Line], options: Options) -> list[int]:
+def _titles(lines: list[Line], options: Hints) -> list[int]:
     """The top lines that read like a heading. One that only might be is refused, unless the layout was given."""
-    if KEEP_ALL in options.skip:
+    if NONE in options.skip:
         return []
     uses = _lines_by_word(lines[:LINES_COMPARED])
     titles = []
@@ -88,7 +90,7 @@ def _titles(lines: list[Line], options: Options) -> list[int]:
             titles.append(line)
         elif rare == found and _may_be_title(lines, place, found, options):
             problem = f"{quote(text)} could be a title or a set. Put # before a title, or set `skip`."
-            raise file_refusal(line, problem, "skip", [options.skipping([line]), options.keeping("It is a set.")])
+            raise file_refusal(line, problem, "skip", [skipping(options, [line]), keeping(options, "It is a set.")])
         else:
             break
     return titles
@@ -105,7 +107,7 @@ def _is_title(text: str, found: list[str], rare: list[str], *, is_header: bool) 
     return rare == found and (": " in text or (is_header and found[0] == "V1"))
 
 
-def _may_be_title(lines: list[Line], place: int, found: list[str], options: Options) -> bool:
+def _may_be_title(lines: list[Line], place: int, found: list[str], options: Hints) -> bool:
     """For a line whose words are on no other."""
     if options.layout:
         return False

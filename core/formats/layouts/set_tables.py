@@ -9,7 +9,7 @@ from core.formats.layouts.coalitions import coalition_columns, members_of
 from core.formats.layouts.sets import sets_reading
 from core.formats.layouts.source import Source
 from core.formats.members import joiners
-from core.formats.options import Misfit
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading
 from core.formats.tables.building import table_of
 from core.formats.tables.cells import as_word, readings
@@ -93,6 +93,8 @@ def _are_minimal_sets(table: Table, holders: list[Column], beside: list[Column])
 def set_matrix(source: Source) -> Reading:
     """A table of 0 and 1 with a minimal set on each row, and no values."""
     rows = source.sheet.first_rows
+    if source.options.coalition and not source.options.marks:
+        raise Misfit("The columns of `coalition` hold names.")
     if len(rows) < 2 or len(rows[-1].cells) < 2 or not all(as_word(cell) in MARKS for cell in rows[-1].cells[1:]):
         raise Misfit("The file is not a table of 0 and 1.")
     table = filtered(table_of(source.sheet, source.options, source.built, is_said=True))

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from core.formats import words
+from core.formats.hints import Hints
 from core.formats.layouts.set_headings import is_report, set_lines_only, without_label
 from core.formats.layouts.source import Source
 from core.formats.left_out import passed_over
 from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
-from core.formats.options import Misfit, Options
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Ranked, Reading
 from core.formats.tables.cells import is_number
 from core.formats.tables.header import counts_up
@@ -123,7 +124,7 @@ def _check_no_table(source: Source) -> None:
         )
 
 
-def _split(cells: list[str], lines: list[int], options: Options) -> Split:
+def _split(cells: list[str], lines: list[int], options: Hints) -> Split:
     """`a*b` is a product, and so a set, wherever no other joiner is in sight."""
     text = "".join(cells)
     is_product = re.search(r"\w\*\w", text) and not re.search(r"[,;|\t]|\w \w", text)
@@ -156,7 +157,7 @@ def _sets_on_line(text: str) -> list[str]:
     return [text] if text.strip("{}") or text == "{}" else []
 
 
-def _without_numbers(sets: NamedSets, lines: list[int], options: Options, notes: list[Note]) -> NamedSets:
+def _without_numbers(sets: NamedSets, lines: list[int], options: Hints, notes: list[Note]) -> NamedSets:
     """A number at one end of every line, beside names that are not numbers, is not a player."""
     numeric = {name for name in sets.names if is_number(name) and name not in options.players}
     if len(sets) < 2 or not numeric:
@@ -170,7 +171,7 @@ def _without_numbers(sets: NamedSets, lines: list[int], options: Options, notes:
 
 
 def _without_columns(
-    sets: NamedSets, rows: list[list[str]], numeric: set[str], first: Line, options: Options, notes: list[Note]
+    sets: NamedSets, rows: list[list[str]], numeric: set[str], first: Line, options: Hints, notes: list[Note]
 ) -> NamedSets:
     before = _taken_off(rows, numeric, end=0, most=MOST_NUMBERS_BEFORE)
     after = _taken_off(rows, numeric, end=-1, most=MOST_NUMBERS_AFTER)
@@ -195,7 +196,7 @@ def _taken_off(rows: list[list[str]], numeric: set[str], *, end: int, most: int)
     return columns
 
 
-def _check_names(sets: NamedSets, pieces: list[Line], options: Options) -> None:
+def _check_names(sets: NamedSets, pieces: list[Line], options: Hints) -> None:
     """Any text splits into words, so there must be reason to think that these are the names of players."""
     known = set(sets.names)
     prose = words.PROSE.intersection(name.casefold() for name in known)
@@ -216,7 +217,7 @@ def _is_no_name(name: str, known: set[str], *, has_words: bool) -> bool:
     return bool(_NO_NAME.search(name)) or is_open or is_measure or is_negated
 
 
-def _check_single_names(sets: NamedSets, first: Line, options: Options) -> None:
+def _check_single_names(sets: NamedSets, first: Line, options: Hints) -> None:
     suspected = joiners.suspects(sets.names)
     if any(suspect.is_likely for suspect in suspected):
         raise joiners.doubt(suspected)

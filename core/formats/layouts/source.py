@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from core.formats.options import KEEP_ALL, Options
+from core.formats.hints import Hints
+from core.formats.recipes import NONE, line_numbers
 from core.formats.tables.blocks import one_block, turned
-from core.formats.tables.building import table_of
+from core.formats.tables.building import sheet_steps, table_of
 from core.formats.tables.rows import filtered, gathered, part_of, rows_by_label
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table
@@ -22,31 +23,32 @@ class Source:
     """A sheet and how to read it. Its table is built once for all the layouts, and for all the ways that are tried."""
 
     sheet: Sheet
-    options: Options
+    options: Hints
     whole_sheet: Sheet
     """Before any block was chosen or any line skipped."""
     built: Tables
+    part: str | None = None
 
     @classmethod
-    def of(cls, whole: Sheet, options: Options, built: Tables) -> "Source":
+    def of(cls, whole: Sheet, options: Hints, built: Tables, part: str | None = None) -> "Source":
         """The first steps of a recipe: part the cells, skip lines, choose a block, and turn it."""
-        key = "sheet", options.sheet_steps
+        key = "sheet", sheet_steps(options)
         if key not in built:
             sheet = whole.parted_by(options.separator) if options.separator else whole
-            if lines := options.skipped_lines:
+            if lines := line_numbers(options.skip):
                 sheet = sheet.without(set(lines))
             if options.block:
                 sheet = one_block(sheet, options.block)
             built[key] = turned(sheet) if options.turn else sheet
-        return cls(built[key], options, whole, built)
+        return cls(built[key], options, whole, built, part)
 
     @property
     def unfiltered(self) -> "Source | None":
         """The same with the rows that the user left out, if there are any."""
-        if not self.options.where and not self.options.skipped_lines:
+        if not self.options.where and not line_numbers(self.options.skip):
             return None
-        skip = tuple(line for line in self.options.skip if line == KEEP_ALL)
-        return Source.of(self.whole_sheet, replace(self.options, where=(), skip=skip), self.built)
+        skip = tuple(line for line in self.options.skip if line == NONE)
+        return Source.of(self.whole_sheet, self.options.but(where=(), skip=skip), self.built, self.part)
 
     @property
     def table(self) -> Table:
@@ -81,14 +83,14 @@ class Source:
 
     def _built(self, *, is_said: bool) -> Table | Refusal:
         try:
-            if self.options.part is not None:
-                return self._part(self.options.part)
+            if self.part is not None:
+                return self._part(self.part)
             return table_of(self.sheet, self.options, self.built, is_said=is_said)
         except Refusal as refusal:
             return refusal.with_traceback(None)
 
     def _part(self, label: str) -> Table:
-        key = "parts", self.options.sheet_steps, tuple(self.options.header)
+        key = "parts", sheet_steps(self.options), tuple(self.options.header)
         if key not in self.built:
             whole = table_of(self.sheet, self.options, self.built, is_said=True)
             self.built[key] = whole, rows_by_label(whole)

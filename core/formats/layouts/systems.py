@@ -5,8 +5,9 @@ from itertools import islice
 
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
 from core.formats.layouts.source import Source
-from core.formats.options import Misfit
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Reading
+from core.formats.tables.building import sheet_steps
 from core.formats.tables.sheet import in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa
@@ -19,7 +20,7 @@ _NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
 
 def fault_tree(source: Source) -> Reading:
     """Open-PSA XML or Galileo's format. The tree is read once, however many of its tops are tried."""
-    sheet, key = source.sheet, (Tree, source.options.sheet_steps)
+    sheet, key = source.sheet, (Tree, sheet_steps(source.options))
     if not (sheet.is_xml or sheet.is_galileo):
         raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
     if key not in source.built:

@@ -8,10 +8,11 @@ from itertools import compress
 import numpy as np
 
 from coalrank.shapes import Json
+from core.formats.hints import Hints
 from core.formats.layouts.cautions import nested_chain, tiny_exposure
 from core.formats.layouts.rates import as_rates
-from core.formats.options import Misfit, Options
 from core.formats.packed import list_form
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Ranked, Reading
 from core.formats.roles import role_of
 from core.formats.tables.cells import is_missing, readings, spread_of
@@ -43,11 +44,11 @@ def side_columns(table: Table) -> dict[str, Column]:
     return {key: table.named(name, key) for key, name in named.items() if name}
 
 
-def error_names_column(options: Options) -> bool:
+def error_names_column(options: Hints) -> bool:
     return bool(options.error) and options.error not in PLUS_MINUS and not readings(options.error or "")
 
 
-def error_for_all(options: Options) -> Json:
+def error_for_all(options: Hints) -> Json:
     """The request's `error`, where the form gives one number."""
     if not options.error:
         return {}
@@ -95,7 +96,7 @@ def _spreads(table: Table, value: Column) -> list[str]:
     return replace(table, columns=[replace(value, cells=spreads)]).numbers(value)
 
 
-def higher_is_better(heading: str, options: Options, notes: list[Note]) -> bool:
+def higher_is_better(heading: str, options: Hints, notes: list[Note]) -> bool:
     """A heading that says less is better is never ranked the other way, unless the request says so."""
     if options.higher_is_better is not None:
         return options.higher_is_better

@@ -13,7 +13,7 @@ import numpy as np
 
 from core.formats import words
 from core.formats.layouts.source import Source
-from core.formats.options import Misfit
+from core.formats.proposers.asking import Misfit
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
 from core.formats.tables.cells import column_mark, is_date, is_number, is_year, readings

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from core.formats.options import Options
+from core.formats.hints import Hints
+from core.formats.proposers.asking import skipping
 from core.formats.reading import file_refusal, lines_in_words
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
@@ -57,7 +58,7 @@ def _adds_a_word(label: str) -> bool:
     return label.startswith("+") and label[1:].lstrip()[:1].isalpha()
 
 
-def read_ablations(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
+def read_ablations(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
     """The coalition that each label stands for."""
     labels = _labels(cells)
     steps = _without_opening_capitals(_steps(labels), labels)
@@ -151,7 +152,7 @@ def _with_full_baseline(steps: list[_Step], labels: Sequence[str]) -> list[_Step
     return steps
 
 
-def _with_reference(steps: list[_Step], labels: Sequence[str], lines: Any, options: Options) -> list[_Step]:
+def _with_reference(steps: list[_Step], labels: Sequence[str], lines: Any, options: Hints) -> list[_Step]:
     """One row may have a name of its own, if it can only be the model that the others change."""
     kinds = {step.kind for step in steps}
     others = [place for place, step in enumerate(steps) if step.kind == "other"]
@@ -184,18 +185,18 @@ def _lacks_everything(step: _Step) -> bool:
     return step.kind == "without" and any(name.casefold() in ("both", "all", "everything") for name in step.names)
 
 
-def _unclear(others: list[int], labels: Sequence[str], lines: Any, options: Options, *, has_reference: bool) -> Refusal:
+def _unclear(others: list[int], labels: Sequence[str], lines: Any, options: Hints, *, has_reference: bool) -> Refusal:
     # Without them the table is an ablation, but the one just above the changes may be their reference.
     rivals = others if has_reference else others[:-1]
     return Refusal(
         f"{lines_in_words([lines[place] for place in others]).capitalize()}: {quote(labels[others[0]])} says"
         " neither what it has nor what it lacks. Write it like `w/o a` or `+ a`, or set `skip`.",
         "skip",
-        [options.skipping(lines[place] for place in rivals or others)],
+        [skipping(options, [lines[place] for place in rivals or others])],
     )
 
 
-def _is_cumulative(steps: list[_Step], labels: Sequence[str], options: Options) -> bool:
+def _is_cumulative(steps: list[_Step], labels: Sequence[str], options: Hints) -> bool:
     """`+ a` and then `+ b` may mean a and b, or b alone. A row that repeats a name shows that each stands alone."""
     signed = [
         place for place, step in enumerate(steps) if step.names and (step.kind == "with" or labels[place][0] in "-−–")

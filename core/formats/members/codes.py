@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from core.formats.options import Options
+from core.formats.hints import Hints
 from core.formats.reading import file_refusal
 from core.model.coalitions import members_of
 from core.model.errors import Refusal, quote
@@ -15,7 +15,7 @@ LONGEST_MASK = 4_000
 _ARROW = re.compile(r"[-=]?>+|→")
 
 
-def read_bits(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
+def read_bits(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
     """`0110` holds the second and the third player."""
     strings = [cell.removeprefix("0b") for cell in cells]
     width = len(strings[0])
@@ -26,7 +26,7 @@ def read_bits(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
     return _of_masks([int(bits[::-1] or "0", 2) for bits in strings], width, options)
 
 
-def read_masks(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
+def read_masks(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
     """6 is 2 + 4, and so holds the second and the third player."""
     for line, cell in zip(lines, cells, strict=True):
         if not cell.isdecimal() or len(cell) > LONGEST_MASK:
@@ -35,14 +35,14 @@ def read_masks(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
     return _of_masks(masks, max(max(masks).bit_length(), len(options.players)), options)
 
 
-def _of_masks(masks: list[int], players: int, options: Options) -> NamedSets:
+def _of_masks(masks: list[int], players: int, options: Hints) -> NamedSets:
     if options.players and len(set(options.players)) != players:
         raise Refusal(f"The file has {players} players. Name each of them in `players`, in order.", "players")
     names = list(options.players) or [str(number + 1) for number in range(players)]
     return NamedSets(names, FlatSets.of(list(map(members_of, masks))))
 
 
-def read_paths(cells: Sequence[str], lines: Any, options: Options) -> NamedSets:
+def read_paths(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
     """`a > b > a` is the set of a and b."""
     paths = (cell.split(options.joiner) if options.joiner else _ARROW.split(cell) for cell in cells)
     return NamedSets.of([list(dict.fromkeys(filter(None, map(str.strip, steps)))) for steps in paths])

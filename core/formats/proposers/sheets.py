@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from core.formats import words
-from core.formats.options import ALL_BLOCKS
-from core.formats.tables.blocks import blocks_of
+from core.formats.tables.blocks import ALL_BLOCKS, blocks_of
 from core.formats.tables.cells import as_word, is_number
 from core.formats.tables.marks import MARKS
 from core.formats.tables.sheet import ALIGNED, LAST_WORD, POSITION, WORDS, Row, Sheet

@@ -4,11 +4,12 @@ from dataclasses import dataclass, field, replace
 from itertools import filterfalse, zip_longest
 
 from core.formats import words
-from core.formats.options import ALL_BLOCKS
 from core.formats.tables.cells import is_missing, is_number, is_value
 from core.formats.tables.sheet import SAMPLE_CELLS, Row, Sheet
 from core.model.errors import Refusal, quote
 from core.model.notes import assumed
+
+ALL_BLOCKS = "all"
 
 
 @dataclass

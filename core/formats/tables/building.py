@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from core.formats.hints import Hints
 from core.formats.left_out import passed_over
-from core.formats.options import NO_HEADER, Misfit, Options
+from core.formats.proposers.asking import Misfit, keeping, skipping
 from core.formats.reading import file_refusal
+from core.formats.recipes import NONE
 from core.formats.tables.cells import is_number, is_value, is_year
 from core.formats.tables.grid import grid_of
 from core.formats.tables.header import Top, counts_up, find_top, is_table, value_columns
@@ -25,7 +27,12 @@ COLUMNS_COMPARED = 50
 _SIGNS = set("=<>≻≺~∼")
 
 
-def table_of(sheet: Sheet, options: Options, built: dict[Any, Any], *, is_said: bool) -> Table:
+def sheet_steps(hints: Hints) -> tuple[object, ...]:
+    """List all that decides which rows and cells a sheet has."""
+    return hints.encoding, hints.sheet, hints.separator, hints.skip, hints.block, hints.turn
+
+
+def table_of(sheet: Sheet, options: Hints, built: dict[Any, Any], *, is_said: bool) -> Table:
     """Raises `Misfit` if the sheet is no table, unless it `is_said` to be one. `built` keeps the tables of a file."""
     rows = [row for row in sheet.first_rows if not row.cells[0].startswith("# ")] or sheet.first_rows
     _check_shape(sheet, rows)
@@ -38,7 +45,7 @@ def table_of(sheet: Sheet, options: Options, built: dict[Any, Any], *, is_said: 
         raise Misfit("The file has no column of values. A table needs names, and numbers beside them.")
     if top.data >= len(rows):
         raise Refusal("The file has no rows of data: a table needs names, and numbers beside them.", "file")
-    key = options.sheet_steps, top
+    key = sheet_steps(options), top
     if key not in built:
         built[key] = _table(sheet, rows, top, options)
     table = replace(built[key], options=options)
@@ -55,8 +62,8 @@ def _check_shape(sheet: Sheet, rows: list[Row]) -> None:
         raise Misfit("The file has no columns. A table needs names, and numbers beside them.")
 
 
-def _given_top(rows: list[Row], options: Options) -> Top:
-    if NO_HEADER in options.header:
+def _given_top(rows: list[Row], options: Hints) -> Top:
+    if NONE in options.header:
         return Top(0, 0)
     places = [place for place, row in enumerate(rows) if str(row.line) in options.header]
     if len(places) != len(set(options.header)) or places[-1] - places[0] >= len(places):
@@ -72,7 +79,7 @@ def _spaces_part_cells(sheet: Sheet, rows: list[Row], top: Top) -> bool:
     return len(data) > 1 and all(is_number(cells[-1]) and _SIGNS.isdisjoint("".join(cells)) for _, cells in data)
 
 
-def _table(sheet: Sheet, rows: list[Row], top: Top, options: Options) -> Table:
+def _table(sheet: Sheet, rows: list[Row], top: Top, options: Hints) -> Table:
     header_rows, data = rows[top.header : top.data], rows[top.data :]
     header = [row.cells for row in header_rows]
     model = header_rows[-1] if header else data[0]
@@ -142,8 +149,8 @@ def _with_first_row_checked(table: Table) -> Table:
     for column in table.columns:
         if is_year(column.cells[0]) and not options.skip and all(len(cell) < 4 for cell in column.cells[1:]):
             ways = [
-                Proposal("It is a heading.", options.skipping(table.lines[:1]).fields),
-                options.keeping("It is a number."),
+                Proposal("It is a heading.", skipping(options, table.lines[:1]).fields),
+                keeping(options, "It is a number."),
             ]
             problem = f"{column.cells[0]} could be a heading or a number. Set `skip` to say which."
             raise file_refusal(table.lines[0], problem, "skip", ways)

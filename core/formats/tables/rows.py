@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from core.formats.proposers.asking import skipping
 from core.formats.reading import file_refusal
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
 from core.formats.tables.table import Column, Table, names_of
@@ -39,7 +40,7 @@ def rows_by_label(table: Table) -> dict[str, list[int]]:
     for row, cells in enumerate(zip(*(column.cells for column in columns), strict=True)):
         if not all(cells):
             problem = f"a cell under {names_of(columns)} is blank, so the row belongs to no ranking. Fill it in."
-            raise file_refusal(table.lines[row], problem, "by", [table.options.skipping(table.lines[row : row + 1])])
+            raise file_refusal(table.lines[row], problem, "by", [skipping(table.options, table.lines[row : row + 1])])
         rows_of[cells].append(row)
     labelled = {" / ".join(cells): rows for cells, rows in rows_of.items()}
     if len(labelled) < len(rows_of):

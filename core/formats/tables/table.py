@@ -10,8 +10,10 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
+from core.formats.hints import Hints
 from core.formats.left_out import skipped
-from core.formats.options import NO_HEADER, Options
+from core.formats.proposers.asking import skipping
+from core.formats.recipes import NONE
 from core.formats.tables.cells import NO, YES, as_word, is_missing, is_value, plain_numbers, read_numbers
 from core.formats.tables.header import counts_up, same_heading
 from core.formats.tables.sheet import SAMPLE_ROWS
@@ -84,7 +86,7 @@ class Table:
 
     columns: list[Column]
     lines: Ints
-    options: Options
+    options: Hints
     usual_mark: str | None
     header_lines: list[int]
     notes: list[Note] = field(default_factory=list)
@@ -96,7 +98,7 @@ class Table:
     @property
     def fields(self) -> Fields:
         """The field that says where its header is."""
-        return {"header": list(map(str, self.header_lines)) or [NO_HEADER]}
+        return {"header": list(map(str, self.header_lines)) or [NONE]}
 
     @cached_property
     def data_columns(self) -> list[Column]:
@@ -199,7 +201,7 @@ class Table:
             return read_numbers(cells, self.lines.tolist(), self.options.decimal_mark, self.usual_mark)
         except Refusal as refusal:
             if self.headed and not any(is_value(other.cells[0]) for other in self.columns):
-                refusal.choices.append(self.options.skipping(self.lines[:1]))
+                refusal.choices.append(skipping(self.options, self.lines[:1]))
             raise
 
     def roles(self, taken: Mapping[str, Sequence[Column | None]]) -> list[tuple[str, str]]:

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.formats import words
-from core.formats.options import KEEP_ALL
+from core.formats.proposers.asking import keeping, skipping
 from core.formats.reading import lines_in_words
+from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
@@ -30,7 +31,7 @@ SMALL_WEIGHT = 20
 
 def without_totals(table: Table, player: Column, weights: Sequence[Decimal]) -> Table:
     """For players and weights. A row is dropped only if it calls itself a total; arithmetic alone asks."""
-    if KEEP_ALL in table.options.skip:
+    if NONE in table.options.skip:
         return table
     found = _Totals(table, player, weights)
     kept = table.without(np.isin(np.arange(len(weights)), found.totals), "a Total row") if found.totals else table
@@ -97,12 +98,14 @@ class _Totals:
 
     def _keeping(self, reads: str) -> Proposal:
         skipped = [*self._table.options.skip, *map(str, self._table.lines[self.totals])]
-        return Proposal(reads, {"skip": [*skipped, KEEP_ALL] if skipped else KEEP_ALL})
+        return Proposal(reads, {"skip": [*skipped, NONE] if skipped else NONE})
 
     def _question(self, rows: list[int], problem: str, likelier_rows: Sequence[int] = ()) -> Refusal:
         lines, options = self._table.lines, self._table.options
         ways = [
-            options.skipping(lines[sorted({*left_out, *self.totals})]) for left_out in (likelier_rows, rows) if left_out
+            skipping(options, lines[sorted({*left_out, *self.totals})])
+            for left_out in (likelier_rows, rows)
+            if left_out
         ]
         ways.append(self._keeping("Rank it as a player." if len(rows) == 1 else "Rank them as players."))
         also = f" The same goes for {lines_in_words(lines[rows[1:]].tolist())}." if rows[1:] else ""
@@ -164,7 +167,7 @@ def _heads(weights: list[Decimal]) -> list[int]:
 def without_labelled_totals(table: Table) -> Table:
     """Before a table's cells are read as coalitions or marks: the last rows that begin with the word Total,
     unless that is also a player in other rows."""
-    if KEEP_ALL in table.options.skip:
+    if NONE in table.options.skip:
         return table
     for column in table.columns[:2]:
         for word in sorted(set(filter(_PLAIN_TOTAL.fullmatch, column.cells[-5_000:]))):
@@ -177,7 +180,7 @@ def without_labelled_totals(table: Table) -> Table:
 def summary_rows(table: Table, sets: NamedSets, values: Sequence[str]) -> NDArray[np.bool_]:
     """For coalitions and values: the rows called Total. Asks about those that may be a total or an average."""
     flags = np.zeros(len(sets), bool)
-    if KEEP_ALL in table.options.skip or sets.sets.sizes.min() > 1:
+    if NONE in table.options.skip or sets.sets.sizes.min() > 1:
         return flags
     lone, doubtful = _lone_rows(sets), []
     last_stands_out = lone[-1] and _stands_out(sets, lone, values)
@@ -194,7 +197,7 @@ def summary_rows(table: Table, sets: NamedSets, values: Sequence[str]) -> NDArra
             f"{lines_in_words(table.lines[doubtful].tolist()).capitalize()}, {quote(label)}, may sum up the other rows"
             " and be no coalition. If so, put its line in `skip`. If not, set `skip` to none.",
             "skip",
-            [table.options.skipping(table.lines[doubtful]), table.options.keeping("Rank it as a coalition.")],
+            [skipping(table.options, table.lines[doubtful]), keeping(table.options, "Rank it as a coalition.")],
         )
     return flags
 

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from core.formats.formula import COMPLETING, Negation
-from core.formats.options import Options
+from core.formats.hints import Hints
 from core.formats.reading import Reading, file_refusal
 from core.formats.trees.chances import Chance, needs_hours, read_hours
 from core.model.errors import Proposal, Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
+from core.solutions import SOLUTIONS
 
 NEGATIONS = dict.fromkeys(["not", "xor", "nand", "nor", "iff", "imply"])
 MOST_TOPS_OFFERED = 10
@@ -69,7 +70,7 @@ class Tree:
             if name in self.events:
                 raise file_refusal(node.line, f"{quote(name)} is both a gate and a basic event. Rename one of them.")
 
-    def reading(self, options: Options) -> Reading:
+    def reading(self, options: Hints) -> Reading:
         """The gates below the top event, as a request."""
         top = self._top(options.top)
         gates: dict[str, Any] = {}
@@ -82,7 +83,8 @@ class Tree:
         used = list(dict.fromkeys(one.name for name in gates for one in self.gates[name].inputs if not one.is_gate))
         body: dict[str, Any] = {"levels": [{"gate": top}], "gates": gates, "subject": "fault_tree"}
         notes = [*self.notes, *self._undefined(used)]
-        if options.wants_chances:
+        needs_chances = any(SOLUTIONS[name].about.needs_chances for name in options.solutions if name in SOLUTIONS)
+        if options.hours or options.chances or needs_chances:
             body["chances"], are_hours_used = self._chances(used, options)
             notes += _notes_on_hours(read_hours(options.hours), are_used=are_hours_used)
         else:
@@ -95,7 +97,7 @@ class Tree:
         lines = {quote(name)[1:-1]: self.gates[name].line for name in gates}
         return Reading(body, how, notes=notes, gate_lines=lines, fields={"top": top})
 
-    def _chances(self, events: list[str], options: Options) -> tuple[dict[str, Decimal], bool]:
+    def _chances(self, events: list[str], options: Hints) -> tuple[dict[str, Decimal], bool]:
         """Read the chances that the file gives, and find whether any needs the hours. An unneeded one may be faulty."""
         if dependent := [name for name in events if name in self.dependent]:
             problem = f"{some(map(quote, dependent))} can fail from a common cause, and such groups are not expanded."

@@ -2,7 +2,6 @@
 
 import random
 import re
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,7 @@ import pytest
 import core.formats
 from core.answers import answer
 from core.answers.kinds import KINDS
-from core.formats.options import Options
+from core.formats.hints import HINT_NAMES
 from core.model.errors import Refusal
 from tests.drawn import answered, options_of
 
@@ -67,7 +66,7 @@ def test_each_option_changes_some_answer(kind):
 @pytest.mark.parametrize("kind", [kind for kind in KINDS.values() if kind.upload], ids=lambda kind: kind.name)
 def test_each_field_of_an_upload_goes_to_the_request_or_is_read_by_the_reader(kind):
     reader = "\n".join(path.read_text() for path in Path(core.formats.__file__).parent.rglob("*.py"))
-    read = {field.name for field in fields(Options) if re.search(rf"(options|self)\.{field.name}\b", reader)}
+    read = {name for name in HINT_NAMES if re.search(rf"(options|hints|recipe|self)\.{name}\b", reader)}
     of_request = {name for request in KINDS.values() for name in request.request.fields}
     aliases = {option["alias"] for option in kind.options}
     assert set(kind.upload.fields) - read - of_request - aliases == {"file"}

@@ -1,0 +1,36 @@
+"""Each proposer looks at a sample of the table, and suggests fields with which it might be read.
+
+A proposer knows nothing of the others, and may be wrong: every proposal is tried and judged. One that is evident is
+taken without a question if nothing else makes sense, and is asked about even if the plain reading does.
+"""
+
+from core.formats.files import File
+from core.formats.hints import Hints
+from core.formats.proposers import groups, members, sheets, votes
+from core.model.errors import Proposal
+
+SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]
+PROPOSERS = [
+    members.gate_table,
+    sheets.turned,
+    groups.gathered,
+    groups.sliced,
+    votes.counted,
+    votes.elections,
+    members.marked,
+    members.two_levels,
+    members.left_out,
+    members.coded_members,
+    members.paths,
+]
+
+
+def proposals(file: File, given: Hints) -> list[Proposal]:
+    """What all the proposers suggest, but for whatever goes against a field that the user has set."""
+    sheet, table = file.sample_sheet(given), file.sample_table(given)
+    if sheet and not given.block and (blocks := list(sheets.stacked_blocks(sheet, has_quota=bool(given.quota)))):
+        found = blocks
+    else:
+        found = [way for proposer in SHEET_PROPOSERS for way in proposer(sheet)] if sheet else []
+        found += [way for proposer in PROPOSERS for way in proposer(table)] if table else []
+    return [way for way in found if not given.contradicts(way.fields)]
