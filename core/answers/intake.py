@@ -173,5 +173,9 @@ def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form)
             refusals.append(refusal)
         else:
             # That this part joins no names says nothing of the others.
-            return {name: value for name, value in recipe.items() if (name, value) != ("joiner", joiners.NONE)}
+            return {
+                name: value
+                for name, value in recipe.items()
+                if (name, value) != ("joiner", joiners.NONE) and name not in ("encoding", "sheet")
+            }
     raise refusals[0]

@@ -1,21 +1,24 @@
-"""An uploaded file, which is opened once however many ways it is read."""
+"""An uploaded file, which is opened once however often it is read."""
 
 import weakref
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
 from core.formats.containers import open_file
+from core.formats.containers.book import Book
 from core.formats.hints import Hints
-from core.formats.layouts import read_sheet
-from core.formats.layouts.source import Source, Tables
+from core.formats.memory import forget
+from core.formats.proposers.separators import parted
+from core.formats.proposers.sheets import chosen_page
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
-from core.formats.tables.rows import rows_by_label
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table
 from core.model.errors import Refusal
 from core.model.limits import DEFAULT_LIMITS, Limits
 
-# Proposers and the first trial of a way see only so many rows.
+# The first trial of a proposal sees only so many rows, and so do the proposers that look for a table's shape.
 SAMPLE_ROWS = 2_000
 # Reading a table that is already open takes about this long for each character or cell.
 SECONDS_PER_CHARACTER = 4e-8
@@ -25,95 +28,107 @@ SECONDS_PER_CELL = 1e-6
 class File:
     """The bytes of an upload, with whatever has been made of them so far."""
 
-    def __init__(self, data: bytes, limits: Limits = DEFAULT_LIMITS, most_rows: int | None = None) -> None:
-        self._data, self._limits, self._most_rows = data, limits, most_rows
+    def __init__(self, data: bytes, limits: Limits = DEFAULT_LIMITS) -> None:
+        self._data, self._limits = data, limits
         self._opened: dict[object, Sheet | Reading | Refusal] = {}
         self._whole: File | None = None
-        self._tables: Tables = {}
         self._part: str | None = None
 
-    def read(self, options: Hints) -> Reading:
-        """The request that the file stands for under these options."""
-        content = self._content(options)
+    def open(self, hints: Hints) -> Source | Reading:
+        """Open the file for the proposers; or read it, where its container leaves nothing to guess."""
+        content = self._content(hints)
         if isinstance(content, Sheet):
-            return read_sheet(Source.of(content, options, self._tables, self._part))
-        options.check_known_to({"encoding", "error"}, content.how)
+            return Source(content, hints, self._part)
+        hints.check_known_to({"encoding", "error"}, content.how)
         return replace(content, body=dict(content.body), notes=list(content.notes))
 
     def free_tables(self) -> None:
         """Give back the memory of a large file's tables. They are built again if it is read once more."""
-        if self._first_rows:
-            self._tables.clear()
+        for sheet in self._sheets if self._first_rows else ():
+            forget(sheet)
 
-    def part_sizes(self, options: Hints) -> dict[str, int]:
-        """How many rows have each value of `by`, in the order of first appearance."""
-        content = self._content(options)
+    def part_sizes(self, hints: Hints) -> dict[str, int]:
+        """Count the rows that have each value of `by`, in the order of first appearance."""
+        content = self._content(hints)
         if not isinstance(content, Sheet):
             raise Refusal(f"Only a table has columns, and this file is {content.how}. Leave `by` out.", "by")
-        table = Source.of(content, options, self._tables).table
-        return {label: len(rows) for label, rows in rows_by_label(table).items()}
+        source = Source(content, hints)
+        return {label: len(rows) for label, rows in source.parts_of(source.filtered_table()).items()}
 
     def part(self, label: str) -> "File":
-        """The rows that have one value of `by`, as a file. It shares what has been opened, and is its own sample."""
-        part = File(self._data, self._limits, SAMPLE_ROWS)
-        part._opened, part._tables, part._part = self._opened, self._tables, label
+        """Make a file of the rows that have one value of `by`. It shares what is open, and is its own sample."""
+        part = File(self._data, self._limits)
+        part._opened, part._part = self._opened, label
         return part
 
     @property
     def seconds_to_read_again(self) -> float:
         """Roughly how long one more reading takes, from what has been opened."""
-        sheets = [content for content in self._opened.values() if isinstance(content, Sheet)]
-        characters = max([len(self._data), *(len(sheet.text or "") for sheet in sheets)])
-        cells = max(
-            (len(sheet.given_rows) * len(sheet.first_rows[0].cells) for sheet in sheets if sheet.given_rows), default=0
-        )
-        return characters * SECONDS_PER_CHARACTER + cells * SECONDS_PER_CELL
+        characters = max([len(self._data), *(len(sheet.text or "") for sheet in self._sheets)])
+        cells = [len(sheet.given_rows) * len(sheet.given_rows[0].cells) for sheet in self._sheets if sheet.given_rows]
+        return characters * SECONDS_PER_CHARACTER + max(cells, default=0) * SECONDS_PER_CELL
 
     @property
     def sample(self) -> "File":
         """The file's first rows, or the file itself if it has no more."""
         return self._first_rows or self
 
+    def sample_table(self, hints: Hints) -> Table | None:
+        """Build a table of the first rows, if they can be one at all."""
+        with suppress(Refusal):
+            source = self.sample.open(hints.but(where=()))
+            if isinstance(source, Source) and not source.sheet.is_fault_tree:
+                return source.any_table()
+        return None
+
+    def sample_sheet(self, hints: Hints) -> Sheet | None:
+        """Take the first lines, if the file has lines or rows. A part has none of its own."""
+        with suppress(Refusal):
+            source = self.sample.open(hints)
+            if isinstance(source, Source) and self._part is None:
+                return source.sheet
+        return None
+
+    @property
+    def _sheets(self) -> list[Sheet]:
+        return [content for content in self._opened.values() if isinstance(content, Sheet)]
+
     @cached_property
     def _first_rows(self) -> "File | None":
-        sheets = [content for content in self._opened.values() if isinstance(content, Sheet)]
-        if self._most_rows or all(sheet.head(SAMPLE_ROWS) is sheet for sheet in sheets):
+        if self._whole is not None or self._part is not None or all(_head(sheet) is sheet for sheet in self._sheets):
             return None
-        sample = File(self._data, self._limits, SAMPLE_ROWS)
+        sample = File(self._data, self._limits)
         # A cycle would keep the whole table in memory until the collector comes.
         sample._whole = weakref.proxy(self)
         return sample
 
-    def sample_table(self, options: Hints) -> Table | None:
-        """The first rows as a table, if they can be one at all."""
-        source = self._sample_source(options.but(where=()))
-        return source.any_table if source else None
-
-    def sample_sheet(self, options: Hints) -> Sheet | None:
-        """The first lines, if the file has lines or rows. A part has none of its own."""
-        source = self._sample_source(options) if self._part is None else None
-        return source.sheet if source else None
-
-    def _sample_source(self, options: Hints) -> Source | None:
-        try:
-            content = self.sample._content(options)
-            return Source.of(content, options, self.sample._tables, self._part) if isinstance(content, Sheet) else None
-        except Refusal:
-            return None
-
-    def _content(self, options: Hints) -> Sheet | Reading:
-        opening = options.encoding, options.sheet
-        if opening not in self._opened:
+    def _content(self, hints: Hints) -> Sheet | Reading:
+        key = hints.encoding, hints.sheet
+        if key not in self._opened:
             try:
-                self._opened[opening] = self._open(options)
+                self._opened[key] = self._open(hints)
             except Refusal as refusal:
-                self._opened[opening] = refusal.with_traceback(None)
-        if isinstance(content := self._opened[opening], Refusal):
+                self._opened[key] = refusal.with_traceback(None)
+        content = self._opened[key]
+        if isinstance(content, Refusal):
             raise content
         return content
 
-    def _open(self, opening: Hints) -> Sheet | Reading:
-        if self._whole is None:
-            return open_file(self._data, opening, self._limits)
-        content = self._whole._content(opening)
-        return content.head(SAMPLE_ROWS) if isinstance(content, Sheet) else content
+    def _open(self, hints: Hints) -> Sheet | Reading:
+        if self._whole is not None:
+            whole = self._whole._content(hints)
+            return _head(whole) if isinstance(whole, Sheet) else whole
+        content, decoding = open_file(self._data, hints, self._limits)
+        if isinstance(content, Book):
+            content = chosen_page(content, hints.sheet)
+        if decoding:
+            content.notes[:0] = decoding.notes
+            content.fields["encoding"] = decoding.encoding
+        return content
+
+
+def _head(sheet: Sheet) -> Sheet:
+    """Cut a sheet down to a sample, or return it as it is if it has no more rows or is no table."""
+    table = parted(sheet, None)
+    head = table.head(SAMPLE_ROWS)
+    return sheet if head is table else replace(sheet, text=head.text, given_rows=head.given_rows)

@@ -48,7 +48,6 @@ EXPOSURE = {"min", "mins", "minutes", "mp", "toi", "icetime", "seconds", "games"
 EXPOSURE |= {"possessions", "samples", "sample", "observations", "obs", "attempts", "plays", "snaps", "minuten"}
 REMARK = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "bemerkung"}
 PROSE = {"the", "of", "and", "or", "is", "are", "not", "to", "with", "for", "this", "that", "und", "der", "die", "les"}
-CONTINUED = {"continued", "cont", "contd", "page", "fortsetzung", "seite", "suite"}
 
 TOTAL = {"total", "totals", "totale", "totaal", "totalt", "subtotal", "sum", "gesamt", "gesamtsumme", "insgesamt"}
 TOTAL |= {"summe", "zusammen", "suma", "summa", "razem", "celkem", "合计", "总计", "合計", "итого", "всего"}

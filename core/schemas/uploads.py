@@ -255,7 +255,8 @@ def read_upload(schema: Schema, file: File, form: Form) -> Reading:
     options = Hints(loaded)
     loaded.pop("group_column", None)
     for_request = {name: loaded[name] for name in loaded if name in SHARED_OPTIONS or name not in HINT_NAMES}
-    reading = file.read(options)
+    opened = file.open(options)
+    reading = opened if isinstance(opened, Reading) else layouts.read_sheet(opened)
     if reading.layout in ("json", "game"):
         for_request |= error_for_all(options)
     if reading.layout == "game" and options.players and set(options.players).isdisjoint(reading.body["players"]):

@@ -3,9 +3,10 @@
 import zlib
 
 from core.formats.containers.archives import SMALLER, read_archive
+from core.formats.containers.book import Book
 from core.formats.containers.markup import read_markup
 from core.formats.containers.records import read_json, read_parquet
-from core.formats.containers.text import decode
+from core.formats.containers.text import Decoded, decode
 from core.formats.hints import Hints
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
@@ -22,23 +23,22 @@ _UNREAD = {
 }
 
 
-def open_file(data: bytes, options: Hints, limits: Limits) -> Sheet | Reading:
-    """A `Reading` where the container leaves no doubt about what it holds."""
+def open_file(data: bytes, hints: Hints, limits: Limits) -> tuple[Sheet | Book | Reading, Decoded | None]:
+    """Open a file, and say how any text was decoded. It is a `Reading` where the container leaves no doubt."""
     if data.startswith(b"\x1f\x8b"):
         data = _gunzipped(data, limits)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return read_archive(data, options.sheet, limits)
+        return read_archive(data, hints.sheet, limits), None
     if data.startswith(b"PAR1") and data.endswith(b"PAR1"):
-        return read_parquet(data, limits)
+        return read_parquet(data, limits), None
     for start, what in _UNREAD.items():
         if data.startswith(start):
             raise Refusal(f"This file is {what}.", "file")
-    text, notes = decode(data, options.encoding)
-    if not (content := read_json(text, limits)):
-        limits.check("max_coalitions", text.count("\n") - 100, "lines", SMALLER, "file")
-        content = read_markup(text, options.sheet, limits) or Sheet(text, limits=limits)
-    content.notes[:0] = notes
-    return content
+    decoded = decode(data, hints.encoding)
+    if content := read_json(decoded.text, limits):
+        return content, decoded
+    limits.check("max_coalitions", decoded.text.count("\n") - 100, "lines", SMALLER, "file")
+    return read_markup(decoded.text, limits) or Sheet(decoded.text, limits=limits), decoded
 
 
 def _gunzipped(data: bytes, limits: Limits) -> bytes:

@@ -12,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
+from core.formats.containers.book import Book
 from core.formats.containers.text import as_day_or_moment, tidy
 from core.formats.packed import list_form
 from core.formats.reading import Reading
-from core.formats.tables.cells import Typed, is_value
-from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
-from core.model.errors import Proposal, Refusal, quote, some
+from core.formats.tables.cells import Typed
+from core.formats.tables.sheet import Row, Sheet
+from core.model.errors import Refusal, quote, some
 from core.model.flat import FlatSets, NamedSets
 from core.model.limits import Limits, OverLimit
 from core.model.notes import Note, premise
@@ -25,7 +26,8 @@ from core.model.notes import Note, premise
 SMALLER = "Send a smaller file"
 
 
-def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Sheet | Reading:
+def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Book | Reading:
+    """Open a workbook, or only its sheet of that name; or read a game."""
     with damage_refused("archive"):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
@@ -47,7 +49,7 @@ def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Sheet | Read
 
 @contextmanager
 def damage_refused(what: str) -> Iterator[None]:
-    """A damaged file fails in the zip, XML or array reader, with errors of every kind."""
+    """Make a `Refusal` of any error. A damaged file fails in the zip, XML or array reader, in every kind of way."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -59,41 +61,33 @@ def damage_refused(what: str) -> Iterator[None]:
         ) from None
 
 
-def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Sheet:
+def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Book:
     from openpyxl import load_workbook
 
     workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    pages = _pages(workbook, name)
-    filled = {page.title: rows for page in pages if (rows := list(_rows(page, limits)))}
-    candidates = [title for title, rows in filled.items() if _holds_a_table(rows)] or list(filled)
-    if len(candidates) > 1:
-        raise Refusal(
-            f"Several sheets hold data: {some(map(quote, candidates))}. Set `sheet` to one of them.",
-            "sheet",
-            [Proposal(f"Read the sheet {quote(title)}.", {"sheet": title}) for title in candidates],
-        )
-    if not candidates:
-        return Sheet()
-    if _has_formulas(data):
-        # Only this second view shows a formula that was never calculated, which the first takes for an empty cell.
-        _check_formulas(workbook[candidates[0]], load_workbook(io.BytesIO(data), read_only=True)[candidates[0]])
-    only = premise("sheet", candidates[0], f"Only the sheet {quote(candidates[0])} was read.")
-    notes = [Note(premises=[only])] if len(workbook.worksheets) > 1 else []
-    return Sheet(given_rows=filled[candidates[0]], limits=limits, notes=notes)
+    filled = {page.title: rows for page in _pages(workbook, name) if (rows := list(_rows(page, limits)))}
+
+    @damage_refused("archive")
+    def open_page(title: str) -> Sheet:
+        if _has_formulas(data):
+            # Only this second view shows a formula that was never calculated, which the first takes for an empty cell.
+            _check_formulas(workbook[title], load_workbook(io.BytesIO(data), read_only=True)[title])
+        if len(workbook.worksheets) == 1:
+            return Sheet(given_rows=filled[title], limits=limits)
+        only = premise("sheet", title, f"Only the sheet {quote(title)} was read.")
+        return Sheet(given_rows=filled[title], limits=limits, notes=[Note(premises=[only])], fields={"sheet": title})
+
+    return Book(filled, open_page, is_document=False)
 
 
 def _pages(workbook: Any, name: str | None) -> list[Any]:
-    """The sheet of this name, or else the visible ones."""
+    """List the sheet of this name, or else the visible ones."""
     if name is None:
         return [page for page in workbook.worksheets if page.sheet_state == "visible"]
     titles = [page.title for page in workbook.worksheets]
     if name not in titles:
         raise Refusal(f"There is no sheet {quote(name)}. Set `sheet` to one of {some(map(quote, titles))}.", "sheet")
     return [workbook[name]]
-
-
-def _holds_a_table(rows: list[Row]) -> bool:
-    return sum(len(row.cells) > 1 and any(map(is_value, row.cells)) for row in rows[:SAMPLE_ROWS]) > 1
 
 
 def _has_formulas(data: bytes) -> bool:
@@ -116,7 +110,7 @@ def _check_formulas(page: Any, written: Any) -> None:
 
 
 def _is_bare(cell: Any) -> bool:
-    """Stored, but with no value. A formula that gives an empty text has the type of text."""
+    """Say whether a cell is stored with no value. A formula that gives an empty text has the type of text."""
     return cell.value is None and cell.data_type == "n" and hasattr(cell, "coordinate")
 
 

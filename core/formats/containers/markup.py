@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
+from core.formats.containers.book import Book
 from core.formats.left_out import passed_over
 from core.formats.tables.cells import is_number, is_value
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
-from core.model.errors import Proposal, Refusal, quote, some
 from core.model.limits import Limits
 from core.model.notes import Note, premise
 
@@ -59,8 +59,8 @@ _SYMBOLS = {
 _SYMBOL = re.compile("|".join(re.escape(name) + r"(?![A-Za-z])" * name[-1].isalpha() for name in _SYMBOLS))
 
 
-def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
-    """None if the text holds no such table. Of several, `wanted` is the number of one."""
+def read_markup(text: str, limits: Limits) -> Book | None:
+    """Find the tables of a document, and number them from 1. Return None if the text is no such document."""
     found = _tables_in(text)
     if found is None:
         return None
@@ -72,22 +72,15 @@ def read_markup(text: str, wanted: str | None, limits: Limits) -> Sheet | None:
         else:
             tables.append(rows)
     numbered = {str(number): rows for number, rows in enumerate(tables, 1)}
-    if (wanted is None and len(numbered) > 1) or (wanted and wanted not in numbered):
-        raise Refusal(
-            f"The document has {len(numbered)} tables. Set `sheet` to the number of one.",
-            "sheet",
-            [
-                Proposal(
-                    f"Read the table on line {rows[0].line}: {some(map(quote, rows[0].cells), 5)}.", {"sheet": number}
-                )
-                for number, rows in numbered.items()
-            ],
-        )
-    rows = numbered.get(wanted or "1", [])
-    notes = passed_over(_lines_around(rows, text), "outside the table")
-    if len(numbered) > 1:
-        notes.append(Note(premises=[premise("sheet", wanted, f"Only table {wanted} of {len(numbered)} was read.")]))
-    return Sheet(given_rows=rows, limits=limits, notes=notes)
+
+    def open_page(number: str) -> Sheet:
+        notes = passed_over(_lines_around(numbered[number], text), "outside the table")
+        if len(numbered) == 1:
+            return Sheet(given_rows=numbered[number], limits=limits, notes=notes)
+        only = Note(premises=[premise("sheet", number, f"Only table {number} of {len(numbered)} was read.")])
+        return Sheet(given_rows=numbered[number], limits=limits, notes=[*notes, only], fields={"sheet": number})
+
+    return Book(numbered, open_page, is_document=True)
 
 
 def _tables_in(text: str) -> list[list[Row]] | None:
@@ -109,7 +102,7 @@ def _goes_on(table: list[Row], rows: list[Row]) -> bool:
 
 
 def _lines_around(rows: list[Row], text: str) -> list[int]:
-    first, last = (rows[0].line, rows[-1].line) if rows else (0, 0)
+    first, last = rows[0].line, rows[-1].line
     lines = enumerate(text.split("\n"), 1)
     return [line for line, content in lines if not first <= line <= last and content.lstrip()[:1] not in "\\+|"]
 
@@ -119,7 +112,7 @@ def _holds_values(rows: list[Row]) -> bool:
 
 
 def _markdown_tables(text: str) -> Iterator[list[Row]]:
-    """Rows that a blank line parts from their table still belong to it."""
+    """Yield the rows of each table. Those that a blank line parts from it still belong to it."""
     lines = [(line, content) for line, raw in enumerate(text.split("\n"), 1) if (content := raw.strip())]
     for has_bars, block in groupby((entry for entry in lines if not _BORDER.fullmatch(entry[1])), _has_bar):
         tables: list[list[Row]] = [[]]
@@ -142,7 +135,7 @@ def _has_bar(entry: tuple[int, str]) -> bool:
 
 
 def _plain(cell: str) -> str:
-    """Without the bold, the code marks or the link around it."""
+    """Take off the bold, the code marks or the link around a cell."""
     if match := _DECORATED.match(cell):
         cell = match[2] + cell[match.end() :]
     cell = _DECORATED_WITHIN.sub(r"\2", cell)

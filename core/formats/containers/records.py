@@ -214,7 +214,7 @@ def _rows(records: Sequence[Sequence[Any]]) -> list[Row]:
 def cell_text(value: Any) -> str:
     """A typed cell as the text that a person would write for it."""
     if isinstance(value, bytes):
-        value = decode(value, None)[0] if value else ""
+        value = decode(value, None).text if value else ""
     if isinstance(value, date | time):
         return as_day_or_moment(value)
     if isinstance(value, str):

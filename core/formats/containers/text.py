@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from datetime import date, time
+from typing import NamedTuple
 
 from core.formats.containers.code_pages import guess_code_page
 from core.formats.reading import file_refusal
@@ -28,8 +29,16 @@ _UNSEEN = dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ") | dict.fromkeys(
 )
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
-    """The text, and a warning if its encoding had to be guessed."""
+class Decoded(NamedTuple):
+    """A text, its encoding, and a warning if that had to be guessed."""
+
+    text: str
+    encoding: str
+    notes: list[Note]
+
+
+def decode(data: bytes, encoding: str | None) -> Decoded:
+    """Decode the bytes and clean the text. Raises a `Refusal` at the first line that is not text in that encoding."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     known = marked or encoding or _unicode_form(data) or _declared(data)
     name = known or guess_code_page(data)
@@ -48,9 +57,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[Note]]:
     # In ASCII, one pass over the bytes shows that there is nothing to clean.
     if not text.isascii() or name != "utf-8" or data.translate(None, _ORDINARY):
         text = _cleaned(text)
-    if known:
-        return text, []
-    return text, [Note(f"The file is not UTF-8 and was read as {name}. If names look wrong, set `encoding`.")]
+    guessed = Note(f"The file is not UTF-8 and was read as {name}. If names look wrong, set `encoding`.")
+    return Decoded(text, name, [] if known else [guessed])
 
 
 def _cleaned(text: str) -> str:
@@ -63,7 +71,7 @@ def _cleaned(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    """Without the differences that nobody can see."""
+    """Remove the differences that nobody can see."""
     if text.isascii():
         return text
     text = unicodedata.normalize("NFC", text)
@@ -73,7 +81,7 @@ def tidy(text: str) -> str:
 
 
 def as_day_or_moment(value: date | time) -> str:
-    """A spreadsheet stores a day as its midnight."""
+    """Write a date or a time. A spreadsheet stores a day as its midnight, which is left off."""
     return str(value).removesuffix(" 00:00:00")
 
 
@@ -90,5 +98,5 @@ def _unicode_form(data: bytes) -> str | None:
 
 
 def _declared(data: bytes) -> str | None:
-    """The code page that an XML file names in its first line."""
+    """Find the code page that an XML file names in its first line."""
     return match[1].decode() if (match := _DECLARATION.match(data)) else None

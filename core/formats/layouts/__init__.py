@@ -18,11 +18,12 @@ from core.formats.layouts.indicators import indicators
 from core.formats.layouts.notation import is_latex_notation, notation
 from core.formats.layouts.set_tables import set_column, set_matrix
 from core.formats.layouts.sets import set_lines
-from core.formats.layouts.source import Source
 from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
 from core.formats.left_out import skipped
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.separators import parted
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Proposal, Refusal, quote
@@ -59,9 +60,11 @@ def read_sheet(source: Source) -> Reading:
     able = [layout for layout in named if options.suit(layout.kind)]
     layout, reading = _chosen([(layout, _outcome(layout, source)) for layout in able or named], source)
     options.check_known_to(layout.kind.names() | {"layout"}, reading.in_words)
-    as_asked = skipped(recipes.line_numbers(options.skip), "as asked", source.whole_sheet.first_cells)
+    as_asked = skipped(
+        recipes.line_numbers(options.skip), "as asked", parted(source.opened, options.separator).first_cells
+    )
     notes = [*reading.first_notes(layout.name), *sheet.notes, *as_asked, *reading.notes]
-    fields = {"layout": layout.name, **(sheet.fields if reading.columns else {}), **reading.fields}
+    fields = {"layout": layout.name, **sheet.fields, **reading.fields}
     for column, role in reading.columns:
         if role in ("coalition", "set", "inputs"):
             name = "inputs" if role == "inputs" else "coalition"

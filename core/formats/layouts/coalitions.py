@@ -8,11 +8,11 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from core.formats import words
-from core.formats.layouts.source import Source
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.members import ablations, codes, joiners, models, names
 from core.formats.members.splitting import split_cells
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.recipes import NONE
 from core.formats.roles import FEWEST_ROWS, NOT_A_NAME, is_spelt, likeliest_values, lists_coalitions, preferred

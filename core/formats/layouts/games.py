@@ -5,7 +5,6 @@ from decimal import Decimal
 from itertools import combinations
 
 from core.formats.hints import Hints
-from core.formats.layouts.source import Source
 from core.formats.layouts.values import error_for_all
 from core.formats.left_out import passed_over
 from core.formats.members import joiners
@@ -13,6 +12,7 @@ from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
 from core.formats.packed import list_form
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading, file_refusal
 from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from core.formats import words
-from core.formats.layouts.source import Source
 from core.formats.members.splitting import split_cells
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table, names_of
@@ -88,7 +88,7 @@ def gates(source: Source) -> Reading:
     options = source.options
     if options.layout != "gates" and not options.gate:
         raise Misfit("A table is read as gates only where that is proposed or asked for.")
-    table = source.table
+    table = source.filtered_table()
     given = {"gate": options.gate, "gate_type": options.gate_type, "inputs": options.inputs, "parent": options.parent}
     is_complete = options.gate and options.gate_type and (options.inputs or options.parent)
     fields = {key: value for key, value in given.items() if value} if is_complete else gate_columns(table)

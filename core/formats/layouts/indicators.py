@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import filterfalse, takewhile
 
 from core.formats import words
-from core.formats.layouts.source import Source
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.roles import likeliest_values, lists_coalitions
 from core.formats.tables.cells import is_missing, is_number

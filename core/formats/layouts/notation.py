@@ -3,10 +3,10 @@
 import re
 
 from core.formats.latex import without_latex
-from core.formats.layouts.source import Source
 from core.formats.left_out import passed_over
 from core.formats.notation import BETTER, LATEX_SIGNS, TIED
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Line, in_place
 from core.model.errors import quote

@@ -9,7 +9,7 @@ from core.formats.hints import Hints
 from core.formats.proposers.asking import keeping, skipping
 from core.formats.reading import file_refusal
 from core.formats.recipes import NONE
-from core.formats.tables.header import counts_up
+from core.formats.tables.cells import counts_up
 from core.formats.tables.sheet import SAMPLE_ROWS, Line, Sheet
 from core.model.errors import Refusal, quote
 

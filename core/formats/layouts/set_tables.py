@@ -7,13 +7,11 @@ import numpy as np
 from core.formats import words
 from core.formats.layouts.coalitions import coalition_columns, members_of
 from core.formats.layouts.sets import sets_reading
-from core.formats.layouts.source import Source
 from core.formats.members import joiners
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
-from core.formats.tables.building import table_of
-from core.formats.tables.cells import as_word, readings
-from core.formats.tables.header import counts_up
+from core.formats.tables.cells import as_word, counts_up, readings
 from core.formats.tables.marks import MARKS, mark_columns, marked_sets
 from core.formats.tables.rows import filtered
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS
@@ -97,7 +95,7 @@ def set_matrix(source: Source) -> Reading:
         raise Misfit("The columns of `coalition` hold names.")
     if len(rows) < 2 or len(rows[-1].cells) < 2 or not all(as_word(cell) in MARKS for cell in rows[-1].cells[1:]):
         raise Misfit("The file is not a table of 0 and 1.")
-    table = filtered(table_of(source.sheet, source.options, source.built, is_said=True))
+    table = filtered(source.any_table())
     marked = _only_marks(table)
     names = [column.heading or str(number) for number, column in enumerate(marked, 1)]
     sets = marked_sets(table, marked, names)

@@ -9,15 +9,14 @@ import numpy as np
 from core.formats import words
 from core.formats.hints import Hints
 from core.formats.layouts.set_headings import is_report, set_lines_only, without_label
-from core.formats.layouts.source import Source
 from core.formats.left_out import passed_over
 from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Ranked, Reading
-from core.formats.tables.cells import is_number
-from core.formats.tables.header import counts_up
+from core.formats.tables.cells import counts_up, is_number
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, Sheet
 from core.formats.tables.table import names_of
 from core.model.errors import Proposal, Refusal, quote
@@ -77,7 +76,7 @@ def _misfit(line: Line, problem: str, likeness: float, choices: Sequence[Proposa
 
 def _check_kind(source: Source) -> None:
     sheet = source.sheet
-    if sheet.is_xml or sheet.is_galileo:
+    if sheet.is_fault_tree:
         raise Misfit("The file is a fault tree.")
     start = [] if source.options.layout else (sheet.text or "")[:10_000].splitlines()
     if 2 * sum(bool(_VALUE_IN_COMMENT.search(text)) for text in start) > len(sheet.first_lines):
@@ -106,7 +105,7 @@ def _check_no_gates(lines: list[Line]) -> None:
 
 def _check_no_table(source: Source) -> None:
     try:
-        table = source.table
+        table = source.filtered_table()
     except Misfit:
         return
     except Refusal as refusal:

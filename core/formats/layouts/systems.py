@@ -4,11 +4,11 @@ import re
 from itertools import islice
 
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
-from core.formats.layouts.source import Source
+from core.formats.memory import remembered
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Reading
-from core.formats.tables.building import sheet_steps
-from core.formats.tables.sheet import in_place
+from core.formats.tables.sheet import Sheet, in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa
 from core.formats.trees.tree import Tree
@@ -20,14 +20,15 @@ _NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
 
 def fault_tree(source: Source) -> Reading:
     """Open-PSA XML or Galileo's format. The tree is read once, however many of its tops are tried."""
-    sheet, key = source.sheet, (Tree, sheet_steps(source.options))
-    if not (sheet.is_xml or sheet.is_galileo):
+    if not source.sheet.is_fault_tree:
         raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
-    if key not in source.built:
-        source.built[key] = (read_open_psa if sheet.is_xml else read_galileo)(sheet.text or "", sheet.limits)
-    tree = source.built[key]
-    assert isinstance(tree, Tree)
-    return tree.reading(source.options)
+    return tree_in(source.sheet).reading(source.options)
+
+
+@remembered
+def tree_in(sheet: Sheet) -> Tree:
+    """Parse Open-PSA XML or Galileo's format."""
+    return (read_open_psa if sheet.is_xml else read_galileo)(sheet.text or "", sheet.limits)
 
 
 def formula(source: Source) -> Reading:

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.formats import words
-from core.formats.layouts.source import Source
 from core.formats.proposers.asking import Misfit
+from core.formats.proposers.source import Source
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
 from core.formats.tables.cells import column_mark, is_date, is_number, is_year, readings
@@ -121,7 +121,7 @@ def _majorities(quota: str) -> list[tuple[str, str | None]]:
 def _votes(source: Source) -> Reading:
     """A level for each quota. It needs all the majorities that the quota names."""
     options = source.options
-    table = _upright(source.table)
+    table = _upright(source.filtered_table())
     group = table.named(options.group_column, "groups") if options.group_column else None
     players = _player_candidates(table, group)
     if not options.quota:
@@ -148,7 +148,7 @@ def _votes(source: Source) -> Reading:
         () if options.rows else table.lines,
         table.notes + doubts,
         table.roles({"player": [player], "weight" if None in columns else "votes": weighed, "group": [group]}),
-        fields=source.table.fields,
+        fields=source.filtered_table().fields,
         ranked=Ranked(voters, None, (), first.name if first else "", _weight_role(table, first)),
     )
 

@@ -3,16 +3,42 @@
 from collections.abc import Iterator
 
 from core.formats import words
+from core.formats.containers.book import Book
 from core.formats.tables.blocks import ALL_BLOCKS, blocks_of
-from core.formats.tables.cells import as_word, is_number
+from core.formats.tables.cells import as_word, is_number, is_value
 from core.formats.tables.marks import MARKS
-from core.formats.tables.sheet import ALIGNED, LAST_WORD, POSITION, WORDS, Row, Sheet
+from core.formats.tables.sheet import ALIGNED, LAST_WORD, POSITION, SAMPLE_ROWS, WORDS, Row, Sheet
 from core.formats.tables.table import Table
-from core.model.errors import Proposal, quote, some
+from core.model.errors import Proposal, Refusal, quote, some
 
 FEWEST_ROWS = 3
 # A longer table has its coalitions in rows.
 MOST_ROWS_TO_TURN = 100
+
+
+def chosen_page(book: Book, wanted: str | None) -> Sheet:
+    """Open the page that is wanted, or else the only one with a table. Of several, a `Refusal` offers each."""
+    pages = book.pages
+    if not book.is_document:
+        pages = {title: rows for title, rows in pages.items() if _holds_a_table(rows)} or pages
+    if wanted in pages:
+        return book.open(wanted)
+    if not pages:
+        return Sheet()
+    if len(pages) == 1 and not wanted:
+        return book.open(*pages)
+    if book.is_document:
+        problem = f"The document has {len(pages)} tables. Set `sheet` to the number of one."
+        names = [f"table on line {rows[0].line}: {some(map(quote, rows[0].cells), 5)}" for rows in pages.values()]
+    else:
+        problem = f"Several sheets hold data: {some(map(quote, pages))}. Set `sheet` to one of them."
+        names = [f"sheet {quote(title)}" for title in pages]
+    choices = [Proposal(f"Read the {name}.", {"sheet": page}) for name, page in zip(names, pages, strict=True)]
+    raise Refusal(problem, "sheet", choices)
+
+
+def _holds_a_table(rows: list[Row]) -> bool:
+    return sum(len(row.cells) > 1 and any(map(is_value, row.cells)) for row in rows[:SAMPLE_ROWS]) > 1
 
 
 def stacked_blocks(sheet: Sheet, *, has_quota: bool) -> Iterator[Proposal]:
@@ -36,7 +62,7 @@ def _heads_a_vote(header: tuple[str, ...]) -> bool:
 def by_position(sheet: Sheet) -> Iterator[Proposal]:
     """A printed table whose cells come out otherwise when they are split at spaces."""
     is_printed = sheet.separator in (None, ALIGNED, WORDS, LAST_WORD) and "  " in (sheet.text or "")
-    if not is_printed or sheet.is_xml or sheet.is_galileo:
+    if not is_printed or sheet.is_fault_tree:
         return
     rows = [row for row in sheet.parted_by(POSITION).first_rows if len(row.cells) > 1]
     if len(rows) < FEWEST_ROWS or any(map(is_number, rows[0].cells)) or not any(map(is_number, rows[1].cells)):

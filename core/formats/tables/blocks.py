@@ -1,15 +1,17 @@
 """The steps that come before a sheet is a table: choosing one of several stacked tables, and turning it."""
 
+import re
 from dataclasses import dataclass, field, replace
 from itertools import filterfalse, zip_longest
 
-from core.formats import words
+from core.formats.memory import remembered
 from core.formats.tables.cells import is_missing, is_number, is_value
 from core.formats.tables.sheet import SAMPLE_CELLS, Row, Sheet
 from core.model.errors import Refusal, quote
 from core.model.notes import assumed
 
 ALL_BLOCKS = "all"
+_CONTINUED = re.compile(r"(?<![^\W\d_])(?:continued|contd?|page|fortsetzung|seite|suite)(?![^\W\d_])", re.IGNORECASE)
 
 
 @dataclass
@@ -25,17 +27,17 @@ class Block:
     """What its rows hold besides numbers."""
 
     def goes_on_from(self, earlier: "Block") -> bool:
-        """Whether it is more of that table: under the same header, with other rows, and not called something else."""
+        """Say whether it is more of that table: under the same header and title, with other rows."""
         if self.header != earlier.header or 2 * len(self.labels & earlier.labels) > len(self.labels) > 0:
             return False
         is_section = self.header_line == earlier.header_line
-        return is_section or self.title in ("", earlier.title) or words.has_word(self.title, words.CONTINUED)
+        return is_section or self.title in ("", earlier.title) or bool(_CONTINUED.search(self.title))
 
 
 def blocks_of(sheet: Sheet) -> list[Block]:
-    """The tables in a sheet, from the top."""
+    """List the tables in a sheet, from the top."""
     blocks: list[Block] = []
-    for part in [] if sheet.headed or sheet.is_xml or sheet.is_galileo else _parts(sheet):
+    for part in [] if sheet.headed or sheet.is_fault_tree else _parts(sheet):
         if blocks and part.goes_on_from(blocks[-1]):
             blocks[-1].last_line = part.last_line
             blocks[-1].labels |= part.labels
@@ -45,7 +47,7 @@ def blocks_of(sheet: Sheet) -> list[Block]:
 
 
 def _parts(sheet: Sheet) -> list[Block]:
-    """A part begins at a title, or at headings above values if they are the first, follow a gap or repeat the first."""
+    """Cut the sheet at each title, and at headings above values that come first, follow a gap or repeat the first."""
     rows = list(sheet.rows(strict=False))
     parts: list[Block] = []
     title = ""
@@ -66,7 +68,7 @@ def _parts(sheet: Sheet) -> list[Block]:
 
 
 def _are_values_next(rows: list[Row]) -> bool:
-    """A section's title may come between a header and its values."""
+    """Say whether values come next. A section's title may stand between a header and its values."""
     untitled = [row for row in rows if any(row.cells[1:])]
     return bool(untitled) and any(map(is_value, untitled[0].cells))
 
@@ -81,8 +83,9 @@ def _add_row(parts: list[Block], line: int, cells: tuple[str, ...], title: str) 
         parts[-1].labels.add(label)
 
 
+@remembered
 def one_block(sheet: Sheet, wanted: str) -> Sheet:
-    """The sheet with just one of its tables, whose lines keep their numbers."""
+    """Keep just one of the tables, whose lines keep their numbers."""
     if wanted == ALL_BLOCKS:
         return sheet
     blocks = blocks_of(sheet)
@@ -95,14 +98,14 @@ def one_block(sheet: Sheet, wanted: str) -> Sheet:
     return replace(kept, notes=[*sheet.notes, assumed("block", wanted, note)])
 
 
+@remembered
 def turned(sheet: Sheet) -> Sheet:
-    """Columns become rows. Titles are left out, and a row's line is the number of the column that it was."""
+    """Make rows of the columns. Titles are left out, and a row's line is the number of the column that it was."""
     rows = list(sheet.rows())
     sheet.limits.check("max_players", len(rows) - 100, "rows to turn", "Leave out `turn`", "turn")
     first = next((place for place, row in enumerate(rows) if any(row.cells[1:])), 0)
     columns = zip_longest(*(row.cells for row in rows[first:]), fillvalue="")
     new_rows = [Row(number, list(cells)) for number, cells in enumerate(columns, 1) if any(cells)]
     note = "The table was turned, so a line's number here is that of a column in the file."
-    return Sheet(
-        given_rows=new_rows, headed=True, limits=sheet.limits, notes=[*sheet.notes, assumed("turn", True, note)]
-    )
+    notes = [*sheet.notes, assumed("turn", True, note)]
+    return replace(sheet, text=None, separator=None, given_rows=new_rows, headed=True, notes=notes)

@@ -168,3 +168,9 @@ def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
             [Proposal(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"],
         )
     return found["."]
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Say whether the cells number their rows, from 0 or 1."""
+    first = int(cells[0] != "0") if cells else 0
+    return len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, first))

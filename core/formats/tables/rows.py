@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from core.formats.proposers.asking import skipping
+from core.formats.memory import remembered
 from core.formats.reading import file_refusal
+from core.formats.recipes import Texts
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, quote, some
@@ -33,14 +34,12 @@ _COMPARE: dict[str, Compare] = {
 }
 
 
-def rows_by_label(table: Table) -> dict[str, list[int]]:
-    """The rows that have each value of the columns of `by`, in the order of first appearance."""
-    columns = [table.named(name, "by") for name in table.options.by]
+@remembered
+def rows_by_label(table: Table, by: Texts) -> dict[str, list[int]]:
+    """List the rows that have each value of these columns, in the order of first appearance."""
+    columns = [table.named(name, "by") for name in by]
     rows_of = defaultdict(list)
     for row, cells in enumerate(zip(*(column.cells for column in columns), strict=True)):
-        if not all(cells):
-            problem = f"a cell under {names_of(columns)} is blank, so the row belongs to no ranking. Fill it in."
-            raise file_refusal(table.lines[row], problem, "by", [skipping(table.options, table.lines[row : row + 1])])
         rows_of[cells].append(row)
     labelled = {" / ".join(cells): rows for cells, rows in rows_of.items()}
     if len(labelled) < len(rows_of):
@@ -48,9 +47,9 @@ def rows_by_label(table: Table) -> dict[str, list[int]]:
     return labelled
 
 
-def part_of(table: Table, rows: list[int]) -> Table:
-    """These rows, without the columns of `by`."""
-    labels = [table.named(name, "by") for name in table.options.by]
+def part_of(table: Table, by: Texts, rows: list[int]) -> Table:
+    """Keep these rows, without the columns that label them."""
+    labels = [table.named(name, "by") for name in by]
     kept = (column for column in table.columns if column not in labels)
     columns = [replace(column, cells=[column.cells[row] for row in rows]) for column in kept]
     return replace(table, columns=columns, lines=table.lines[rows])

@@ -2,13 +2,13 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from core.formats.memory import remembered
 from core.formats.reading import file_refusal
 from core.formats.tables.cells import is_value
 from core.formats.tables.positions import cells_by_position
@@ -49,60 +49,48 @@ class Sheet:
     """The container says that the first row is the header."""
     limits: Limits = DEFAULT_LIMITS
     notes: list[Note] = field(default_factory=list)
-    given_separator: str | None = None
+    separator: str | None = None
+    declared_separator: str | None = None
+    """The one that a first line `sep=;` gives."""
+    fields: Fields = field(default_factory=dict)
+    """How it was made from the bytes, as the fields of a recipe."""
 
     def __post_init__(self) -> None:
         if self.text and (declared := _DECLARED.match(self.text)):
-            self.text, self.given_separator = self.text[declared.end() :], declared[1]
+            self.text, self.declared_separator = self.text[declared.end() :], declared[1]
 
     @cached_property
     def is_xml(self) -> bool:
         return bool(_XML.match(self.text or ""))
 
     @cached_property
-    def is_galileo(self) -> bool:
-        return bool(_TOPLEVEL.search(self.text or "", 0, 2**20))
-
-    @cached_property
-    def separator(self) -> str | None:
-        """Single spaces count only where nothing else parts the cells, since names hold spaces too."""
-        if self.text is None or self.is_xml or self.is_galileo:
-            return None
-        if self.given_separator:
-            return self.given_separator
-        for separators in (["\t", ";", ",", "|", ALIGNED], [WORDS, LAST_WORD]):
-            scores = {separator: _tidiness(self._sample(separator), separator) for separator in separators}
-            if scores[best := max(scores, key=scores.__getitem__)] > (False, 0):
-                return best
-        return None
+    def is_fault_tree(self) -> bool:
+        """Whether it is in one of the fault trees' own formats, XML or Galileo's."""
+        return self.is_xml or bool(_TOPLEVEL.search(self.text or "", 0, 2**20))
 
     @cached_property
     def first_rows(self) -> list[Row]:
-        """Enough to judge by, even where the text is not CSV at all."""
-        return self.given_rows[:SAMPLE_ROWS] if self.text is None else self._sample(self.separator)
+        """Enough rows to judge by, even where the text is not CSV at all."""
+        return self.given_rows[:SAMPLE_ROWS] if self.text is None else self.sample_rows(self.separator)
 
     def first_cells(self, line: int) -> list[str]:
         """Find the cells of a line among the first rows. A later line has none."""
         return next((row.cells for row in self.first_rows if row.line == line), [])
 
     def rows(self, *, strict: bool = True) -> Iterator[Row]:
-        """All of them. If `strict`, a stray quote is refused."""
+        """Split all the rows. If `strict`, a stray quote is refused."""
         return iter(self.given_rows) if self.text is None else _rows(self.text, self.separator, strict=strict)
 
-    @property
-    def fields(self) -> Fields:
-        """The field that says what parts its cells."""
-        names = {separator: name for name, separator in SEPARATORS.items()}
-        return {"separator": names.get(self.separator, self.separator)} if self.separator else {}
-
+    @remembered
     def parted_by(self, separator: str) -> "Sheet":
-        """The same text, whose cells are parted as the form says."""
+        """Part the text's cells at a character, or in one of the named ways."""
         if self.text is None:
             raise Refusal("This file has cells of its own, so `separator` means nothing. Leave it out.", "separator")
-        return replace(self, given_separator=SEPARATORS.get(separator, separator))
+        name = "tab" if separator == "\t" else separator
+        return replace(self, separator=SEPARATORS.get(separator, separator), fields=self.fields | {"separator": name})
 
     def head(self, rows: int) -> "Sheet":
-        """Its first rows, or itself if it has no more or is no table. Very wide rows are taken in smaller number."""
+        """Take the first rows, and fewer if they are very wide. Return itself if it has no more, or is no table."""
         width = len(self.first_rows[-1].cells) if self.first_rows else 1
         rows = max(rows * min(SAMPLE_CELLS, width) // width, SAMPLE_ROWS)
         if self.text is None:
@@ -111,18 +99,18 @@ class Sheet:
         return self if len(start) == len(self.text) or self.separator is None else replace(self, text=start)
 
     def only(self, lines: Collection[int]) -> "Sheet":
-        """With just these lines, which keep their numbers."""
+        """Keep just these lines, which keep their numbers."""
         if self.text is None:
             return replace(self, given_rows=[row for row in self.given_rows if row.line in lines])
         kept = (Line(line, text) for line, text in enumerate(self.text.split("\n"), 1) if line in lines)
-        return replace(self, text=in_place(kept), given_separator=self.separator)
+        return replace(self, text=in_place(kept))
 
     @cached_property
     def first_lines(self) -> list[Line]:
         return list(islice(self.lines(), SAMPLE_ROWS))
 
     def lines(self) -> Iterator[Line]:
-        """Those that are more than a comment. A spreadsheet's cells are joined by tabs."""
+        """List the lines that are more than a comment. A spreadsheet's cells are joined by tabs."""
         if self.text is None:
             lines: Iterator[tuple[int, str]] = (
                 (row.line, "\t".join(filter(None, row.cells))) for row in self.given_rows
@@ -138,16 +126,22 @@ class Sheet:
         """The decimal mark that goes with the separator."""
         return {",": ".", ";": ","}.get(self.separator or "")
 
-    def without(self, lines: Collection[int]) -> "Sheet":
+    @remembered
+    def without(self, lines: tuple[int, ...]) -> "Sheet":
+        """Leave these lines out. The others keep their numbers."""
+        if not lines:
+            return self
+        unwanted = set(lines)
         texts = (self.text or "").split("\n")
         last = len(texts) if self.text is not None else max((row.line for row in self.given_rows), default=0)
         if max(lines) > last:
             raise Refusal(f"There is no line {max(lines)}: the last is {last}. Correct `skip`.", "skip")
         if self.text is None:
-            return replace(self, given_rows=[row for row in self.given_rows if row.line not in lines])
-        return replace(self, text="\n".join("" if line in lines else text for line, text in enumerate(texts, 1)))
+            return replace(self, given_rows=[row for row in self.given_rows if row.line not in unwanted])
+        return replace(self, text="\n".join("" if line in unwanted else text for line, text in enumerate(texts, 1)))
 
-    def _sample(self, separator: str | None) -> list[Row]:
+    def sample_rows(self, separator: str | None) -> list[Row]:
+        """Split the first lines of the text, whatever faults they have."""
         rows, room = [], SAMPLE_CHARACTERS
         for row in islice(_rows(self.text or "", separator, strict=False), SAMPLE_ROWS):
             rows.append(row)
@@ -157,26 +151,13 @@ class Sheet:
 
 
 def in_place(lines: Iterable[Line]) -> str:
-    """The lines as one text. Those between them are left empty, so that a message counts lines as the file does."""
+    """Join the lines into one text. Those between are left empty, so that a message counts lines as the file does."""
     kept = dict(lines)
     return "\n".join(kept.get(line, "") for line in range(1, max(kept, default=0) + 1))
 
 
-def _tidiness(sample: list[Row], separator: str) -> tuple[bool, int]:
-    """Whether rows hold values, then how many rows are equally wide, hold a value, or were quoted whole."""
-    rows = [row.cells for row in sample if len(row.cells) > 1]
-    valued = sum(any(map(is_value, cells[:SAMPLE_CELLS] + cells[-1:])) for cells in rows)
-    even = max(Counter(map(len, rows)).values(), default=0)
-    cut_in_quotes = sum(any(cell.count('"') % 2 for cell in cells[:SAMPLE_CELLS]) for cells in rows)
-    if separator == WORDS and even < len(rows):
-        return False, 0
-    # Two bars side by side join names, and would leave an empty cell between each two.
-    doubled = sum("" in cells[1:-1] for cells in rows) if separator == "|" else 0
-    return valued * 2 > len(rows) > 0, even + valued - cut_in_quotes - doubled
-
-
 def _lines(text: str, most: int | None = None) -> Iterator[str]:
-    """One at a time and without a copy of the whole, cut off after `most` characters."""
+    """Yield the lines without a copy of the whole, cut off after `most` characters."""
     start = 0
     while start < len(text):
         end = text.find("\n", start) + 1 or len(text)

@@ -6,16 +6,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.formats.hints import Hints
 from core.formats.left_out import skipped
 from core.formats.proposers.asking import skipping
 from core.formats.recipes import NONE
-from core.formats.tables.cells import NO, YES, as_word, is_missing, is_value, plain_numbers, read_numbers
-from core.formats.tables.header import counts_up, same_heading
+from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_numbers, read_numbers
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
 from core.model.errors import Fields, Proposal, Refusal, closest, quote, some
@@ -86,7 +85,7 @@ class Table:
 
     columns: list[Column]
     lines: Ints
-    options: Hints
+    options: Any
     usual_mark: str | None
     header_lines: list[int]
     notes: list[Note] = field(default_factory=list)
@@ -211,6 +210,11 @@ class Table:
             (column.name, role.get(column.number) or ("row number" if column.is_index else "not used"))
             for column in self.columns
         ]
+
+
+def same_heading(one: str, other: str) -> bool:
+    """Compare two headings, in any letter case and with spaces for underscores."""
+    return one.casefold().replace("_", " ").split() == other.casefold().replace("_", " ").split()
 
 
 def names_of(columns: Sequence[Column]) -> str:

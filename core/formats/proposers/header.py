@@ -1,40 +1,75 @@
-"""Whether a sheet is a table, and which of its rows name the columns."""
+"""Guesses whether a sheet is a table, and which of its rows name the columns."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
 
 from core.formats import words
-from core.formats.tables.cells import is_missing, is_number, is_value
-from core.formats.tables.sheet import Row
+from core.formats.hints import Hints
+from core.formats.memory import remembered
+from core.formats.proposers.asking import Misfit, keeping, skipping
+from core.formats.reading import file_refusal
+from core.formats.recipes import NONE, Texts
+from core.formats.tables.building import Top, top_rows
+from core.formats.tables.cells import counts_up, is_missing, is_number, is_value, is_year
+from core.formats.tables.sheet import LAST_WORD, WORDS, Row, Sheet
+from core.formats.tables.table import Table, same_heading
+from core.model.errors import Proposal, Refusal
+from core.model.notes import Note
 
+# Beside a column for each player, a table may have so many others.
+SPARE_COLUMNS = 100
+_SIGNS = set("=<>≻≺~∼")
 MOST_TITLES = 60
 
 ValueColumns = dict[int, bool]
 """The places of the columns that hold values, and whether those are numbers and not marks."""
 
 
-class Top(NamedTuple):
-    """How a table begins, as places among its first rows: titles, up to two rows of headings, and the data."""
-
-    header: int
-    data: int
-
-
-def same_heading(one: str, other: str) -> bool:
-    return one.casefold().replace("_", " ").split() == other.casefold().replace("_", " ").split()
-
-
-def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells number their rows, from 0 or 1."""
-    first = int(cells[0] != "0") if cells else 0
-    return len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, first))
+def check_shape(sheet: Sheet) -> None:
+    """Raise `Misfit` if the sheet cannot be a table, and `OverLimit` if it has too many columns."""
+    widths = sorted(len(row.cells) for row in top_rows(sheet)) or [0]
+    if len(widths) > 1 and widths[-2] > sheet.limits.max_players + SPARE_COLUMNS:
+        sheet.limits.check("max_players", widths[-2], "columns", "Send a table with fewer", "file")
+    if len(widths) == 1 and widths[0] > SPARE_COLUMNS:
+        raise Misfit("The file has one line, and a table needs a row for each entry.")
+    if widths[-1] < 2 and not sheet.headed:
+        raise Misfit("The file has no columns. A table needs names, and numbers beside them.")
 
 
-def value_columns(rows: Sequence[Row]) -> ValueColumns:
-    """The columns that are mostly values, from their first value down."""
+@remembered
+def top_of(sheet: Sheet, header: Texts, titles: Texts, wanted: Texts) -> Top:
+    """Find where the table begins: below `titles`, and as `header` says or else at the `wanted` headings."""
+    rows = top_rows(sheet)
+    start = sum(str(row.line) in titles for row in rows)
+    if NONE in header:
+        return Top(start, start)
+    if header:
+        places = [place for place, row in enumerate(rows) if str(row.line) in header]
+        if len(places) != len(set(header)) or places[-1] - places[0] >= len(places):
+            raise Refusal("`header` must be the lines of neighbouring rows near the top that hold text.", "header")
+        return Top(places[0], places[-1] + 1)
+    top = Top(0, 1) if sheet.headed else _likeliest_top(rows[start:], _value_columns(sheet), wanted)
+    return Top(start + top.header, start + top.data)
+
+
+def with_first_row_checked(table: Table, hints: Hints) -> Table:
+    """Note that no header was found. Ask instead if a year stands above small numbers, since it may head them."""
+    for column in table.columns:
+        if is_year(column.cells[0]) and not hints.skip and all(len(cell) < 4 for cell in column.cells[1:]):
+            as_heading = Proposal("It is a heading.", skipping(hints, table.lines[:1]).fields)
+            problem = f"{column.cells[0]} could be a heading or a number. Set `skip` to say which."
+            raise file_refusal(table.lines[0], problem, "skip", [as_heading, keeping(hints, "It is a number.")])
+    no_header = Note(f"No header was found, so line {table.lines[0]} was read as data.")
+    return replace(table, notes=[*table.notes, no_header])
+
+
+@remembered
+def _value_columns(sheet: Sheet) -> ValueColumns:
+    """Find the columns that are mostly values, from their first value down."""
+    rows = top_rows(sheet)
     lead: Counter[int] = Counter()
     numbers: Counter[int] = Counter()
     for place, column in enumerate(zip_longest(*(row.cells for row in rows if len(row.cells) > 1), fillvalue="")):
@@ -48,8 +83,8 @@ def value_columns(rows: Sequence[Row]) -> ValueColumns:
     return {place: numbers[place] > 0 for place, count in lead.items() if count > 0}
 
 
-def find_top(rows: Sequence[Row], columns: ValueColumns, wanted: Sequence[str]) -> Top:
-    """The header is the row that holds the `wanted` headings, or else the likeliest."""
+def _likeliest_top(rows: Sequence[Row], columns: ValueColumns, wanted: Sequence[str]) -> Top:
+    """Take for the header the row that holds the `wanted` headings, or else the likeliest."""
     top = rows[:MOST_TITLES]
     main = _sure_header(rows, wanted)
     if main is None and not columns:
@@ -76,9 +111,14 @@ def _is_upper_header(above: Row, header: Row, columns: ValueColumns) -> bool:
     return fits and any(above.cells[1:]) and not _is_data(above, columns)
 
 
-def is_table(rows: Sequence[Row], columns: ValueColumns, top: Top) -> bool:
-    """Sets of numbered players have numbers too, but only whole ones, and no header."""
+def looks_like_table(sheet: Sheet, top: Top) -> bool:
+    """Say whether the sheet is a table. Sets of numbered players have numbers too, but whole ones, and no header."""
+    rows, columns = top_rows(sheet), _value_columns(sheet)
+    if sheet.headed:
+        return True
     if 2 * sum(map(_is_in_brackets, rows)) > len(rows):
+        return False
+    if sheet.separator in (WORDS, LAST_WORD) and not _spaces_part_cells(rows[top.data :]):
         return False
     # A header that says so makes it a table, whose faults are then reported as such.
     if any(map(_names_columns, rows[:2])) and len({len(row.cells) for row in rows[1:]}) <= 1:
@@ -86,6 +126,11 @@ def is_table(rows: Sequence[Row], columns: ValueColumns, top: Top) -> bool:
     data = rows[top.data :]
     valued = sum(any(place < len(row.cells) and row.cells[place] for place in columns) for row in data)
     return bool(data) and 2 * valued >= len(data) and _has_cells_of_a_table(rows, top)
+
+
+def _spaces_part_cells(data: list[Row]) -> bool:
+    """Say whether every row ends in a number and has no sign. Else single spaces more likely part names or signs."""
+    return len(data) > 1 and all(is_number(cells[-1]) and _SIGNS.isdisjoint("".join(cells)) for _, cells in data)
 
 
 def _is_in_brackets(row: Row) -> bool:
@@ -112,7 +157,7 @@ def _holds(row: Row, name: str) -> bool:
 
 
 def _heads_row_names(rows: Sequence[Row]) -> bool:
-    """R and pandas write the numbers of the rows under a blank heading."""
+    """Say whether the first row has a blank heading over the numbers of the rows, as R and pandas write them."""
     return (
         not rows[0].cells[0]
         and not any(map(is_number, rows[0].cells))
@@ -121,8 +166,10 @@ def _heads_row_names(rows: Sequence[Row]) -> bool:
 
 
 def _likeliest_header(rows: Sequence[Row], start: int, columns: ValueColumns) -> int | None:
-    """A row with words where the others have values. A title may look like data ("Season, 2024"), and so may a
-    header ("Party, 2024"), so the usual words of headings decide between them."""
+    """Find a row with words where the others have values.
+
+    A title may look like data ("Season, 2024"), and so may a header ("Party, 2024"). The words of headings decide.
+    """
     worded = [place for place, row in enumerate(rows[: start + 4]) if _is_row_of_headings(row)]
     candidates = [place for place in range(start) if _could_head(rows[place], columns)]
     later = [place for place in worded if place > start and _could_head(rows[place], columns)]
@@ -146,7 +193,7 @@ def _best_header(rows: Sequence[Row], candidates: list[int], worded: list[int], 
 
 
 def _is_lower_header(rows: Sequence[Row], place: int, columns: ValueColumns) -> bool:
-    """It has no value, and something shows that it is no row of data: a gap in either header, or its words."""
+    """Say whether a row without values is a second header. Its words show that, or a gap in either header."""
     upper, lower = rows[place - 1], rows[place]
     if not _words_over_values(lower, columns) or any(map(is_number, lower.cells)):
         return False
@@ -185,6 +232,6 @@ def _could_head(row: Row, columns: ValueColumns) -> bool:
 
 
 def _words_recur(first: Row, rows: Sequence[Row]) -> bool:
-    """Whether what looked like a heading is a name that other rows have too."""
+    """Say whether what looked like a heading is a name that other rows have too."""
     headings = {cell for cell in first.cells if cell.casefold() in words.HEADINGS and not is_value(cell)}
     return any(headings.intersection(re.findall(r"\w+", cell)) for row in rows for cell in row.cells)
