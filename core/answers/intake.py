@@ -17,9 +17,10 @@ from core.formats.files import File
 from core.formats.members import joiners
 from core.formats.preview import preview
 from core.formats.reading import Reading
+from core.formats.recipes import in_outline
 from core.formats.search import Search
 from core.model.budget import Budget
-from core.model.errors import Fields, FieldsGiven, Refusal
+from core.model.errors import Fields, Refusal
 from core.model.limits import Limits, Watch, unwatched
 from core.model.notes import as_fields
 from core.schemas.checks import Accepted
@@ -27,7 +28,7 @@ from core.schemas.loading import ENVELOPE
 from core.schemas.problems import problem_of
 from core.schemas.questions import FORMS
 from core.schemas.readings import described_reading
-from core.schemas.uploads import Form, load_form, options_of, read_upload, with_fields
+from core.schemas.uploads import Form, UploadForm, load_form, with_fields
 
 PARTS_TRIED = 3
 # Each part of a file has these of its own. Any other field may be the same for all, and is then stored once.
@@ -80,7 +81,7 @@ def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Js
 
     With `by`, it is the reading of the largest part.
     """
-    file, options = File(data, limits), options_of(schema, form)
+    file, options = File(data, limits), UploadForm(schema, form).hints
     outcome: Json | Refusal
     try:
         sizes = file.part_sizes(options) if options.by else {}
@@ -92,7 +93,7 @@ def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Js
         outcome = described_reading(reading, accepted)
         if not reading.columns:
             return outcome, {}
-        options = options_of(schema, with_fields(form, reading.fields))
+        options = UploadForm(schema, form).adding(in_outline(reading.fields)).hints
     table = preview(file, options)
     return outcome, {"table": table} if table else {}
 
@@ -106,15 +107,11 @@ def _settled(
 ) -> Received[Task]:
     budget = Budget()
 
-    def read(file: File, more: FieldsGiven) -> Reading:
-        watch(0)
-        return read_upload(schema, file, with_fields(form, more))
-
     def accept(reading: Reading) -> Task:
         with reading.in_terms_of_file():
             return kind.read(reading.body, limits, budget)
 
-    ending = Search(file, options_of(schema, form), read, accept, kind.players).settle()
+    ending = Search(file, UploadForm(schema, form), accept, kind.players, watch).settle()
     return Received(ending.reading, ending.task)
 
 
@@ -126,7 +123,7 @@ def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Wa
         return _written_batch(data, form) | envelope
     file = File(data, limits)
     kind = _kind_for(form)
-    sizes = file.part_sizes(options_of(schema, form))
+    sizes = file.part_sizes(UploadForm(schema, form).hints)
     limits.check("max_batch_requests", len(sizes), "different values", "Send the file in parts", "by")
 
     def read(label: str, form: Form) -> Reading:
@@ -168,14 +165,10 @@ def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form)
     refusals = []
     for label in labels:
         try:
-            recipe = read(label, form).fields
+            recipe = in_outline(read(label, form).fields)
         except Refusal as refusal:
             refusals.append(refusal)
         else:
             # That this part joins no names says nothing of the others.
-            return {
-                name: value
-                for name, value in recipe.items()
-                if (name, value) != ("joiner", joiners.NONE) and name not in ("encoding", "sheet")
-            }
+            return {name: value for name, value in recipe.items() if (name, value) != ("joiner", joiners.NONE)}
     raise refusals[0]

@@ -16,6 +16,8 @@ NONE = "none"
 OTHER_MARK = {".": ",", ",": "."}
 REQUEST_OPTIONS = frozenset({"solutions", "completion", "chances", "absent", "present"})
 """Options of the request that decide what is needed from a file, and say nothing about how it is written."""
+_DETAILS = {"encoding", "sheet", "decimal_mark", "other_mark", "totals", "around", "nobody", "everyone", "ablation"}
+_DETAILS |= {"numbering", "numbers_before", "numbers_after", "at_least", "subject"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +58,15 @@ def as_field(value: object) -> str | list[str]:
     if isinstance(value, tuple):
         return list(value)
     return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def in_outline(fields: Fields) -> Fields:
+    """Keep of a recipe's fields those that say where things are, and drop those that the cells show anyway."""
+    return {
+        name: value
+        for name, value in fields.items()
+        if name not in _DETAILS and (name, value) not in (("ids", NONE), ("titles", [NONE]))
+    }
 
 
 def line_numbers(lines: Texts) -> tuple[int, ...]:

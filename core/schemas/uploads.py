@@ -1,28 +1,28 @@
 """The form that comes with a file: how to read it, and the flat options of the request."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from marshmallow import Schema, ValidationError, fields, validate
 
-from core.formats import layouts
-from core.formats.files import File
 from core.formats.hints import HINT_NAMES, SHARED_OPTIONS, Hints
 from core.formats.layouts.games import ORDERS
 from core.formats.layouts.values import error_for_all
 from core.formats.members.ablations import CUMULATIVE, SEPARATE
 from core.formats.packed import renamed
 from core.formats.reading import Reading
-from core.formats.recipes import REQUEST_OPTIONS
+from core.formats.recipes import KINDS, REQUEST_OPTIONS
 from core.formats.tables.sheet import SEPARATORS
-from core.model.errors import Refusal, quote
+from core.model.errors import FieldsGiven, Refusal, quote
 from core.schemas.fields import Choice
 from core.schemas.loading import load
 from core.schemas.options import Control, form_fields, option
 
 Form = Mapping[str, list[str]]
 
+_LAYOUT_NAMES = sorted({kind.layout for kind in KINDS})
 _LAYOUTS = {
     "": "Find out",
     "coalitions": "Coalitions with values",
@@ -51,7 +51,7 @@ _LINE = validate.Regexp(r"^(?:[0-9]{1,9}|none)$", error="Must be a line's number
 _ABLATIONS = {"": "Find out", CUMULATIVE: "The row above", SEPARATE: "The first row"}
 
 
-_RECIPE_FIELDS = HINT_NAMES - REQUEST_OPTIONS - {"subject"}
+_RECIPE_FIELDS = HINT_NAMES - REQUEST_OPTIONS - {"subject", "group_column"}
 
 
 def _check_separator(text: str) -> None:
@@ -121,10 +121,10 @@ class FileSchema(Schema):
         ),
     )
     layout = fields.String(
-        validate=Choice(layouts.NAMES),
+        validate=Choice(_LAYOUT_NAMES),
         **option(
             "What the file holds. Found from the file unless given.",
-            Control("The file holds", ["unread", *layouts.NAMES], _LAYOUTS, is_rare=True, is_wide=True),
+            Control("The file holds", ["unread", *_LAYOUT_NAMES], _LAYOUTS, is_rare=True, is_wide=True),
         ),
     )
     joiner = fields.String(
@@ -249,34 +249,47 @@ def upload_schema(request: Schema, title: str, **more: fields.Field[Any]) -> Sch
     return type(f"{title}Schema", (FileSchema,), {"__doc__": description, **options, **more})()
 
 
-def read_upload(schema: Schema, file: File, form: Form) -> Reading:
-    """The JSON body that a file and its form stand for."""
-    loaded = load_form(schema, form)
-    options = Hints(loaded)
-    loaded.pop("group_column", None)
-    for_request = {name: loaded[name] for name in loaded if name in SHARED_OPTIONS or name not in HINT_NAMES}
-    opened = file.open(options)
-    reading = opened if isinstance(opened, Reading) else layouts.read_sheet(opened)
-    if reading.layout in ("json", "game"):
-        for_request |= error_for_all(options)
-    if reading.layout == "game" and options.players and set(options.players).isdisjoint(reading.body["players"]):
-        reading = replace(reading, body=renamed(reading.body, options.players), how="a shapiq game")
-    for name in for_request.keys() & reading.body.keys():
-        if name in ("chances", "groups") and reading.layout != "json":
-            for_request[name] = reading.body[name] | for_request[name]
-        elif name != "subject":
-            _check_agree(name, for_request[name], reading.body[name])
-    given = {name: _as_field(schema, name, form[name]) for name in loaded if name in _RECIPE_FIELDS}
-    return replace(reading, body=reading.body | for_request, fields=reading.fields | given)
+@dataclass(frozen=True)
+class UploadForm:
+    """The fields that came with a file. Looking at them raises a `Refusal` if the schema does not accept them."""
+
+    schema: Schema
+    sent: Form
+
+    @cached_property
+    def loaded(self) -> dict[str, Any]:
+        """The fields, checked and as JSON."""
+        return load_form(self.schema, self.sent)
+
+    @cached_property
+    def hints(self) -> Hints:
+        """Those that say how to read the file."""
+        return Hints(self.loaded)
+
+    def adding(self, fields: FieldsGiven) -> "UploadForm":
+        """Make the form with these in place of its fields of the same names."""
+        return UploadForm(self.schema, with_fields(self.sent, fields)) if fields else self
+
+    def joined_with(self, reading: Reading) -> Reading:
+        """Add the form's options to the reading's request. Raises a `Refusal` where the two disagree."""
+        hints = self.hints
+        options = {name: value for name, value in self.loaded.items() if name not in HINT_NAMES - SHARED_OPTIONS}
+        if reading.layout in ("json", "game"):
+            options |= error_for_all(hints)
+        if reading.layout == "game" and hints.players and set(hints.players).isdisjoint(reading.body["players"]):
+            reading = replace(reading, body=renamed(reading.body, hints.players), how="a shapiq game")
+        for name in options.keys() & reading.body.keys():
+            if name in ("chances", "groups") and reading.layout != "json":
+                options[name] = reading.body[name] | options[name]
+            elif name != "subject":
+                _check_agree(name, options[name], reading.body[name])
+        names = [name for name in self.loaded if name in _RECIPE_FIELDS]
+        given = {name: _as_field(self.schema, name, self.sent[name]) for name in names}
+        return replace(reading, body=reading.body | options, fields=reading.fields | given)
 
 
-def options_of(schema: Schema, form: Form) -> Hints:
-    """What a form says about how to read its file."""
-    return Hints(load_form(schema, form))
-
-
-def with_fields(form: Form, fields: Mapping[str, str | list[str]]) -> Form:
-    """The form, with these in place of its fields of the same names."""
+def with_fields(form: Form, fields: FieldsGiven) -> Form:
+    """Put these in place of the form's fields of the same names."""
     return {**form, **{name: [value] if isinstance(value, str) else value for name, value in fields.items()}}
 
 

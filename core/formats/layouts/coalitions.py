@@ -11,7 +11,7 @@ from core.formats import words
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.members import ablations, codes, joiners, models, names
 from core.formats.members.splitting import split_cells
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.recipes import NONE
@@ -101,12 +101,12 @@ def _check_fit(table: Table, holders: list[Column]) -> None:
         Proposal("Each row is a coalition, as it stands.", {"layout": "coalitions"}),
     ]
     if any(suspect.is_likely for suspect in suspected):
-        raise Misfit(str(joiners.doubt(suspected)), "joiner", choices, (0.9, "a table of names and numbers"))
+        raise Lookalike("a table of names and numbers", str(joiners.doubt(suspected)), "joiner", choices, is_close=True)
     problem = (
         f"No name under {names_of(holders)} occurs twice. If these are players and their weights, add a `quota`; if"
         " they are coalitions, set `layout` to coalitions, and `joiner` if it is unusual."
     )
-    raise Misfit(problem, "quota", choices, (0.5, "a table of names and numbers"))
+    raise Lookalike("a table of names and numbers", problem, "quota", choices)
 
 
 def members_of(table: Table, holders: Sequence[Column], *, spaces: bool = False) -> Members:

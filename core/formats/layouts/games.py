@@ -11,7 +11,7 @@ from core.formats.members import joiners
 from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
 from core.formats.packed import list_form
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading, file_refusal
 from core.formats.tables.cells import read_numbers
@@ -82,7 +82,7 @@ def vector(source: Source) -> Reading:
     players = (len(values) + 1).bit_length() - 1
     if players < 2 or len(values) not in (2**players - 1, 2**players):
         problem = f"It has {len(values):,}, and a game has 2^n - 1 or 2^n values, such as 7 or 8 for three players."
-        raise Misfit(problem, seems=(0.7, "a list of numbers"))
+        raise Lookalike("a list of numbers", problem, is_close=True)
     source.sheet.limits.check("max_coalitions", len(values), "coalitions", "Send a smaller game", "file")
     names = _names(players, options)
     if not options.order:
@@ -128,7 +128,7 @@ def _not_numbers(cells: list[str]) -> Misfit:
     odd = [place for place, cell in enumerate(cells) if not re.fullmatch(_NUMBER, cell)]
     if 0 < 4 * len(odd) < len(cells):
         problem = f"Cell {odd[0] + 1}, {quote(cells[odd[0]])}, is no number. Correct it, or list coalitions by name."
-        return Misfit(problem, seems=(0.5, "a list of numbers"))
+        return Lookalike("a list of numbers", problem)
     return Misfit("The file is not one list of numbers.")
 
 

@@ -5,7 +5,7 @@ import re
 from core.formats.latex import without_latex
 from core.formats.left_out import passed_over
 from core.formats.notation import BETTER, LATEX_SIGNS, TIED
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Line, in_place
@@ -36,7 +36,7 @@ def notation(source: Source) -> Reading:
             raise Misfit("Few lines have > or ~.")
         for line, text in sample:
             if _FOREIGN.search(re.sub(r"\{[^{}]*(?:\}|$)", "", text[:10_000])):
-                raise Misfit(f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.", seems=(0.2, "notation"))
+                raise Lookalike("notation", f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.")
     lines = list(sheet.lines())
     kept = _after_titles(lines)
     return _reading(in_place(kept), passed_over([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))

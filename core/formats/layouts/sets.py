@@ -13,7 +13,7 @@ from core.formats.left_out import passed_over
 from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Ranked, Reading
 from core.formats.tables.cells import counts_up, is_number
@@ -66,12 +66,13 @@ def sets_reading(sets: NamedSets, how: str, lines: Any, notes: list[Note], joine
     return Reading(body, how, lines, list(notes), fields={"joiner": joiner} if joiner else {}, ranked=ranked)
 
 
-def _misfit(line: Line, problem: str, likeness: float, choices: Sequence[Proposal] = ()) -> Misfit:
-    return Misfit(
-        f"Line {line.number}, {quote(line.text)}, {problem}. A list of sets has only one set's names on each line.",
-        choices=choices,
-        seems=(likeness, "text" if likeness < 0.3 else "a list"),
+def _misfit(
+    line: Line, problem: str, kind: str = "a list", choices: Sequence[Proposal] = (), *, is_close: bool = False
+) -> Lookalike:
+    problem = (
+        f"Line {line.number}, {quote(line.text)}, {problem}. A list of sets has only one set's names on each line."
     )
+    return Lookalike(kind, problem, choices=choices, is_close=is_close)
 
 
 def _check_kind(source: Source) -> None:
@@ -80,7 +81,7 @@ def _check_kind(source: Source) -> None:
         raise Misfit("The file is a fault tree.")
     start = [] if source.options.layout else (sheet.text or "")[:10_000].splitlines()
     if 2 * sum(bool(_VALUE_IN_COMMENT.search(text)) for text in start) > len(sheet.first_lines):
-        raise _misfit(sheet.first_lines[0], "has a number after #, which may be its value", 0.95)
+        raise _misfit(sheet.first_lines[0], "has a number after #, which may be its value", is_close=True)
     if not is_report(sheet):
         _check_no_table(source)
     if source.options.layout:
@@ -89,7 +90,7 @@ def _check_kind(source: Source) -> None:
     for line in sheet.first_lines[1:] or sheet.first_lines:
         text = line.text[:1000]
         if text.strip("=-") and (_SIGNS.search(without_label(text)) or _FORMULA.search(text)):
-            raise _misfit(line, "has a sign that is no name", 0.1)
+            raise _misfit(line, "has a sign that is no name", "text")
 
 
 def _check_no_gates(lines: list[Line]) -> None:
@@ -100,7 +101,7 @@ def _check_no_gates(lines: list[Line]) -> None:
         if sign and left.strip() in used:
             problem = f"Line {line.number} defines {quote(left.strip())}, which another line uses."
             advice = "Send a table with each gate's name, type and inputs, or one formula."
-            raise Misfit(f"{problem} {advice}", seems=(0.6, "a fault tree in equations"))
+            raise Lookalike("a fault tree in equations", f"{problem} {advice}", is_close=True)
 
 
 def _check_no_table(source: Source) -> None:
@@ -117,9 +118,8 @@ def _check_no_table(source: Source) -> None:
     has_values = table.headed and any(column.holds_values for column in table.columns)
     if has_values or not source.options.layout:
         advice = "Set `coalition` and `value`, or a `quota`, or mark the players with 1 and 0."
-        raise Misfit(
-            f"Its columns are {names_of(table.columns)}. {advice}",
-            seems=(0.35, "a table without coalitions, marks or weights"),
+        raise Lookalike(
+            "a table without coalitions, marks or weights", f"Its columns are {names_of(table.columns)}. {advice}"
         )
 
 
@@ -165,7 +165,7 @@ def _without_numbers(sets: NamedSets, lines: list[int], options: Hints, notes: l
     first = Line(lines[0], " ".join(rows[0]))
     if not options.layout and "0" in numeric and all(row[-1:] == ["0"] for row in rows):
         way = Proposal("0 is a player.", {"layout": "sets"})
-        raise _misfit(Line(lines[0], "0"), "may be a player, or only end each line", 0.4, [way])
+        raise _misfit(Line(lines[0], "0"), "may be a player, or only end each line", choices=[way])
     return _without_columns(sets, rows, numeric, first, options, notes) if len(numeric) < len(sets.names) else sets
 
 
@@ -181,7 +181,7 @@ def _without_columns(
     unexplained = [column for column in before if not counts_up(column)] + after
     if not options.layout and any(column != sizes for column in unexplained):
         way = Proposal("Read minimal sets, and ignore the numbers beside them.", {"layout": "sets"})
-        raise _misfit(first, "has a number beside its names", 0.4, [way])
+        raise _misfit(first, "has a number beside its names", choices=[way])
     ignored = "The numbers at the start or the end of each line were ignored. List any players in `players`."
     notes.append(assumed("players", list(options.players), ignored))
     return NamedSets.of(rows)
@@ -206,7 +206,7 @@ def _check_names(sets: NamedSets, pieces: list[Line], options: Hints) -> None:
         if (is_word or _is_no_name(name, known, has_words=has_words)) and name not in options.players:
             row = int(sets.sets.owners[sets.sets.members == number][0])
             problem = f"holds {quote(name)}, which is no name. If it is one, list all the players in `players`"
-            raise _misfit(pieces[row], problem, 0.25 if is_word or not row else 0.45)
+            raise _misfit(pieces[row], problem, "text" if is_word or not row else "a list")
 
 
 def _is_no_name(name: str, known: set[str], *, has_words: bool) -> bool:
@@ -222,17 +222,16 @@ def _check_single_names(sets: NamedSets, first: Line, options: Hints) -> None:
         raise joiners.doubt(suspected)
     if not options.layout:
         ways = [*(suspect.way for suspect in suspected), Proposal("Each line is one player.", {"layout": "sets"})]
-        raise _misfit(first, "has one name, and so has every other line", 0.3, ways)
+        raise _misfit(first, "has one name, and so has every other line", choices=ways)
 
 
 def _check_lines_are_sets(sets: NamedSets, first: Line) -> None:
     if len(sets) == 1 and re.search(r"[^\W\d]{3}.*[,;\t]", first.text) and not is_bracketed(first.text):
         way = Proposal("It is the only minimal set.", {"layout": "sets"})
-        raise _misfit(first, "is the only one, and may be a header with no rows", 0.3, [way])
+        raise _misfit(first, "is the only one, and may be a header with no rows", choices=[way])
     sample = sets.take(np.arange(min(len(sets), SAMPLE_ROWS))).sets.tuples()
     if len(set(map(frozenset, sample))) < SHARE_OF_DIFFERENT_SETS * len(set(sample)):
-        raise Misfit(
-            f"Its lines, from line {first.number} on, put the same names in different orders. A ranking of groups is"
-            " needed here.",
-            seems=(0.8, "ballots or a table without a header"),
+        problem = f"Its lines, from line {first.number} on, put the same names in different orders."
+        raise Lookalike(
+            "ballots or a table without a header", f"{problem} A ranking of groups is needed here.", is_close=True
         )

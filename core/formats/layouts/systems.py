@@ -5,7 +5,7 @@ from itertools import islice
 
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
 from core.formats.memory import remembered
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet, in_place
@@ -43,5 +43,5 @@ def formula(source: Source) -> Reading:
     except Refusal as refusal:
         if source.options.layout or isinstance(refusal, Negation | OverLimit):
             raise
-        raise Misfit(str(refusal), seems=(0.47, "a formula")) from None
+        raise Lookalike("a formula", str(refusal)) from None
     return Reading({"levels": [{"formula": text}]}, "a formula, where a coalition wins if it makes that true")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.formats import words
-from core.formats.proposers.asking import Misfit
+from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.source import Source
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
@@ -238,13 +238,13 @@ def _quotas_to_offer(table: Table, players: list[Column]) -> list[Proposal]:
 
 def _lacks_quota(table: Table, players: list[Column]) -> Misfit:
     choices = _quotas_to_offer(table, players)
-    return Misfit(
+    problem = (
         "Players and weights need a `quota`, such as 76, 50% or majority. If the rows are coalitions, set"
-        " `layout` to coalitions.",
-        "quota",
-        choices,
-        seems=(0.6, "players and their weights") if choices or table.options.player else (0, ""),
+        " `layout` to coalitions."
     )
+    if choices or table.options.player:
+        return Lookalike("players and their weights", problem, "quota", choices, is_close=True)
+    return Misfit(problem, "quota")
 
 
 def _weight_candidates(table: Table, player: Column) -> list[Column]:

@@ -11,11 +11,18 @@ from core.model.errors import Proposal, Refusal
 class Misfit(Refusal):
     """A proposer's word that the file is not of its layout. Any other refusal says that it is, and has a fault."""
 
-    def __init__(
-        self, message: str, field: str = "file", choices: Iterable[Proposal] = (), seems: tuple[float, str] = (0, "")
-    ) -> None:
+    def __init__(self, message: str, field: str = "file", choices: Iterable[Proposal] = ()) -> None:
         super().__init__(message, field, choices, is_about_layout=True)
-        self.seems = seems
+
+
+class Lookalike(Misfit):
+    """A misfit that can say what the file seems to be. It `is_close` if only one thing speaks against that."""
+
+    def __init__(
+        self, kind: str, problem: str, field: str = "file", choices: Iterable[Proposal] = (), *, is_close: bool = False
+    ) -> None:
+        super().__init__(f"The file seems to be {kind}. {problem}", field, choices)
+        self.is_close = is_close
 
 
 def skipping(hints: Hints, lines: Iterable[int]) -> Proposal:

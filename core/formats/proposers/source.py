@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from core.formats.hints import Hints
+from core.formats.left_out import skipped
 from core.formats.memory import remembered
 from core.formats.proposers.asking import Misfit, skipping
 from core.formats.proposers.header import check_shape, looks_like_table, top_of, with_first_row_checked
@@ -17,6 +18,7 @@ from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table, names_of
 from core.formats.tables.totals import without_labelled_totals
 from core.model.errors import Refusal, quote
+from core.model.notes import Note
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,14 @@ class Source:
         if self.hints.block:
             sheet = one_block(sheet, self.hints.block)
         return turned(sheet) if self.hints.turn else sheet
+
+    @property
+    def notes(self) -> list[Note]:
+        """What there is to say about the sheet, and about the lines that were skipped."""
+        lines = line_numbers(self.hints.skip)
+        if not lines:
+            return self.sheet.notes
+        return [*self.sheet.notes, *skipped(lines, "as asked", parted(self.opened, self.hints.separator).first_cells)]
 
     @remembered
     def table(self) -> Table:

@@ -22,6 +22,9 @@ _KINDS = [
 
 
 def refuse_foreign(sheet: Sheet) -> None:
+    """Refuse a sheet that is empty, or of one of those kinds."""
+    if not sheet.first_rows:
+        raise Refusal("The file is empty. Send one that holds a table, a list of sets or notation.", "file")
     start = (sheet.text or "")[: 2**16]
     for pattern, kind, advice in _KINDS:
         if match := re.search(pattern, start, re.IGNORECASE | re.MULTILINE):
