@@ -9,6 +9,7 @@ from core.formats.containers import open_file
 from core.formats.containers.book import Book
 from core.formats.hints import Hints
 from core.formats.memory import forget
+from core.formats.proposers.draft import Draft
 from core.formats.proposers.separators import parted
 from core.formats.proposers.sheets import chosen_page
 from core.formats.proposers.source import Source
@@ -53,7 +54,7 @@ class File:
         if not isinstance(content, Sheet):
             raise Refusal(f"Only a table has columns, and this file is {content.how}. Leave `by` out.", "by")
         source = Source(content, hints)
-        return {label: len(rows) for label, rows in source.parts_of(source.filtered_table()).items()}
+        return {label: len(rows) for label, rows in source.parts_of(Draft(source).table()).items()}
 
     def part(self, label: str) -> "File":
         """Make a file of the rows that have one value of `by`. It shares what is open, and is its own sample."""
@@ -78,7 +79,7 @@ class File:
         with suppress(Refusal):
             source = self.sample.open(hints.but(where=()))
             if isinstance(source, Source) and not source.sheet.is_fault_tree:
-                return source.any_table()
+                return replace(source.any_table(), options=source.hints)
         return None
 
     def sample_sheet(self, hints: Hints) -> Sheet | None:

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Mapping, Set
+from functools import cached_property
 from typing import Any
 
 from core.formats.recipes import KINDS, REQUEST_OPTIONS, Recipe, Texts
@@ -43,6 +44,11 @@ class Hints:
     def suit(self, kind: type[Recipe]) -> bool:
         """Say whether every field that is set has a meaning in this kind of recipe."""
         return self.layout in (None, kind.layout) and not self.unknown_to(kind.names() | {"layout"})
+
+    @cached_property
+    def complete_kind(self) -> type[Recipe] | None:
+        """The kind of recipe that the hints are, if they leave nothing of it to guess."""
+        return None
 
     def check_known_to(self, names: Set[str], how: str) -> None:
         """Refuse a field that is not among `names`, and so has no effect on the reading that `how` describes."""

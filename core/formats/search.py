@@ -16,6 +16,7 @@ from core.formats.judge import Flaw, flaws_of
 from core.formats.layouts import read_as
 from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.catalogue import kinds_to_try, proposals
+from core.formats.proposers.draft import Draft
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading
 from core.formats.recipes import Recipe, in_outline
@@ -223,7 +224,7 @@ class _Attempt(NamedTuple):
 
 def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
     try:
-        return _Attempt(kind, read_as(kind, source))
+        return _Attempt(kind, read_as(kind, Draft(source)))
     except Refusal as refusal:
         return _Attempt(kind, refusal.with_traceback(None))
 

@@ -1,4 +1,4 @@
-"""A layout is a function from a `Source` to a `Reading`."""
+"""A layout is a function from a `Draft` to a `Reading`."""
 
 import re
 from collections.abc import Callable
@@ -14,10 +14,10 @@ from core.formats.layouts.set_tables import set_column, set_matrix
 from core.formats.layouts.sets import set_lines
 from core.formats.layouts.systems import fault_tree, formula
 from core.formats.layouts.weights import weights
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 
-_READERS: list[Callable[[Source], Reading]] = [
+_READERS: list[Callable[[Draft], Reading]] = [
     *(fault_tree, gates, vector, set_column, set_matrix, equations, coalitions),
     *(indicators, weights, bracketed_vote, formula, notation, set_lines),
 ]
@@ -25,9 +25,9 @@ LAYOUTS = dict(zip(recipes.KINDS, _READERS, strict=True))
 _CUT_SETS = re.compile(r"cut[ _-]?set", re.IGNORECASE)
 
 
-def read_as(kind: type[recipes.Recipe], source: Source) -> Reading:
+def read_as(kind: type[recipes.Recipe], draft: Draft) -> Reading:
     """Read the sheet in one layout, and collect the fields that say how."""
-    reading, sheet = LAYOUTS[kind](source), source.sheet
+    reading, sheet = LAYOUTS[kind](draft), draft.sheet
     fields = {"layout": kind.layout, **sheet.fields, **reading.fields}
     for column, role in reading.columns:
         if role in ("coalition", "set", "inputs"):

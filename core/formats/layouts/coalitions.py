@@ -12,7 +12,7 @@ from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.members import ablations, codes, joiners, models, names
 from core.formats.members.splitting import split_cells
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 from core.formats.recipes import NONE
 from core.formats.roles import FEWEST_ROWS, NOT_A_NAME, is_spelt, likeliest_values, lists_coalitions, preferred
@@ -36,9 +36,9 @@ class Members(NamedTuple):
     fields: Fields
 
 
-def coalitions(source: Source) -> Reading:
+def coalitions(draft: Draft) -> Reading:
     """A table with the names of a coalition on each row."""
-    table, options = source.listing_table, source.options
+    table, options = draft.listing_table, draft.options
     is_said = bool(options.layout or options.coalition)
     holders = coalition_columns(table, doubt=Refusal if is_said or len(mark_columns(table)) < 2 else Misfit)
     if not is_said:

@@ -12,10 +12,10 @@ from core.formats.members.splitting import split_cells
 from core.formats.notation import spelling_others
 from core.formats.packed import list_form
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading, file_refusal
-from core.formats.tables.cells import read_numbers
 from core.formats.tables.sheet import Sheet
+from core.formats.tables.table import column_of
 from core.model.coalitions import members_of
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import FlatSets, NamedSets
@@ -36,13 +36,13 @@ _VOTE = re.compile(
 )
 
 
-def equations(source: Source) -> Reading:
-    sample = source.sheet.first_lines
+def equations(draft: Draft) -> Reading:
+    sample = draft.sheet.first_lines
     if 2 * sum(bool(_TERM.match(text)) for _, text in sample) < len(sample) or not sample:
         raise Misfit("Few lines are like v(12) = 6.")
     lines: list[int] = []
     cells, values, titles, functions = [], [], [], set()
-    for line, text in source.sheet.lines():
+    for line, text in draft.sheet.lines():
         if not lines and not _TERM.search(text):
             titles.append(line)
             continue
@@ -56,8 +56,10 @@ def equations(source: Source) -> Reading:
             place = match.end()
         if place < len(text) or len(functions) > 1:
             raise file_refusal(line, f"{quote(text)} is not like v(12) = 6, with one function throughout. Correct it.")
-    sets = _arguments(cells, lines, source.options)
-    return _game(sets, read_numbers(values, lines, None, None), lines, source, "a value for each coalition", titles)
+    sets, column = _arguments(cells, lines, draft.options), column_of(values, lines)
+    return _game(
+        sets, column.numbers(draft.mark_of(column), "file"), lines, draft, "a value for each coalition", titles
+    )
 
 
 def _arguments(cells: list[str], lines: list[int], options: Hints) -> NamedSets:
@@ -76,14 +78,14 @@ def _arguments(cells: list[str], lines: list[int], options: Hints) -> NamedSets:
     return sets
 
 
-def vector(source: Source) -> Reading:
-    options = source.options
-    values, titles = _bare_numbers(source.sheet)
+def vector(draft: Draft) -> Reading:
+    options = draft.options
+    values, titles = _bare_numbers(draft.sheet)
     players = (len(values) + 1).bit_length() - 1
     if players < 2 or len(values) not in (2**players - 1, 2**players):
         problem = f"It has {len(values):,}, and a game has 2^n - 1 or 2^n values, such as 7 or 8 for three players."
         raise Lookalike("a list of numbers", problem, is_close=True)
-    source.sheet.limits.check("max_coalitions", len(values), "coalitions", "Send a smaller game", "file")
+    draft.sheet.limits.check("max_coalitions", len(values), "coalitions", "Send a smaller game", "file")
     names = _names(players, options)
     if not options.order:
         raise Refusal(
@@ -99,7 +101,7 @@ def vector(source: Source) -> Reading:
     family = list(by_size if options.order == LEXICOGRAPHIC else map(members_of, range(2**players)))
     sets = NamedSets(names, FlatSets.of(family[len(family) - len(values) :]))
     how = f"the values of a game of {players} players, in {options.order} order"
-    return _game(sets, read_numbers(values, [1] * len(values), ".", None), [], source, how, titles)
+    return _game(sets, column_of(values, [1] * len(values)).numbers(".", "file"), [], draft, how, titles)
 
 
 def _bare_numbers(sheet: Sheet) -> tuple[list[str], list[int]]:
@@ -132,18 +134,18 @@ def _not_numbers(cells: list[str]) -> Misfit:
     return Misfit("The file is not one list of numbers.")
 
 
-def _game(sets: NamedSets, values: list[str], lines: list[int], source: Source, how: str, titles: list[int]) -> Reading:
-    body = {**list_form(sets, {"value": values}), **error_for_all(source.options)}
-    higher = source.options.higher_is_better is not False
+def _game(sets: NamedSets, values: list[str], lines: list[int], draft: Draft, how: str, titles: list[int]) -> Reading:
+    body = {**list_form(sets, {"value": values}), **error_for_all(draft.options)}
+    higher = draft.options.higher_is_better is not False
     return Reading(body, how, lines, passed_over(titles, "a title"), higher_is_better=higher)
 
 
-def bracketed_vote(source: Source) -> Reading:
-    lines = source.sheet.first_lines
+def bracketed_vote(draft: Draft) -> Reading:
+    lines = draft.sheet.first_lines
     if len(lines) != 1 or not (match := _VOTE.fullmatch(lines[0].text)):
         raise Misfit("The file is not one vote like [9: 6, 4, 3].")
     quota, *weights = (Decimal(number.replace("−", "-")) for number in [match[1], *re.findall(_NUMBER, match[2])])
-    weight_of = dict(zip(_names(len(weights), source.options), weights, strict=True))
+    weight_of = dict(zip(_names(len(weights), draft.options), weights, strict=True))
     how = f"a vote of {len(weights):,} players, where a coalition wins with {quota}"
     return Reading({"levels": [{"weights": weight_of, "quota": quota}]}, how, [lines[0].number] * len(weights))
 

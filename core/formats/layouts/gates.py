@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from core.formats import words
 from core.formats.members.splitting import split_cells
 from core.formats.proposers.asking import Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table, names_of
@@ -83,12 +83,12 @@ def _is_slot_beside(column: Column, links: list[Column]) -> bool:
     return column in links or (column.heading.rstrip("0123456789 _") in stems and not is_sign)
 
 
-def gates(source: Source) -> Reading:
+def gates(draft: Draft) -> Reading:
     """The tree, from the columns that the options name, or else from those that look the part."""
-    options = source.options
+    options = draft.options
     if options.layout != "gates" and not options.gate:
         raise Misfit("A table is read as gates only where that is proposed or asked for.")
-    table = source.filtered_table()
+    table = draft.filtered_table()
     given = {"gate": options.gate, "gate_type": options.gate_type, "inputs": options.inputs, "parent": options.parent}
     is_complete = options.gate and options.gate_type and (options.inputs or options.parent)
     fields = {key: value for key, value in given.items() if value} if is_complete else gate_columns(table)

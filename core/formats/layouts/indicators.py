@@ -8,7 +8,7 @@ from itertools import filterfalse, takewhile
 from core.formats import words
 from core.formats.layouts.values import side_columns, valued_reading
 from core.formats.proposers.asking import Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 from core.formats.roles import likeliest_values, lists_coalitions
 from core.formats.tables.cells import is_missing, is_number
@@ -22,9 +22,9 @@ _INTERCEPT = re.compile(r"(?:\w+\()?\((?:intercept|intrc|int)\)\)?|x\.intercept\
 _FIT = re.compile(r"df|logLik|(?:adj)?R[.^]?2|Q?AICc?|BIC")
 
 
-def indicators(source: Source) -> Reading:
+def indicators(draft: Draft) -> Reading:
     """A table with a column of marks, or of a model's coefficients, for each player."""
-    table, options = source.listing_table, source.options
+    table, options = draft.listing_table, draft.options
     terms, marked = _model_terms(table), mark_columns(table)
     named = [column for name in options.players for column in table.headed_by(name)[:1]]
     _check_fit(table, terms or named or marked, marked)

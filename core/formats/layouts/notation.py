@@ -6,7 +6,7 @@ from core.formats.latex import without_latex
 from core.formats.left_out import passed_over
 from core.formats.notation import BETTER, LATEX_SIGNS, TIED
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Line, in_place
 from core.model.errors import quote
@@ -20,8 +20,8 @@ _R_CALL = re.compile(
 _FOREIGN = re.compile(r"""[="\\/+]|\d\.\d|[,;|]\s*-?\d+$""")
 
 
-def notation(source: Source) -> Reading:
-    sheet = source.sheet
+def notation(draft: Draft) -> Reading:
+    sheet = draft.sheet
     if sheet.is_xml:
         raise Misfit("The file is XML.")
     if sheet.text and "PowerRelation(" in sheet.text and len(calls := list(_R_CALL.finditer(sheet.text))) == 1:
@@ -31,7 +31,7 @@ def notation(source: Source) -> Reading:
         return _reading(text, [only] if around else [])
     sample = [Line(line, without_latex(text)) for line, text in _after_titles(sheet.first_lines)]
     signed = sum(bool(SIGN.search(text)) for _, text in sample)
-    if not source.options.layout:
+    if not draft.options.layout:
         if not 3 * signed >= len(sample) > 0:
             raise Misfit("Few lines have > or ~.")
         for line, text in sample:
@@ -42,12 +42,12 @@ def notation(source: Source) -> Reading:
     return _reading(in_place(kept), passed_over([line for line, _ in lines[: len(lines) - len(kept)]], "a title"))
 
 
-def is_latex_notation(source: Source) -> bool:
+def is_latex_notation(draft: Draft) -> bool:
     """Say whether the file is a ranking in LaTeX. Other layouts would part its coalitions at their commas."""
-    if not any(sign in line.text for line in source.sheet.first_lines for sign in LATEX_SIGNS):
+    if not any(sign in line.text for line in draft.sheet.first_lines for sign in LATEX_SIGNS):
         return False
     try:
-        notation(source)
+        notation(draft)
     except Misfit:
         return False
     return True

@@ -9,11 +9,10 @@ from core.formats.layouts.coalitions import coalition_columns, members_of
 from core.formats.layouts.sets import sets_reading
 from core.formats.members import joiners
 from core.formats.proposers.asking import Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 from core.formats.tables.cells import as_word, counts_up, readings
 from core.formats.tables.marks import MARKS, mark_columns, marked_sets
-from core.formats.tables.rows import filtered
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS
 from core.formats.tables.table import Column, Table, names_of
 from core.formats.tables.totals import summary_rows
@@ -24,11 +23,11 @@ from core.model.flat import NamedSets
 RARE = 0.1
 
 
-def set_column(source: Source) -> Reading:
+def set_column(draft: Draft) -> Reading:
     """A table with a minimal set on each row, beside its number, its order or its chance."""
-    table, holders, beside = _set_columns(source)
+    table, holders, beside = _set_columns(draft)
     sets, fields = members_of(table, holders, spaces=True)
-    if not source.options.joiner and sets.sets.sizes.max() < 2 and (suspected := joiners.suspects(sets.names)):
+    if not draft.options.joiner and sets.sets.sizes.max() < 2 and (suspected := joiners.suspects(sets.names)):
         raise joiners.doubt(suspected)
     unwanted = summary_rows(table, sets, []) | (sets.sets.sizes == 0)
     table = table.without(unwanted, "no set")
@@ -39,13 +38,13 @@ def set_column(source: Source) -> Reading:
     return replace(reading, columns=table.roles({"set": holders}), fields=table.fields | fields)
 
 
-def _set_columns(source: Source) -> tuple[Table, list[Column], list[Column]]:
+def _set_columns(draft: Draft) -> tuple[Table, list[Column], list[Column]]:
     """The table, the columns that hold the sets, and the columns of numbers beside them."""
-    options = source.options
-    if source.sheet.separator in (WORDS, LAST_WORD):
+    options = draft.options
+    if draft.sheet.separator in (WORDS, LAST_WORD):
         raise Misfit("The file has no columns.")
     try:
-        table = replace(source.listing_table, notes=list(source.listing_table.notes))
+        table = replace(draft.listing_table, notes=list(draft.listing_table.notes))
         holders = coalition_columns(table)
         beside = [column for column in table.data_columns if column.holds_values and column not in holders]
         if not options.layout and not _are_minimal_sets(table, holders, beside):
@@ -54,16 +53,16 @@ def _set_columns(source: Source) -> tuple[Table, list[Column], list[Column]]:
         if options.layout and options.coalition:
             raise
         raise Misfit(str(refusal)) from None
-    if not table.headed and _is_a_list_of_names(source, table, beside):
+    if not table.headed and _is_a_list_of_names(draft, table, beside):
         raise Misfit("The file has no columns.")
     return table, holders, beside
 
 
-def _is_a_list_of_names(source: Source, table: Table, beside: list[Column]) -> bool:
+def _is_a_list_of_names(draft: Draft, table: Table, beside: list[Column]) -> bool:
     """Whether the cells of a row without headings are the members of one set, and not columns."""
-    options = source.options
+    options = draft.options
     has_other_names = bool(options.layout) and len(table.columns) > len(beside) + 1
-    parts_names = options.joiner == source.sheet.separator and '"' not in (source.sheet.text or '"')
+    parts_names = options.joiner == draft.sheet.separator and '"' not in (draft.sheet.text or '"')
     return not beside or (not options.coalition and (has_other_names or parts_names))
 
 
@@ -88,18 +87,18 @@ def _are_minimal_sets(table: Table, holders: list[Column], beside: list[Column])
     return len(sizes) > 2 and (len(set(sizes)) > 1 or is_named) and all(map(is_no_worth, beside))
 
 
-def set_matrix(source: Source) -> Reading:
+def set_matrix(draft: Draft) -> Reading:
     """A table of 0 and 1 with a minimal set on each row, and no values."""
-    rows = source.sheet.first_rows
-    if source.options.coalition and not source.options.marks:
+    rows = draft.sheet.first_rows
+    if draft.options.coalition and not draft.options.marks:
         raise Misfit("The columns of `coalition` hold names.")
     if len(rows) < 2 or len(rows[-1].cells) < 2 or not all(as_word(cell) in MARKS for cell in rows[-1].cells[1:]):
         raise Misfit("The file is not a table of 0 and 1.")
-    table = filtered(source.any_table())
+    table = replace(draft.table(whatever_it_looks_like=True), options=draft.options)
     marked = _only_marks(table)
     names = [column.heading or str(number) for number, column in enumerate(marked, 1)]
     sets = marked_sets(table, marked, names)
-    if not source.options.layout and not _is_antichain(sets.take(np.arange(min(len(sets), SAMPLE_ROWS)))):
+    if not draft.options.layout and not _is_antichain(sets.take(np.arange(min(len(sets), SAMPLE_ROWS)))):
         raise Misfit("Some rows contain others, so they are not minimal sets.")
     how = f"minimal sets, one to a row, with a column for each of {names_of(marked)}"
     reading = sets_reading(sets, how, table.lines, table.notes)

@@ -14,7 +14,7 @@ from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.splitting import Split, split_cells
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Ranked, Reading
 from core.formats.tables.cells import counts_up, is_number
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, Sheet
@@ -38,10 +38,10 @@ MOST_NUMBERS_AFTER = 2
 SHARE_OF_DIFFERENT_SETS = 0.7
 
 
-def set_lines(source: Source) -> Reading:
+def set_lines(draft: Draft) -> Reading:
     """A text with the names of one minimal set on each line."""
-    options, sheet = source.options, source.sheet
-    _check_kind(source)
+    options, sheet = draft.options, draft.sheet
+    _check_kind(draft)
     found, titles = set_lines_only(sheet, options)
     notes = passed_over(titles, "a title")
     pieces = [Line(line, piece) for line, text in _unquoted(found, sheet) for piece in _sets_on_line(text)]
@@ -75,16 +75,16 @@ def _misfit(
     return Lookalike(kind, problem, choices=choices, is_close=is_close)
 
 
-def _check_kind(source: Source) -> None:
-    sheet = source.sheet
+def _check_kind(draft: Draft) -> None:
+    sheet = draft.sheet
     if sheet.is_fault_tree:
         raise Misfit("The file is a fault tree.")
-    start = [] if source.options.layout else (sheet.text or "")[:10_000].splitlines()
+    start = [] if draft.options.layout else (sheet.text or "")[:10_000].splitlines()
     if 2 * sum(bool(_VALUE_IN_COMMENT.search(text)) for text in start) > len(sheet.first_lines):
         raise _misfit(sheet.first_lines[0], "has a number after #, which may be its value", is_close=True)
     if not is_report(sheet):
-        _check_no_table(source)
-    if source.options.layout:
+        _check_no_table(draft)
+    if draft.options.layout:
         return
     _check_no_gates(sheet.first_lines)
     for line in sheet.first_lines[1:] or sheet.first_lines:
@@ -104,19 +104,19 @@ def _check_no_gates(lines: list[Line]) -> None:
             raise Lookalike("a fault tree in equations", f"{problem} {advice}", is_close=True)
 
 
-def _check_no_table(source: Source) -> None:
+def _check_no_table(draft: Draft) -> None:
     try:
-        table = source.filtered_table()
+        table = draft.filtered_table()
     except Misfit:
         return
     except Refusal as refusal:
-        if source.options.layout:
+        if draft.options.layout:
             return
         raise Misfit(str(refusal)) from None
-    if source.sheet.separator in (WORDS, LAST_WORD):
+    if draft.sheet.separator in (WORDS, LAST_WORD):
         return
     has_values = table.headed and any(column.holds_values for column in table.columns)
-    if has_values or not source.options.layout:
+    if has_values or not draft.options.layout:
         advice = "Set `coalition` and `value`, or a `quota`, or mark the players with 1 and 0."
         raise Lookalike(
             "a table without coalitions, marks or weights", f"Its columns are {names_of(table.columns)}. {advice}"

@@ -6,7 +6,7 @@ from itertools import islice
 from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
 from core.formats.memory import remembered
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet, in_place
 from core.formats.trees.galileo import read_galileo
@@ -18,11 +18,11 @@ from core.model.limits import OverLimit
 _NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
 
 
-def fault_tree(source: Source) -> Reading:
+def fault_tree(draft: Draft) -> Reading:
     """Open-PSA XML or Galileo's format. The tree is read once, however many of its tops are tried."""
-    if not source.sheet.is_fault_tree:
+    if not draft.sheet.is_fault_tree:
         raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
-    return tree_in(source.sheet).reading(source.options)
+    return tree_in(draft.sheet).reading(draft.options)
 
 
 @remembered
@@ -31,17 +31,17 @@ def tree_in(sheet: Sheet) -> Tree:
     return (read_open_psa if sheet.is_xml else read_galileo)(sheet.text or "", sheet.limits)
 
 
-def formula(source: Source) -> Reading:
-    start = "\n".join(text[:2000] for _, text in source.sheet.first_lines[:20])
+def formula(draft: Draft) -> Reading:
+    start = "\n".join(text[:2000] for _, text in draft.sheet.first_lines[:20])
     words = [token[0].lower() for token in islice(TOKEN.finditer(start), 100)]
     signs = sum(word in AND | OR | {"of", "xor", "not"} for word in words)
-    if not source.options.layout and 8 * signs < len(words):
+    if not draft.options.layout and 8 * signs < len(words):
         raise Misfit("Few of its words are `and` or `or`.")
-    text = _NAMED.sub(r"\1", in_place(source.sheet.lines())).removesuffix(";")
+    text = _NAMED.sub(r"\1", in_place(draft.sheet.lines())).removesuffix(";")
     try:
-        parse_formula(text, "file", source.sheet.limits, may_negate=source.options.completion == "monotone")
+        parse_formula(text, "file", draft.sheet.limits, may_negate=draft.options.completion == "monotone")
     except Refusal as refusal:
-        if source.options.layout or isinstance(refusal, Negation | OverLimit):
+        if draft.options.layout or isinstance(refusal, Negation | OverLimit):
             raise
         raise Lookalike("a formula", str(refusal)) from None
     return Reading({"levels": [{"formula": text}]}, "a formula, where a coalition wins if it makes that true")

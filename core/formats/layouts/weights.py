@@ -13,11 +13,12 @@ import numpy as np
 
 from core.formats import words
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.source import Source
+from core.formats.proposers.decimal_marks import shown_mark
+from core.formats.proposers.draft import Draft
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
-from core.formats.tables.cells import column_mark, is_date, is_number, is_year, readings
-from core.formats.tables.rows import tested_columns
+from core.formats.tables.cells import is_date, is_number, is_year, readings
+from core.formats.tables.rows import tested_column
 from core.formats.tables.table import Column, Table, names_of, ways
 from core.formats.tables.totals import without_totals
 from core.model.errors import Proposal, Refusal, quote, some
@@ -57,16 +58,16 @@ class _Quota(NamedTuple):
         return 2 * (self.needed or 0) > self.total
 
 
-def weights(source: Source) -> Reading:
+def weights(draft: Draft) -> Reading:
     """The vote, with each quota that is a share stated as a number."""
-    reading = _votes(source)
+    reading = _votes(draft)
     levels = _quotas_by_level(reading)
     try:
-        whole_house = _quotas_by_level(_votes(unfiltered)) if (unfiltered := source.unfiltered) else levels
+        whole_house = _quotas_by_level(_votes(Draft(unfiltered))) if (unfiltered := draft.source.unfiltered) else levels
     except Refusal:
         whole_house = levels
     stated = []
-    for number, written in enumerate(source.options.quota):
+    for number, written in enumerate(draft.options.quota):
         level = number if len(levels) > 1 else None
         for quota, of_whole_house, (_, column) in zip(
             levels[number], whole_house[number], _majorities(written), strict=True
@@ -118,16 +119,16 @@ def _majorities(quota: str) -> list[tuple[str, str | None]]:
     return [(share, column.strip() or None) for share, _, column in parts]
 
 
-def _votes(source: Source) -> Reading:
+def _votes(draft: Draft) -> Reading:
     """A level for each quota. It needs all the majorities that the quota names."""
-    options = source.options
-    table = _upright(source.filtered_table())
+    options = draft.options
+    table = _upright(draft.filtered_table())
     group = table.named(options.group_column, "groups") if options.group_column else None
     players = _player_candidates(table, group)
     if not options.quota:
         raise _lacks_quota(table, players)
     if not options.rows:
-        source.sheet.limits.check("max_players", len(table.lines) - SPARE_ROWS, "rows of players", "Rank fewer", "file")
+        draft.sheet.limits.check("max_players", len(table.lines) - SPARE_ROWS, "rows of players", "Rank fewer", "file")
     player = table.choose("player", players)
     majorities = list(map(_majorities, options.quota))
     columns = _weight_columns(table, player, [name for parts in majorities for _, name in parts])
@@ -139,7 +140,7 @@ def _votes(source: Source) -> Reading:
     voters = list(next(iter(weight_of.values())))
     # A request writes the weights out once for each majority.
     stored = sum(map(len, majorities)) * sum(len(voter) + BYTES_OF_A_WEIGHT for voter in voters)
-    source.sheet.limits.check("max_result_bytes", stored, "bytes of request", "Give fewer quotas", "quota")
+    draft.sheet.limits.check("max_result_bytes", stored, "bytes of request", "Give fewer quotas", "quota")
     levels, doubts = _levels(table, majorities, columns, weight_of)
     first = weighed[0] if weighed else None
     return Reading(
@@ -148,7 +149,7 @@ def _votes(source: Source) -> Reading:
         () if options.rows else table.lines,
         table.notes + doubts,
         table.roles({"player": [player], "weight" if None in columns else "votes": weighed, "group": [group]}),
-        fields=source.filtered_table().fields,
+        fields=draft.filtered_table().fields,
         ranked=Ranked(voters, None, (), first.name if first else "", _weight_role(table, first)),
     )
 
@@ -160,8 +161,7 @@ def _levels(
     weight_of: dict[str | None, dict[str, Decimal]],
 ) -> tuple[list[dict[str, Any]], list[Note]]:
     """The request's levels, and any doubts about them."""
-    lines = table.lines.tolist()
-    shown_marks = {name: column_mark(table[column].cells, lines) for name, column in columns.items() if column}
+    shown_marks = {name: shown_mark(table[column]) for name, column in columns.items() if column}
     quotas_of = defaultdict(list)
 
     def vote(share: str, name: str | None) -> dict[str, Any]:
@@ -257,7 +257,7 @@ def _upright(table: Table) -> Table:
 
     One row of numbers is taken so by itself. The columns that `where` tests are no players.
     """
-    options, tested = table.options, tested_columns(table)
+    options, tested = table.options, [tested_column(table, one) for one in table.options.where]
     numeric = [column for column in table.columns if column.holds_values and column.heading and column not in tested]
     is_one_row = len(table.lines) == 1 and not (options.player or options.weight)
     if len(numeric) < 2 or not (is_one_row or options.player == IN_HEADER):
@@ -265,8 +265,8 @@ def _upright(table: Table) -> Table:
     names = [column.heading for column in numeric] * len(table.lines)
     numbers = [column.cells[row] for row in range(len(table.lines)) for column in numeric]
     heading = f"line {table.lines[0]}" if len(table.lines) == 1 else "the rows"
-    columns = [Column(IN_HEADER, 1, names), Column(heading, 2, numbers)]
-    return replace(table, columns=columns, lines=np.repeat(table.lines, len(numeric)))
+    lines = np.repeat(table.lines, len(numeric))
+    return replace(table, columns=[Column(IN_HEADER, 1, names, lines), Column(heading, 2, numbers, lines)], lines=lines)
 
 
 def _player_candidates(table: Table, group: Column | None) -> list[Column]:

@@ -8,6 +8,7 @@ from core.formats.files import File
 from core.formats.hints import Hints
 from core.formats.layouts.notation import is_latex_notation
 from core.formats.proposers import groups, members, sheets, votes
+from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
 from core.formats.recipes import KINDS, Recipe
@@ -32,7 +33,7 @@ PROPOSERS = [
 def kinds_to_try(source: Source) -> list[type[Recipe]]:
     """List the kinds of recipe that the hints leave open. Raises a `Refusal` for a file that no layout reads."""
     refuse_foreign(source.sheet)
-    layout = source.hints.layout or ("notation" if is_latex_notation(source) else None)
+    layout = source.hints.layout or ("notation" if is_latex_notation(Draft(source)) else None)
     named = [kind for kind in KINDS if layout in (None, kind.layout)]
     # If the hints suit none, the layout that fits the file says which of them means nothing to it.
     return list(filter(source.hints.suit, named)) or named

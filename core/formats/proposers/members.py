@@ -8,6 +8,7 @@ from core.formats.layouts.coalitions import LEFT_OUT
 from core.formats.layouts.gates import gate_columns
 from core.formats.notation import spelling_others
 from core.formats.roles import likeliest_values, role_of
+from core.formats.tables.cells import counts_up
 from core.formats.tables.marks import mark_columns
 from core.formats.tables.table import Column, Table, ways
 from core.model.errors import Proposal, quote, some
@@ -75,7 +76,7 @@ def coded_members(table: Table) -> Iterator[Proposal]:
             yield Proposal(reads, fields | {"members": "mask"}, is_evident=True)
         elif has_no_names and _is_compact(column, cells):
             reads = f"Each digit under {quote(column.name)} is a player."
-            yield Proposal(reads, fields | {"joiner": "letters"}, is_evident=not column.is_counting)
+            yield Proposal(reads, fields | {"joiner": "letters"}, is_evident=not counts_up(column.cells))
 
 
 def _is_compact(column: Column, cells: set[str]) -> bool:

@@ -13,10 +13,9 @@ from core.formats.reading import file_refusal
 from core.formats.recipes import NONE, Texts, line_numbers
 from core.formats.tables.blocks import one_block, turned
 from core.formats.tables.building import Top, table_at, top_rows
-from core.formats.tables.rows import filtered, gathered, part_of, rows_by_label
+from core.formats.tables.rows import part_of, rows_by_label
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table, names_of
-from core.formats.tables.totals import without_labelled_totals
 from core.model.errors import Refusal, quote
 from core.model.notes import Note
 
@@ -62,7 +61,7 @@ class Source:
             if self.part not in parts:
                 raise Refusal(f"No row is left for {quote(self.part)}. Check `skip` and `block`.", "by")
             table = part_of(table, self.hints.by, parts[self.part])
-        return replace(table, options=self.hints)
+        return table
 
     def parts_of(self, table: Table) -> dict[str, list[int]]:
         """List the rows that have each value of `by`, in the order of first appearance."""
@@ -92,24 +91,9 @@ class Source:
         return table if table.headed or self.hints.header else with_first_row_checked(table, self.hints)
 
     @property
-    def options(self) -> Hints:
-        return self.hints
-
-    @property
     def unfiltered(self) -> "Source | None":
         """The same with the rows that the user left out, if there are any."""
         if not self.hints.where and not line_numbers(self.hints.skip):
             return None
         skip = tuple(line for line in self.hints.skip if line == NONE)
         return replace(self, hints=self.hints.but(where=(), skip=skip))
-
-    @remembered
-    def filtered_table(self) -> Table:
-        table = self.table()
-        return filtered(replace(table, notes=list(table.notes)))
-
-    @cached_property
-    def listing_table(self) -> Table:
-        """The table for the layouts with a coalition on each row. A vote checks its totals against its weights."""
-        table = without_labelled_totals(self.filtered_table())
-        return gathered(table) if self.hints.gather else table

@@ -13,6 +13,7 @@ from core.formats.tables.cells import counts_up, is_value
 from core.formats.tables.grid import grid_of
 from core.formats.tables.sheet import ALIGNED, Row, Sheet
 from core.formats.tables.table import Column, Table
+from core.model.coalitions import Ints
 from core.model.errors import Refusal
 
 COLUMNS_COMPARED = 50
@@ -43,7 +44,7 @@ def table_at(sheet: Sheet, top: Top) -> Table:
         header = [["", *cells] for cells in header]
     width = max(map(len, header or [model.cells]))
     lines, cells = grid_of(sheet, data[0], model, width)
-    columns = _columns(_headings(header, width), cells)
+    columns = _columns(_headings(header, width), cells, lines)
     titles = [row.line for row in sheet.first_rows if row.line < rows[top.header].line]
     header_lines = [row.line for row in header_rows]
     table = Table(columns, lines, None, sheet.usual_mark, header_lines, passed_over(titles, "above the table"))
@@ -60,9 +61,11 @@ def _lacks_first_heading(sheet: Sheet, header: Row, data: list[Row]) -> bool:
     return counts_up(names) or (sheet.separator == ALIGNED and all(map(str.isdecimal, names)))
 
 
-def _columns(headings: list[tuple[str, str]], cells: list[list[str]]) -> list[Column]:
+def _columns(headings: list[tuple[str, str]], cells: list[list[str]], lines: Ints) -> list[Column]:
     every = zip(headings, cells, strict=True)
-    columns = [Column(heading, number, below, above) for number, ((heading, above), below) in enumerate(every, 1)]
+    columns = [
+        Column(heading, number, below, lines, above) for number, ((heading, above), below) in enumerate(every, 1)
+    ]
     columns = [column for column in columns if column.heading or any(column.cells)]
     times = Counter(column.heading for column in columns)
     for column in columns:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from core.formats.reading import file_refusal
-from core.model.errors import Proposal, quote
+from core.model.errors import quote
 
 YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}
 YES |= {"wahr", "ja", "waar", "vrai", "oui", "verdadero", "sí", "si", "vero"}
@@ -38,10 +38,9 @@ _DIGITS = {
     for mark, other in (".,", ",.")
 }
 _GROUP_MARKS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
-_PLAIN = re.compile(r"(?:[-+]?+[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?:[eE][-+]?+[0-9]{1,3}+)?+\n)*+")
+_PLAIN = re.compile(r"(?:[-+]?+[0-9]{1,99}+(?:[.,][0-9]{1,99}+)?+(?:[eE][-+]?+[0-9]{1,3}+)?+\n)*+")
 _ISO_DATE = re.compile(r"\d{4}[-/]\d\d(?:[-/]\d\d(?:[ T].*)?)?")
 _DOTTED_DATE = re.compile(r"(\d\d?)[./](\d\d?)[./](\d{4})")
-_SHOWS_MARK = re.compile(r"\.(?![0-9]{3}\n)|(?<![0-9])0\.|[0-9]{4}\.")
 
 
 class Typed(str):
@@ -54,7 +53,7 @@ def is_missing(cell: str) -> bool:
 
 @lru_cache(maxsize=2**15)
 def readings(cell: str) -> dict[str, Decimal]:
-    """The cell's number under each decimal mark with which it makes sense."""
+    """Read the cell's number under each decimal mark with which it makes sense."""
     cell = _POWER_OF_TEN.sub(lambda power: f"e{power[1].translate(_RAISED)}", cell)
     if not (match := _NUMBER.fullmatch(cell.translate(_FULL_WIDTH).lstrip("'"))):
         return {}
@@ -72,7 +71,7 @@ def is_number(cell: str) -> bool:
 
 
 def as_date(cell: str) -> str:
-    """A date or a moment as text that sorts by time, or nothing if the cell is none. 03/04/2031 could be two."""
+    """Write a date or a moment as text that sorts by time. Return nothing for any other cell, or for 03/04/2031."""
     if _ISO_DATE.fullmatch(cell):
         return cell.replace("/", "-").replace("T", " ")
     dotted = _DOTTED_DATE.fullmatch(cell)
@@ -94,80 +93,47 @@ def is_value(cell: str) -> bool:
 
 @lru_cache(maxsize=2**15)
 def as_word(cell: str) -> str:
-    """The cell as it would be found among YES and NO, however a 0 or a 1 is spelt."""
+    """Write the cell as it would be found among YES and NO, however a 0 or a 1 is spelt."""
     numbers = set(readings(cell).values()) if is_number(cell) and "%" not in cell else set()
     return "1" if numbers == {1} else "0" if numbers == {0} else cell.casefold()
 
 
-def column_mark(cells: Sequence[str], lines: Sequence[int]) -> str | None:
-    """The decimal mark that the column's numbers show, if they do."""
-    shown: dict[str, tuple[int, str]] = {}
-    for line, cell in zip(lines, cells, strict=True):
-        if not isinstance(cell, Typed) and len(found := readings(cell)) == 1:
-            shown.setdefault(next(iter(found)), (line, cell))
-    if len(shown) > 1:
-        (first, one), (line, other) = sorted(shown.values())
-        raise file_refusal(
-            line,
-            f"{quote(other)} and {quote(one)} on line {first} use different decimal marks. Write the whole"
-            " column with one of them; `decimal_mark` says which.",
-            "decimal_mark",
-        )
-    return next(iter(shown), None)
-
-
-def plain_numbers(cells: Sequence[str], mark: str | None, usual: str | None) -> list[str] | None:
-    """The whole column at once, if it is written as programs write numbers."""
+def plain_mark_of(cells: Sequence[str]) -> str | None:
+    """Find the one mark of numbers that are written as programs do: "" for whole ones, and None for any other cells."""
     text = "\n".join([*cells, ""])
-    shown_mark = "," if "," in text else "."
-    if shown_mark == ",":
-        text = text.replace(",", ".") if "." not in text else ""
-    if not text or not _PLAIN.fullmatch(text):
-        return None
-    # 1.200 may be 1200 where the other mark is usual, unless another number shows otherwise.
-    is_sure = shown_mark == mark if mark else shown_mark == (usual or ".") or _SHOWS_MARK.search(text)
-    if "." in text and not is_sure:
-        return None
-    return list(cells) if shown_mark == "." else text.split()
+    marks = [mark for mark in ".," if mark in text]
+    return "".join(marks) if len(marks) < 2 and _PLAIN.fullmatch(text) else None
 
 
-def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str | None, usual: str | None) -> list[str]:
-    """A column's numbers, as Python writes them. The mark is `mark`, else what the column shows, else `usual`."""
-    if plain := plain_numbers(cells, mark, usual):
-        return plain
-    mark = mark or column_mark(cells, lines) or usual
-    numbers = [_read_number(cell, line, mark) for line, cell in zip(lines, cells, strict=True)]
+def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str, field: str) -> list[str]:
+    """Write the cells' numbers as Python does. Raises a `Refusal` at a cell that has none with this decimal mark."""
+    numbers = [_read_number(cell, line, mark, field) for line, cell in zip(lines, cells, strict=True)]
     percent = {"%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number}
     if len(percent) > 1:
         (line, cell), (other, bare) = percent[True], percent[False]
-        raise file_refusal(
-            line, f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none."
-        )
+        problem = f"{quote(cell)} is a percentage and {quote(bare)} on line {other} is not. Use % in all or none."
+        raise file_refusal(line, problem, field)
     return list(map(str, numbers))
 
 
 def spread_of(cell: str) -> str | None:
-    """What follows the sign ±."""
+    """Take what follows the sign ±."""
     match = _NUMBER.fullmatch(cell)
     return match["spread"] if match else None
 
 
-def _read_number(cell: str, line: int, mark: str | None) -> Decimal:
+def _read_number(cell: str, line: int, mark: str, field: str) -> Decimal:
     found = readings(cell)
-    mark = "." if isinstance(cell, Typed) else mark
-    if mark in found:
-        return found[mark]
-    if not found or mark:
-        kind = f"a number with the decimal mark {quote(mark)}" if found else "a number"
-        raise file_refusal(line, f"{quote(cell)} is not {kind}. Correct it, or empty the cell to skip the row.")
-    if found["."] != found[","] and "," in cell:
+    if not found:
         raise file_refusal(
-            line,
-            f"{quote(cell)} could be {found['.']} or {found[',']}. Set `decimal_mark` to . or , to say which.",
-            "decimal_mark",
-            [Proposal(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"],
+            line, f"{quote(cell)} is not a number. Correct it, or empty the cell to skip the row.", field
         )
-    return found["."]
+    if isinstance(cell, Typed):
+        return found["."]
+    if mark not in found:
+        problem = f"{quote(cell)} is not a number with the decimal mark {quote(mark)}."
+        raise file_refusal(line, f"{problem} Correct it, or set `decimal_mark`.", "decimal_mark")
+    return found[mark]
 
 
 def counts_up(cells: Sequence[str]) -> bool:

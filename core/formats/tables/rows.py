@@ -51,38 +51,42 @@ def part_of(table: Table, by: Texts, rows: list[int]) -> Table:
     """Keep these rows, without the columns that label them."""
     labels = [table.named(name, "by") for name in by]
     kept = (column for column in table.columns if column not in labels)
-    columns = [replace(column, cells=[column.cells[row] for row in rows]) for column in kept]
-    return replace(table, columns=columns, lines=table.lines[rows])
+    lines = table.lines[rows]
+    columns = [replace(column, cells=[column.cells[row] for row in rows], lines=lines) for column in kept]
+    return replace(table, columns=columns, lines=lines)
 
 
-def filtered(table: Table) -> Table:
-    """The rows that meet every condition of `where`."""
-    for condition in table.options.where:
-        kept = table.without(np.logical_not(_meets(table, condition)), f"not {quote(condition)}")
-        left_out = len(table.lines) - len(kept.lines)
-        warning = f"Left out for not meeting {quote(condition)}: {left_out:,} of the rows."
-        table = replace(kept, notes=[*table.notes, assumed("where", condition, warning)])
-    return table
+@remembered
+def meeting(table: Table, condition: str, mark: str) -> Table:
+    """Keep the rows that meet a condition of `where`. `mark` is the decimal mark of the column that it tests."""
+    kept = table.without(np.logical_not(_meets(table, condition, mark)), f"not {quote(condition)}")
+    left_out = len(table.lines) - len(kept.lines)
+    warning = f"Left out for not meeting {quote(condition)}: {left_out:,} of the rows."
+    return replace(kept, notes=[*table.notes, assumed("where", condition, warning)])
 
 
-def tested_columns(table: Table) -> list[Column]:
-    """The columns that the conditions of `where` name."""
-    conditions = filter(None, map(_CONDITION.fullmatch, table.options.where))
-    return [column for condition in conditions for column in table.find(condition[1].strip())]
+def tested_column(table: Table, condition: str) -> Column:
+    """Find the column that a condition names."""
+    return table.named(_parts(condition)[0], "where")
 
 
-def _meets(table: Table, condition: str) -> list[bool]:
-    """Numbers are compared as numbers, dates as dates, and anything else as text."""
+def _parts(condition: str) -> list[str]:
+    """Split a condition into its column, its sign and what is wanted."""
     if not (match := _CONDITION.fullmatch(condition)):
         raise Refusal(f"{quote(condition)} is not a condition. Write one like MIN>=100 or team=Red.", "where")
-    column, sign, wanted = table.named(match[1].strip(), "where"), match[2], match[3].strip()
-    said = _lines_by_cell(table, column)
+    return [part.strip() for part in match.groups()]
+
+
+def _meets(table: Table, condition: str, mark: str) -> list[bool]:
+    """Test each row. Numbers are compared as numbers, dates as dates, and anything else as text."""
+    column, (_, sign, wanted) = tested_column(table, condition), _parts(condition)
+    line_of = dict(zip(column.cells, column.lines.tolist(), strict=True))
+    said = {cell: line for cell, line in line_of.items() if not is_missing(cell)}
     is_order = sign[0] in "<>"
     keys: list[Any]
     if is_number(wanted) and (is_order or all(map(is_number, said))):
-        bound: Any = _bound(wanted)
-        numbers = read_numbers(list(said), list(said.values()), table.options.decimal_mark, table.usual_mark)
-        keys = list(map(Decimal, numbers))
+        bound: Any = Decimal(read_numbers([wanted], [0], "," if "," in wanted else ".", "where")[0])
+        keys = list(map(Decimal, read_numbers(list(said), list(said.values()), mark, "where")))
     elif all(map(as_date, (wanted, *said))):
         # A day stands for all of its moments.
         bound = as_date(wanted)
@@ -95,33 +99,30 @@ def _meets(table: Table, condition: str) -> list[bool]:
     return [cell in met or (sign == "!=" and cell not in said) for cell in column.cells]
 
 
-def _bound(text: str) -> Decimal:
-    return Decimal(read_numbers([text], [0], "," if "," in text else ".", None)[0])
+def gathered(table: Table, gather: Texts, coalition: Texts, value: str | None, ids: str | None) -> Table:
+    """Make one row for each group, which lists its members. A column that differs within a group is left out.
 
-
-def _lines_by_cell(table: Table, column: Column) -> dict[str, int]:
-    """Each cell that says something, with a line on which it stands."""
-    line_of = dict(zip(column.cells, table.lines.tolist(), strict=True))
-    return {cell: line for cell, line in line_of.items() if not is_missing(cell)}
-
-
-def gathered(table: Table) -> Table:
-    """One row for each group, which lists its members. A column that differs within a group is left out."""
-    options = table.options
-    if len(options.coalition) != 1:
+    Raises a `Refusal` if that is the column of the `value`. Without `gather`, the table stays as it is.
+    """
+    if not gather:
+        return table
+    if len(coalition) != 1:
         raise Refusal("With `gather`, set `coalition` to the one column that holds a member's name.", "coalition")
-    keys = [table.named(name, "gather") for name in options.gather]
-    member = table.named(options.coalition[0], "coalition")
+    keys = [table.named(name, "gather") for name in gather]
+    member = table.named(coalition[0], "coalition")
     groups = _rows_by_group(table, keys, member)
     others = [column for column in table.columns if column is not member and column not in keys]
-    shared = {column: cells for column in others if (cells := _one_for_each(table, column, groups))}
-    for ids in table.find(options.ids) if options.ids else ():
-        shared[ids] = list(map(" ".join, _by_group(ids, groups)))
+    values = table.find(value) if value else []
+    shared = {
+        column: cells for column in others if (cells := _one_for_each(column, groups, is_needed=column in values))
+    }
+    for column in table.find(ids) if ids else ():
+        shared[column] = list(map(" ".join, _by_group(column, groups)))
     listed = [json.dumps(names, ensure_ascii=False) for names in _by_group(member, groups)]
-    columns = [replace(column, cells=cells) for column, cells in ({member: listed} | shared).items()]
-    how = f"The rows were gathered by {some(quote(column.name) for column in keys)}."
-    notes = [*table.notes, assumed("gather", list(options.gather), how)]
     first_lines = table.lines[[rows[0] for rows in groups]]
+    columns = [replace(column, cells=cells, lines=first_lines) for column, cells in ({member: listed} | shared).items()]
+    how = f"The rows were gathered by {some(quote(column.name) for column in keys)}."
+    notes = [*table.notes, assumed("gather", list(gather), how)]
     return replace(table, columns=sorted(columns, key=lambda column: column.number), lines=first_lines, notes=notes)
 
 
@@ -130,19 +131,21 @@ def _by_group(column: Column, groups: list[list[int]]) -> list[list[str]]:
 
 
 def _rows_by_group(table: Table, keys: list[Column], member: Column) -> list[list[int]]:
-    """A row without a member may only open a group, whose members follow below."""
+    """List the rows of each group. A row without a member may only open a group, whose members follow below."""
     rows_of = defaultdict(list)
     for row, key in enumerate(zip(*(filled_down(column).cells for column in keys), strict=True)):
         is_last = row + 1 == len(member.cells)
         opens_group = key not in rows_of and not is_last and not keys[-1].cells[row + 1]
         if not all(key) or not (member.cells[row] or opens_group):
-            raise file_refusal(table.lines[row], "the group or the member is blank. Fill it in, or set `skip`.")
+            raise file_refusal(
+                table.lines[row], "the group or the member is blank. Fill it in, or set `skip`.", "gather"
+            )
         rows_of[key].append(row)
     return list(rows_of.values())
 
 
 def filled_down(column: Column) -> Column:
-    """Where a column names each group just once, as merged cells do, the blanks below a name stand for that name."""
+    """Fill the blanks below each name with it, if the column names each group just once, as merged cells do."""
     named = list(filter(None, column.cells))
     if len(named) == len(column.cells) or len(set(named)) < len(named):
         return column
@@ -150,14 +153,15 @@ def filled_down(column: Column) -> Column:
     return replace(column, cells=list(cells))
 
 
-def _one_for_each(table: Table, column: Column, groups: list[list[int]]) -> list[str] | None:
+def _one_for_each(column: Column, groups: list[list[int]], *, is_needed: bool) -> list[str] | None:
+    """List each group's one cell. Where a group has two, return None, or refuse a column that is needed."""
     cells = []
     for rows, filled in zip(groups, _by_group(column, groups), strict=True):
         said = list(dict.fromkeys(filled))
         if len(said) > 1:
-            if column in table.find(table.options.value or "\0"):
+            if is_needed:
                 problem = f"this group has both {said[0]} and {said[1]} under {quote(column.name)}. Give it one value."
-                raise file_refusal(table.lines[rows[0]], problem)
+                raise file_refusal(column.lines[rows[0]], problem, "value")
             return None
         cells.append(said[0] if said else "")
     return cells

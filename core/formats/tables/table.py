@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.formats.left_out import skipped
-from core.formats.proposers.asking import skipping
+from core.formats.memory import remembered
 from core.formats.recipes import NONE
-from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_numbers, read_numbers
+from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_mark_of, read_numbers
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
 from core.model.errors import Fields, Proposal, Refusal, closest, quote, some
@@ -32,6 +32,8 @@ class Column:
     heading: str
     number: int
     cells: list[str]
+    lines: Ints
+    """The line of each cell."""
     above: str = ""
     """The upper of two headings."""
     is_ambiguous: bool = False
@@ -61,9 +63,19 @@ class Column:
     def holds_values(self) -> bool:
         return 2 * sum(map(is_value, self.sample)) >= len(self.sample) > 0
 
-    @property
-    def is_counting(self) -> bool:
-        return counts_up(self.cells)
+    @cached_property
+    def plain_mark(self) -> str | None:
+        """The decimal mark of a column that needs no closer look. See `plain_mark_of`."""
+        return plain_mark_of(self.cells)
+
+    @remembered
+    def numbers(self, mark: str, field: str) -> list[str]:
+        """Write the numbers as Python does, with 1 for Yes and 0 for No. A cell that has none is blamed on `field`."""
+        if self.plain_mark in ("", mark):
+            return [cell.replace(",", ".") for cell in self.cells] if self.plain_mark == "," else self.cells
+        if all(as_word(cell) in YES or as_word(cell) in NO for cell in self.cells):
+            return [str(int(as_word(cell) in YES)) for cell in self.cells]
+        return read_numbers(self.cells, self.lines.tolist(), mark, field)
 
     @cached_property
     def is_index(self) -> bool:
@@ -79,7 +91,7 @@ class Column:
         return (self.number == 1 and (is_distinct or not self.heading) and set(whole) != {"0", "1"}) or counts_up(whole)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     """Columns of equal length, with each row's line."""
 
@@ -170,6 +182,7 @@ class Table:
         return [column.cells[row] for column in self.columns]
 
     def without(self, unwanted: ArrayLike, why: str) -> "Table":
+        """Leave out the rows that are flagged, with a note. Raises a `Refusal` if none is left."""
         flags = np.asarray(unwanted, bool)
         if not flags.any():
             return self
@@ -178,30 +191,26 @@ class Table:
             problem = f"No row of the table is left. {notes[-1].warning}"
             raise Refusal(f"{problem} Check the file and the columns named.", "file")
         kept = (~flags).tolist()
-        columns = [replace(column, cells=list(compress(column.cells, kept))) for column in self.columns]
-        return replace(self, columns=columns, lines=self.lines[~flags], notes=notes)
+        lines = self.lines[~flags]
+        columns = [replace(column, cells=list(compress(column.cells, kept)), lines=lines) for column in self.columns]
+        return replace(self, columns=columns, lines=lines, notes=notes)
+
+    @remembered
+    def with_values(self, column: Column) -> "Table":
+        """Leave out the rows that have nothing in this column."""
+        if column.plain_mark is not None:
+            return self
+        missing = set(filter(is_missing, column.distinct))
+        return self.without(list(map(missing.__contains__, column.cells)), f"no value under {quote(column.name)}")
 
     def valued(self, column: Column) -> tuple["Table", list[str]]:
         """The rows that have a value in the column, and those values."""
-        if numbers := plain_numbers(self[column].cells, self.options.decimal_mark, self.usual_mark):
-            return self, numbers
-        missing = set(filter(is_missing, self[column].distinct))
-        table = self.without(
-            list(map(missing.__contains__, self[column].cells)), f"no value under {quote(column.name)}"
-        )
+        table = self.with_values(self[column])
         return table, table.numbers(column)
 
     def numbers(self, column: Column) -> list[str]:
-        """As text that Python reads. Yes is 1 and No is 0."""
-        cells = self[column].cells
-        if all(as_word(cell) in YES or as_word(cell) in NO for cell in cells):
-            return [str(int(as_word(cell) in YES)) for cell in cells]
-        try:
-            return read_numbers(cells, self.lines.tolist(), self.options.decimal_mark, self.usual_mark)
-        except Refusal as refusal:
-            if self.headed and not any(is_value(other.cells[0]) for other in self.columns):
-                refusal.choices.append(skipping(self.options, self.lines[:1]))
-            raise
+        """Read a column's numbers, for a layout that still guesses their mark."""
+        return self.options.draft.numbers(self, column, "value")
 
     def roles(self, taken: Mapping[str, Sequence[Column | None]]) -> list[tuple[str, str]]:
         """Each column's name, and what it was taken for."""
@@ -215,6 +224,11 @@ class Table:
 def same_heading(one: str, other: str) -> bool:
     """Compare two headings, in any letter case and with spaces for underscores."""
     return one.casefold().replace("_", " ").split() == other.casefold().replace("_", " ").split()
+
+
+def column_of(cells: Iterable[str], lines: Iterable[int]) -> Column:
+    """Make a column of cells that stand in no table."""
+    return Column("", 1, list(cells), np.fromiter(lines, np.int64))
 
 
 def names_of(columns: Sequence[Column]) -> str:
