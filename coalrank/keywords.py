@@ -183,6 +183,23 @@ class RankingKeywords(TypedDict, total=False):
     """What stands in a player's column where it is in. Anything else is then out."""
     ids: Word | None
     """The column that lists the members' ids, which decide who is who; or `none`."""
+    marks: Literal["usual", "crosses", "coefficients"] | str | None
+    """What is in, where `mark` does not say: the `usual` 1, Yes or tick; `crosses`; or any of a model's `coefficients`.
+    Beside `coalition`, it says that the cells hold marks and not names."""
+    totals: Iterable[Word] | Word | None
+    """The rows that are left out as totals: by a label in any cell; `usual` for a word such as Total in the first two
+    columns; `unnamed` for a weight without a player; or such as `line 7`. `none` keeps all."""
+    around: Literal["none", "brackets", "joiner"] | str | None
+    """What is taken off the names: `brackets` around a coalition, or a note in them after a label or a voter; the
+    `joiner` at both ends of a cell; or `none`."""
+    nobody: Iterable[Word] | Word | None
+    """Words that stand for no player, such as NA or Baseline."""
+    everyone: Iterable[Word] | Word | None
+    """Words that stand for all the players of the file, such as All."""
+    other_mark: Iterable[Word] | Word | None
+    """The columns, if any, that have the other decimal mark than `decimal_mark`."""
+    titles: Iterable[Word] | Word | None
+    """The lines of any titles above a list, or above a table without a header; or `none`."""
     gate: Word | None
     """In a table of gates: the column of names."""
     gate_type: Word | None

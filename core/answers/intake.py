@@ -14,10 +14,9 @@ from core.answers.kind import Batched, Kind, Task
 from core.answers.questions import COMPARISON, RANKING
 from core.formats import exact_json
 from core.formats.files import File
-from core.formats.members import joiners
 from core.formats.preview import preview
 from core.formats.reading import Reading
-from core.formats.recipes import in_outline
+from core.formats.recipes import NONE, in_outline
 from core.formats.search import Search
 from core.model.budget import Budget
 from core.model.errors import Fields, Refusal
@@ -170,5 +169,5 @@ def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form)
             refusals.append(refusal)
         else:
             # That this part joins no names says nothing of the others.
-            return {name: value for name, value in recipe.items() if (name, value) != ("joiner", joiners.NONE)}
+            return {name: value for name, value in recipe.items() if (name, value) != ("joiner", NONE)}
     raise refusals[0]

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.formats import words
-from core.formats.members import joiners
+from core.formats.members.splitting import LETTERS, SPACE, split
+from core.formats.proposers import joiners
 from core.formats.reading import Ranked, Reading
 from core.formats.roles import FEWEST_ROWS
 from core.formats.tables.cells import is_date, is_number
@@ -20,7 +21,7 @@ ROWS_LOOKED_AT = 2_000
 # So many words, most of them in small letters, make a sentence. Names of funds and parties can be as long, in capitals.
 WORDS_IN_A_SENTENCE = 6
 _MARKUP = re.compile(r"\*\*|</?[a-z]+>|\\[a-z]+\{|`\w+`|^['\"].+['\"]: ")
-_WITHIN_NAMES = ("-", "_", ".", "/", joiners.SPACE)
+_WITHIN_NAMES = ("-", "_", ".", "/", SPACE)
 _ONE_PERSON = ("name", "full name", "player", "member", "author")
 _OPERATORS = {"and", "or", "not", "xor"}
 _SMALL_WORDS = words.PROSE | {"only", "without", "w/o"}
@@ -45,7 +46,7 @@ class Flaw(NamedTuple):
 
 
 def flaws_of(reading: Reading) -> list[Flaw]:
-    """What is wrong with a reading. A format that leaves nothing to guess is not judged."""
+    """List what is wrong with a reading. A format that leaves nothing to guess is not judged."""
     ranked = reading.ranked
     if ranked is None or not ranked.names:
         return []
@@ -190,7 +191,7 @@ def voters_are_coalitions(ranked: Ranked) -> Flaw | None:
     if ranked.sets is not None:
         return None
     names = ranked.names[:NAMES_LOOKED_AT]
-    for joiner in ("+", "-", "_", "|", ";", ",", "/", joiners.SPACE, joiners.LETTERS):
+    for joiner in ("+", "-", "_", "|", ";", ",", "/", SPACE, LETTERS):
         joined = _joined_names(names, joiner)
         if 3 * len(joined) >= len(names) and joiners.parts_move_about(names, joiner):
             return Flaw(f"voters such as {quote(joined[0])} look like coalitions", "quota", is_certain=False)
@@ -198,15 +199,15 @@ def voters_are_coalitions(ranked: Ranked) -> Flaw | None:
 
 
 def _joined_names(names: list[str], joiner: str) -> list[str]:
-    """Those that may be several names. Real names share words and letters, so those joiners need more evidence."""
-    parts_of = {name: joiners.split(name, joiner) for name in names if not name.isdecimal()}
+    """List those that may be several names. Real names share words and letters, so those joiners need more evidence."""
+    parts_of = {name: split(name, joiner) for name in names if not name.isdecimal()}
     joined = [name for name, parts in parts_of.items() if len(parts) > 1]
     of_voters = [name for name in joined if parts_of.keys() >= set(parts_of[name])]
-    if joiner in ("/", joiners.SPACE):
+    if joiner in ("/", SPACE):
         uses = Counter(chain.from_iterable(parts_of.values()))
         do_most_recur = 3 * sum(times > 1 for times in uses.values()) >= 2 * len(uses)
         return joined if do_most_recur else of_voters
-    return joined if len(joined) > 1 and joiner != joiners.LETTERS else of_voters
+    return joined if len(joined) > 1 and joiner != LETTERS else of_voters
 
 
 def unsplit_names(ranked: Ranked) -> Flaw | None:
@@ -215,7 +216,7 @@ def unsplit_names(ranked: Ranked) -> Flaw | None:
         return None
     for joiner in joiners.USUAL:
         joined = [name for name in ranked.names[:NAMES_LOOKED_AT] if joiner in name]
-        parts = {part for name in joined for part in joiners.split(name, joiner)}
+        parts = {part for name in joined for part in split(name, joiner)}
         if _are_most(joined, ranked) and len(parts) <= len(joined) and joiners.parts_move_about(joined, joiner):
             return Flaw(f"players such as {quote(joined[0])} look like coalitions", "joiner", is_certain=False)
     return None
@@ -257,21 +258,21 @@ def split_names(ranked: Ranked) -> Flaw | None:
     pairs = _pairs_that_make_rows_longer(rows) or (_inseparable(rows, least_uses=2) if ranked.values else set())
     if not pairs:
         return None
-    whole = sorted(map((" " if joiner == joiners.SPACE else joiner).join, _runs(pairs)))
+    whole = sorted(map((" " if joiner == SPACE else joiner).join, _runs(pairs)))
     remedy = Proposal(f"{some(map(quote, whole))} stays one name.", {"joiner": joiner, "whole": whole})
     why = f"the parts of {some(map(quote, whole))} never occur apart, and may be one name"
     return Flaw(why, "whole", is_certain=False, shows_in_a_sample=False, remedies=[remedy])
 
 
 def _inseparable(rows: list[list[str]], least_uses: int) -> set[tuple[str, str]]:
-    """The pairs of names that occur only side by side."""
+    """Find the pairs of names that occur only side by side."""
     uses = Counter(chain.from_iterable(rows))
     beside = Counter(pair for row in rows for pair in pairwise(row))
     return {pair for pair, times in beside.items() if least_uses <= times == uses[pair[0]] == uses[pair[1]]}
 
 
 def _pairs_that_make_rows_longer(rows: list[list[str]]) -> set[tuple[str, str]]:
-    """The inseparable pairs, if without them all rows would have the size that most have."""
+    """Find the inseparable pairs, if without them all rows would have the size that most have."""
     size = min(map(len, rows))
     in_short_rows = {name for row in rows if len(row) == size for name in row}
     pairs = set(filter(in_short_rows.isdisjoint, _inseparable(rows, least_uses=1)))
@@ -281,7 +282,7 @@ def _pairs_that_make_rows_longer(rows: list[list[str]]) -> set[tuple[str, str]]:
 
 
 def _runs(pairs: set[tuple[str, str]]) -> list[list[str]]:
-    """Pairs that overlap, as in `de`, `la` and `la`, `Cruz`, are one name."""
+    """Join the pairs that overlap, as `de`, `la` and `la`, `Cruz` do, into one name."""
     following = dict(pairs)
     runs = [[first] for first in following.keys() - following.values()]
     for run in runs:

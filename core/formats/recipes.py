@@ -6,13 +6,15 @@ to make a recipe complete. One with a default is left out where the file has no 
 
 import dataclasses
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 from core.model.errors import Fields
 
 Texts = tuple[str, ...]
+Kind = TypeVar("Kind", bound="Recipe")
 
-NONE = "none"
+NONE, USUAL = "none", "usual"
+BRACKETS, JOINER = "brackets", "joiner"
 OTHER_MARK = {".": ",", ",": "."}
 REQUEST_OPTIONS = frozenset({"solutions", "completion", "chances", "absent", "present"})
 """Options of the request that decide what is needed from a file, and say nothing about how it is written."""
@@ -42,6 +44,10 @@ class Recipe:
     def needed_names(cls) -> set[str]:
         """List the fields without which a recipe of this layout is not complete."""
         return {field.name for field in dataclasses.fields(cls) if field.default is dataclasses.MISSING}
+
+    def only(self, kind: type[Kind]) -> Kind:
+        """Take the part of the recipe that one of its base classes has."""
+        return kind(**{name: getattr(self, name) for name in kind.names()})
 
     def as_fields(self) -> Fields:
         """Write the recipe as the fields of a form."""
@@ -127,14 +133,21 @@ class OfPlayers(Joined):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Listed(OfTable, OfPlayers):
+class Spelling(OfPlayers):
+    """For cells that may also write their coalitions in a code, or as labels."""
+
+    members: str
+    ablation: str | None = None
+    marks: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listed(OfTable, Spelling):
     """For a table whose rows name their members."""
 
     coalition: Texts
-    members: str
     totals: Texts
     gather: Texts = ()
-    ablation: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

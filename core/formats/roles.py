@@ -1,16 +1,18 @@
 """What a column looks like. Its cells are asked first, and its heading only where they leave a doubt."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from core.formats import words
-from core.formats.members import ablations, models
 from core.formats.members.brackets import is_bracketed
-from core.formats.members.splitting import split_cells
-from core.formats.tables.cells import is_date, is_number, is_year, readings
-from core.formats.tables.marks import has_only_marks
+from core.formats.members.models import FORMULA
+from core.formats.members.splitting import split_column
+from core.formats.proposers.ablations import are_ablations
+from core.formats.proposers.joiners import guess_split
+from core.formats.tables.cells import as_word, is_date, is_number, is_year, readings
+from core.formats.tables.marks import MARKS
 from core.formats.tables.sheet import SAMPLE_ROWS
-from core.formats.tables.table import Column, Table
+from core.formats.tables.table import Column, Table, column_of
 from core.model.errors import Refusal, quote, some
 
 # In fewer rows than this, a constant or a run of numbers may be chance.
@@ -23,22 +25,39 @@ NOT_A_VALUE = ("row number", "id", "constant")
 NOT_A_NAME = ("constant", "remark", "date")
 
 
+def are_formulas(cells: Sequence[str]) -> bool:
+    """Say whether the cells are a model's formulas. Most will do, so that the others are reported."""
+    responses = [match[1].strip() for match in map(FORMULA.fullmatch, cells) if match]
+    return 2 * len(responses) > len(cells) and len(set(responses)) == 1
+
+
 def is_spelt(column: Column) -> bool:
-    """Whether its cells are coalitions by their very form."""
+    """Say whether its cells are coalitions by their very form."""
     sample = column.sample
-    return all(map(is_bracketed, sample)) or models.are_formulas(sample) or ablations.are_ablations(sample)
+    return all(map(is_bracketed, sample)) or are_formulas(sample) or are_ablations(sample)
 
 
 def lists_coalitions(column: Column) -> bool:
-    """Whether its cells split into names that recur."""
+    """Say whether its cells split into names that recur."""
     cells = list(dict.fromkeys(column.sample))
-    if not cells or ablations.are_ablations(cells) or _is_remark(column):
+    if not cells or are_ablations(cells) or _is_remark(column):
         return False
     try:
-        sets, _ = split_cells(cells, range(len(cells)), None, spaces=False)
+        distinct = column_of(cells, range(len(cells)))
+        sets = split_column(distinct, *guess_split(distinct, None, None, spaces=False))
     except Refusal:
         return True
     return bool(sets.sets.sizes.max() > 1 and sets.uses.max() > 1)
+
+
+def mark_columns(table: Table) -> list[Column]:
+    """List the columns that hold nothing but marks for in and out."""
+    return [column for column in table.data_columns if column.sample and has_only_marks(column)]
+
+
+def has_only_marks(column: Column) -> bool:
+    """Say whether every cell is a mark for in or out."""
+    return MARKS.issuperset(map(as_word, set(column.sample))) and MARKS.issuperset(map(as_word, column.distinct))
 
 
 def _is_constant(column: Column) -> bool:
@@ -48,7 +67,7 @@ def _is_constant(column: Column) -> bool:
 
 
 def _numbers_rows(column: Column) -> bool:
-    """In any order, as the runs of an experiment are."""
+    """Say whether it numbers the rows, perhaps in any order, as the runs of an experiment do."""
     if column.is_index:
         return True
     if not words.has_word(words.unjoined(column.heading), words.RUN) or not all(map(str.isdecimal, column.sample)):
@@ -111,19 +130,19 @@ _IN_WORDS = {
 
 
 def role_of(column: Column) -> str:
-    """The first of the roles above that fits, or else `name`."""
+    """Find the first of the roles above that fits, or else `name`."""
     return next((role for role, fits in _ROLES if fits(column)), "name")
 
 
 def preferred(columns: list[Column], unlikely_roles: tuple[str, ...]) -> list[Column]:
-    """Those of the columns that have none of the roles; or all, if none is left."""
+    """Keep those of the columns that have none of the roles; or all, if none is left."""
     if len(columns) < 2:
         return columns
     return [column for column in columns if role_of(column) not in unlikely_roles] or columns
 
 
 def likeliest_values(columns: list[Column]) -> list[Column]:
-    """Those of the columns that could be the value, the likeliest first."""
+    """List the columns that could be the value, the likeliest first."""
 
     def doubt(column: Column) -> tuple[bool, bool]:
         return _is_seldom_meant(column), not words.has_word(column.heading, words.MORE | words.LESS)
@@ -142,7 +161,7 @@ def _is_seldom_meant(column: Column) -> bool:
 
 
 def likeliest_weights(columns: list[Column]) -> list[Column]:
-    """Those of the columns that could be the voters' weights, the likeliest first: seats come before votes."""
+    """List the columns that could be the voters' weights, the likeliest first: seats come before votes."""
 
     def doubt(column: Column) -> list[bool]:
         telling = (words.SEATS, words.WEIGHT, words.TOTAL)
@@ -157,7 +176,7 @@ def likeliest_weights(columns: list[Column]) -> list[Column]:
 
 
 def votes_among(columns: list[Column]) -> list[Column]:
-    """Those that hold votes by their heading. Failing that, any counts or shares, unless it is a table of measures."""
+    """List the columns whose heading speaks of votes; or else any counts or shares, unless these are measures."""
     if worded := [column for column in columns if words.has_word(column.heading, words.WEIGHT)]:
         return worded
     if any(words.has_word(column.heading, words.MORE | words.LESS | words.CHANGE) for column in columns):
@@ -172,13 +191,13 @@ def _holds_counts_or_shares(column: Column) -> bool:
 
 
 def is_category(column: Column) -> bool:
-    """Whether it sorts the rows into groups: it has names, and they recur."""
+    """Say whether it sorts the rows into groups: it has names, and they recur."""
     is_text = bool(column.sample) and not any(map(is_number, column.sample))
     return is_text and 1 < len(column.distinct) < len(column.cells)
 
 
 def columns_in_words(table: Table | None) -> str:
-    """For a refusal that has no way to offer: what each column looks like, and which fields to set."""
+    """Say what each column looks like and which fields to set, for a refusal that has no choice to offer."""
     if table is None or len(table.columns) < 2:
         return ""
     described = (

@@ -13,13 +13,13 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from core.formats.files import File
 from core.formats.hints import Hints
 from core.formats.judge import Flaw, flaws_of
-from core.formats.layouts import read_as
+from core.formats.layouts import apply
 from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.catalogue import kinds_to_try, proposals
+from core.formats.proposers.catalogue import RECIPE_PROPOSERS, kinds_to_try, proposals
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.source import Source
 from core.formats.reading import Reading
-from core.formats.recipes import Recipe, in_outline
+from core.formats.recipes import OfTable, Recipe, in_outline
 from core.formats.roles import columns_in_words
 from core.model.errors import FieldsGiven, Proposal, Refusal, quote
 from core.model.limits import Watch
@@ -223,10 +223,23 @@ class _Attempt(NamedTuple):
 
 
 def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
+    """Have a recipe of one kind proposed, and apply it."""
+    draft = Draft(source)
     try:
-        return _Attempt(kind, read_as(kind, Draft(source)))
+        recipe = RECIPE_PROPOSERS[kind](draft)
+        if isinstance(recipe, Reading):
+            found = {role: name for name, role in recipe.columns if role in kind.names() - {"inputs"}}
+            inputs = [name for name, role in recipe.columns if role == "inputs"]
+            fields = {"layout": kind.layout, **draft.sheet.fields, **recipe.fields, **found}
+            fields |= {"inputs": inputs} if inputs else {}
+            return _Attempt(kind, replace(recipe, layout=kind.layout, fields=fields))
+        reading = apply(
+            draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet, recipe
+        )
     except Refusal as refusal:
         return _Attempt(kind, refusal.with_traceback(None))
+    ranked = reading.ranked and reading.ranked._replace(value_role=draft.value_role, is_spelt=draft.is_spelt)
+    return _Attempt(kind, replace(reading, notes=[*reading.notes, *draft.notes], ranked=ranked))
 
 
 def _in_the_best_layout(source: Source) -> Reading:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Set
 
+from core.formats.tables import totals
+
 COALITION = {"coalition", "coalitions", "subset", "subsets", "set", "sets", "feature", "features"}
 COALITION |= {"lineup", "lineups", "combo", "combination", "group", "members", "koalition"}
 VOTER = {"player", "players", "holder", "shareholder", "country", "state", "voter", "land"}
@@ -49,8 +51,7 @@ EXPOSURE |= {"possessions", "samples", "sample", "observations", "obs", "attempt
 REMARK = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "bemerkung"}
 PROSE = {"the", "of", "and", "or", "is", "are", "not", "to", "with", "for", "this", "that", "und", "der", "die", "les"}
 
-TOTAL = {"total", "totals", "totale", "totaal", "totalt", "subtotal", "sum", "gesamt", "gesamtsumme", "insgesamt"}
-TOTAL |= {"summe", "zusammen", "suma", "summa", "razem", "celkem", "合计", "总计", "合計", "итого", "всего"}
+TOTAL = totals.TOTAL | {"sum", "suma", "summa"}
 SUMMARY = TOTAL | {"average", "averages", "avg", "mean", "median", "overall", "durchschnitt", "moyenne", "promedio"}
 THRESHOLD = {"majority", "quota", "quorum", "threshold", "turnout", "electorate", "mehrheit", "majorité", "mayoría"}
 TALLY = {"turnout", "electorate", "valid", "invalid", "registered"}
@@ -59,13 +60,15 @@ POOLED |= {"float", "rest", "remaining", "sonstige", "fraktionslos", "fraktionsl
 
 
 def words_of(text: str) -> list[str]:
+    """List the words of a text, in small letters."""
     return re.findall(r"[^\W\d_]+", text.casefold())
 
 
 def unjoined(heading: str) -> str:
-    """With a space wherever a capital begins a new word, as in `lineId`."""
+    """Put a space wherever a capital begins a new word, as in `lineId`."""
     return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
 
 
 def has_word(text: str, words: Set[str]) -> bool:
+    """Say whether a text has one of these words."""
     return not words.isdisjoint(words_of(text))

@@ -127,7 +127,7 @@ class FlatClasses(Sequence[Sequence[Coalition]]):
         return iter(self._ties)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NamedSets:
     """Sets as they were written: each member is a place in `names`."""
 

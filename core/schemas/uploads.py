@@ -13,7 +13,8 @@ from core.formats.layouts.values import error_for_all
 from core.formats.members.ablations import CUMULATIVE, SEPARATE
 from core.formats.packed import renamed
 from core.formats.reading import Reading
-from core.formats.recipes import KINDS, REQUEST_OPTIONS
+from core.formats.recipes import BRACKETS, JOINER, KINDS, NONE, REQUEST_OPTIONS, USUAL
+from core.formats.tables.marks import COEFFICIENTS, CROSSES
 from core.formats.tables.sheet import SEPARATORS
 from core.model.errors import FieldsGiven, Refusal, quote
 from core.schemas.fields import Choice
@@ -236,6 +237,45 @@ class FileSchema(Schema):
     ids = fields.String(
         **_column("The column that lists the members' ids, which decide who is who; or `none`.", "Ids are in")
     )
+    marks = fields.String(
+        validate=Choice([USUAL, CROSSES, COEFFICIENTS]),
+        **option(
+            "What is in, where `mark` does not say: the `usual` 1, Yes or tick; `crosses`; or any of a model's"
+            " `coefficients`. Beside `coalition`, it says that the cells hold marks and not names."
+        ),
+    )
+    totals = fields.List(
+        fields.String(),
+        validate=validate.Length(max=1000),
+        **option(
+            "The rows that are left out as totals: by a label in any cell; `usual` for a word such as Total in the"
+            " first two columns; `unnamed` for a weight without a player; or such as `line 7`. `none` keeps all."
+        ),
+    )
+    around = fields.String(
+        validate=Choice([NONE, BRACKETS, JOINER]),
+        **option(
+            "What is taken off the names: `brackets` around a coalition, or a note in them after a label or a voter;"
+            " the `joiner` at both ends of a cell; or `none`."
+        ),
+    )
+    nobody = fields.List(
+        fields.String(),
+        validate=validate.Length(max=100),
+        **option("Words that stand for no player, such as NA or Baseline."),
+    )
+    everyone = fields.List(
+        fields.String(),
+        validate=validate.Length(max=100),
+        **option("Words that stand for all the players of the file, such as All."),
+    )
+    other_mark = fields.List(
+        fields.String(), **option("The columns, if any, that have the other decimal mark than `decimal_mark`.")
+    )
+    titles = fields.List(
+        fields.String(validate=_LINE),
+        **option("The lines of any titles above a list, or above a table without a header; or `none`."),
+    )
     gate = fields.String(**_column("In a table of gates: the column of names.", "Gates are in"))
     gate_type = fields.String(**_column("The column of the gates' types.", "Types are in"))
     inputs = fields.List(fields.String(), **_column("The column, or columns, of the gates' inputs.", "Inputs are in"))
@@ -275,7 +315,7 @@ class UploadForm:
         hints = self.hints
         options = {name: value for name, value in self.loaded.items() if name not in HINT_NAMES - SHARED_OPTIONS}
         if reading.layout in ("json", "game"):
-            options |= error_for_all(hints)
+            options |= error_for_all(hints.error)
         if reading.layout == "game" and hints.players and set(hints.players).isdisjoint(reading.body["players"]):
             reading = replace(reading, body=renamed(reading.body, hints.players), how="a shapiq game")
         for name in options.keys() & reading.body.keys():
@@ -283,7 +323,7 @@ class UploadForm:
                 options[name] = reading.body[name] | options[name]
             elif name != "subject":
                 _check_agree(name, options[name], reading.body[name])
-        names = [name for name in self.loaded if name in _RECIPE_FIELDS]
+        names = [name for name in self.loaded if name in _RECIPE_FIELDS and name not in reading.fields]
         given = {name: _as_field(self.schema, name, self.sent[name]) for name in names}
         return replace(reading, body=reading.body | options, fields=reading.fields | given)
 

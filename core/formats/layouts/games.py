@@ -7,12 +7,13 @@ from itertools import combinations
 from core.formats.hints import Hints
 from core.formats.layouts.values import error_for_all
 from core.formats.left_out import passed_over
-from core.formats.members import joiners
-from core.formats.members.splitting import split_cells
+from core.formats.members.splitting import LETTERS, SPACE
 from core.formats.notation import spelling_others
 from core.formats.packed import list_form
+from core.formats.proposers import joiners
 from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.joiners import split_cells
 from core.formats.reading import Reading, file_refusal
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import column_of
@@ -69,10 +70,10 @@ def _arguments(cells: list[str], lines: list[int], options: Hints) -> NamedSets:
         sets = _arguments(["" if cell == "N" else cell for cell in cells], lines, options)
         rows = zip(cells, sets.lists(), strict=True)
         return NamedSets.of([sets.names if cell == "N" else members for cell, members in rows])
-    sets = split_cells(cells, lines, options.joiner, spaces=False).sets
+    sets = split_cells(cells, lines, options.joiner, spaces=False)[0]
     if not options.joiner and sets.sets.sizes.max() < 2:
         if (name := spelling_others(set(sets.names))) and "0" not in name:
-            sets = split_cells(cells, lines, joiners.SPACE if " " in name else joiners.LETTERS, spaces=False).sets
+            sets = split_cells(cells, lines, SPACE if " " in name else LETTERS, spaces=False)[0]
         elif suspected := joiners.suspects(sets.names):
             raise joiners.doubt(suspected)
     return sets
@@ -135,7 +136,7 @@ def _not_numbers(cells: list[str]) -> Misfit:
 
 
 def _game(sets: NamedSets, values: list[str], lines: list[int], draft: Draft, how: str, titles: list[int]) -> Reading:
-    body = {**list_form(sets, {"value": values}), **error_for_all(draft.options)}
+    body = {**list_form(sets, {"value": values}), **error_for_all(draft.options.error)}
     higher = draft.options.higher_is_better is not False
     return Reading(body, how, lines, passed_over(titles, "a title"), higher_is_better=higher)
 

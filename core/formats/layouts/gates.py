@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from core.formats import words
-from core.formats.members.splitting import split_cells
 from core.formats.proposers.asking import Misfit
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.joiners import split_cells
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table, names_of

@@ -19,10 +19,10 @@ _RATES = Context(prec=24)
 
 
 def as_rates(
-    table: Table, sets: NamedSets, totals: list[str], exposures: list[str], notes: list[Note]
+    table: Table, per: str, sets: NamedSets, numbers: dict[str, list[str]], notes: list[Note]
 ) -> tuple[NamedSets, dict[str, list[str]], Ints]:
-    """Each coalition once, with its total divided by its exposure and that exposure as its weight; and their lines."""
-    name = quote(table.options.per)
+    """List each coalition once, with its total divided by its exposure, that exposure as its weight, and its line."""
+    name, totals, exposures = quote(per), numbers["value"], numbers["per"]
     firsts = sets.sets.ascending(len(sets.names))[0].first_equal(len(sets.names)).tolist()
     total_of, exposure_of = defaultdict[int, Decimal](Decimal), defaultdict[int, Decimal](Decimal)
     with localcontext(_EXACT):

@@ -6,19 +6,23 @@ from typing import Any
 
 import numpy as np
 
+from coalrank.shapes import Json
 from core.formats import words
 from core.formats.hints import Hints
 from core.formats.layouts.set_headings import is_report, set_lines_only, without_label
 from core.formats.left_out import passed_over
-from core.formats.members import joiners, names
 from core.formats.members.brackets import is_bracketed
-from core.formats.members.splitting import Split, split_cells
+from core.formats.members.names import with_words_spelt_out
+from core.formats.proposers import joiners
 from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.joiners import split_cells
+from core.formats.proposers.spelling import guess_padding
 from core.formats.reading import Ranked, Reading
+from core.formats.recipes import NONE, OfPlayers, OfSets
 from core.formats.tables.cells import counts_up, is_number
 from core.formats.tables.sheet import LAST_WORD, SAMPLE_ROWS, WORDS, Line, Row, Sheet
-from core.formats.tables.table import names_of
+from core.formats.tables.table import column_of, names_of
 from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note, assumed
@@ -49,21 +53,29 @@ def set_lines(draft: Draft) -> Reading:
         raise Misfit("The file has no names.")
     lines, cells = [line for line, _ in pieces], [piece for _, piece in pieces]
     sets, joiner = _split(cells, lines, options)
-    sets = names.without_padding(_without_numbers(sets, lines, options, notes), options.players, notes)
+    sets = _without_numbers(sets, lines, options, notes)
+    draft.guess(joiner=joiner, around=NONE)
+    guess_padding(draft, sets, column_of(cells, lines))
+    sets, notes = with_words_spelt_out(sets, draft.recipe(OfPlayers)), notes + draft.notes
     _check_names(sets, pieces, options)
     if not options.joiner and sets.names and sets.sets.sizes.max() < 2 and not all(map(is_bracketed, cells)):
         _check_single_names(sets, pieces[0], options)
     if not options.layout:
         _check_lines_are_sets(sets, pieces[0])
-    return sets_reading(sets, "minimal sets, one to a line", lines, notes, joiner)
+    beginning = (sheet.text or " ".join(sheet.first_rows[0].cells))[:300]
+    subject = "fault_tree" if re.search(r"cut[ _-]?set", beginning, re.IGNORECASE) else None
+    reading = sets_reading(sets, OfSets(subject=subject), "minimal sets, one to a line", lines, notes, joiner)
+    reading.fields["joiner"] = joiner
+    return reading
 
 
-def sets_reading(sets: NamedSets, how: str, lines: Any, notes: list[Note], joiner: str | None = None) -> Reading:
-    """The request whose one level is these minimal sets."""
+def sets_reading(sets: NamedSets, recipe: OfSets, how: str, lines: Any, notes: list[Note], joiner: str = "") -> Reading:
+    """Make the request whose one level is these minimal sets."""
     how += ", where a coalition wins if it contains one"
-    body = {"levels": [{"minimal": sets.lists()}]}
-    ranked = Ranked(sets.names, sets, joiner=joiner or "")
-    return Reading(body, how, lines, list(notes), fields={"joiner": joiner} if joiner else {}, ranked=ranked)
+    body: Json = {"levels": [{"minimal": sets.lists()}]}
+    if recipe.subject:
+        body["subject"] = recipe.subject
+    return Reading(body, how, lines, list(notes), ranked=Ranked(sets.names, sets, joiner=joiner))
 
 
 def _misfit(
@@ -123,7 +135,7 @@ def _check_no_table(draft: Draft) -> None:
         )
 
 
-def _split(cells: list[str], lines: list[int], options: Hints) -> Split:
+def _split(cells: list[str], lines: list[int], options: Hints) -> Any:
     """`a*b` is a product, and so a set, wherever no other joiner is in sight."""
     text = "".join(cells)
     is_product = re.search(r"\w\*\w", text) and not re.search(r"[,;|\t]|\w \w", text)
@@ -221,7 +233,7 @@ def _check_single_names(sets: NamedSets, first: Line, options: Hints) -> None:
     if any(suspect.is_likely for suspect in suspected):
         raise joiners.doubt(suspected)
     if not options.layout:
-        ways = [*(suspect.way for suspect in suspected), Proposal("Each line is one player.", {"layout": "sets"})]
+        ways = [*(suspect.proposal for suspect in suspected), Proposal("Each line is one player.", {"layout": "sets"})]
         raise _misfit(first, "has one name, and so has every other line", choices=ways)
 
 

@@ -12,14 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.formats import words
-from core.formats.proposers.asking import Lookalike, Misfit
+from core.formats.proposers.asking import Lookalike, Misfit, chosen, giving
 from core.formats.proposers.decimal_marks import shown_mark
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.totals import guess_totals_of_vote
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
 from core.formats.tables.cells import is_date, is_number, is_year, readings
 from core.formats.tables.rows import tested_column
-from core.formats.tables.table import Column, Table, names_of, ways
+from core.formats.tables.table import Column, Table, names_of
 from core.formats.tables.totals import without_totals
 from core.model.errors import Proposal, Refusal, quote, some
 from core.model.notes import Note
@@ -129,13 +130,14 @@ def _votes(draft: Draft) -> Reading:
         raise _lacks_quota(table, players)
     if not options.rows:
         draft.sheet.limits.check("max_players", len(table.lines) - SPARE_ROWS, "rows of players", "Rank fewer", "file")
-    player = table.choose("player", players)
+    player = chosen(table, options, "player", players)
     majorities = list(map(_majorities, options.quota))
     columns = _weight_columns(table, player, [name for parts in majorities for _, name in parts])
     weighed = list(dict.fromkeys(filter(None, columns.values())))
     if weighed:
         table, numbers = table.valued(weighed[0])
-        table = without_totals(table, player, list(map(Decimal, numbers)))
+        guess_totals_of_vote(draft, table, player, list(map(Decimal, numbers)))
+        table = without_totals(table, draft.listed("totals"), player).noting(draft.notes)
     weight_of = _weights_by_name(table, player, columns)
     voters = list(next(iter(weight_of.values())))
     # A request writes the weights out once for each majority.
@@ -189,7 +191,9 @@ def _weight_columns(table: Table, player: Column, names: list[str | None]) -> di
     for name in dict.fromkeys(names):
         if name is None:
             is_counted = table.options.rows == "count"
-            columns[name] = None if is_counted else table.choose("weight", _weight_candidates(table, player))
+            columns[name] = (
+                None if is_counted else chosen(table, table.options, "weight", _weight_candidates(table, player))
+            )
         else:
             is_heads = name.casefold() in _HEADS and not any(column.holds_values for column in table.find(name))
             columns[name] = None if is_heads else table.named(name, "quota")
@@ -233,7 +237,7 @@ def _quotas_to_offer(table: Table, players: list[Column]) -> list[Proposal]:
     votes = likeliest_weights(votes_among(numeric)) if has_names else []
     if len(numeric) == 1:
         return _QUOTAS if votes else []
-    return [quota.then(weight) for weight in ways("weight", votes) for quota in _QUOTAS]
+    return [quota.then(weight) for weight in giving("weight", votes) for quota in _QUOTAS]
 
 
 def _lacks_quota(table: Table, players: list[Column]) -> Misfit:

@@ -1,15 +1,18 @@
 """Coalitions written as the rows of an ablation study. A label is a reference, `Full` or `Base`, and changes to it."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from core.formats.hints import Hints
-from core.formats.proposers.asking import skipping
-from core.formats.reading import file_refusal, lines_in_words
-from core.model.errors import Proposal, Refusal, quote
+from core.formats.members.names import check_size, with_words_spelt_out
+from core.formats.members.splitting import names_in
+from core.formats.memory import remembered
+from core.formats.reading import file_refusal
+from core.formats.recipes import BRACKETS, Spelling
+from core.formats.tables.table import Column, column_of
+from core.model.errors import quote
 from core.model.flat import NamedSets
 
 FULL = re.compile(
@@ -29,79 +32,94 @@ _BETWEEN = re.compile(r"\s*(?:,|;|\+|&|\band\b|\bw/o\s|\s[-−–]\s|_(?:no|wo)_
 _NUMBERING = re.compile(r"(?:\(\w{1,4}\)|#?\d{1,3}[.):]|[A-Za-z]\d?[):]|[IVX]{1,4}[.):])\s+")
 _GLOSS = re.compile(r"\s+[(\[](?!w/|without|no |\+|[-−–]|ours\)|full\)|all\))([^()\[\]]*)[)\]]", re.IGNORECASE)
 _PATTERNS = {"without": _WITHOUT, "base": BASE, "with": _WITH, "only": _ONLY, "full": FULL}
+_ALL = ("both", "all", "everything")
 
 CUMULATIVE, SEPARATE = "cumulative", "separate"
 LONGEST_LABEL = 300
-MOST_MEMBERS = 10**7
+SAYS_NOTHING = "says neither what it has nor what it lacks. Write it like `w/o a` or `+ a`, or set `skip`."
 
 
-class _Step(NamedTuple):
+class Step(NamedTuple):
+    """What one row's label says."""
+
     kind: str
     """full, base, with, without, only, listed, or other."""
     names: list[str]
 
 
-def are_ablations(cells: Sequence[str]) -> bool:
-    """Whether the cells are labels of this kind."""
-    labels = _labels(cells)
-    kinds = Counter(step.kind for step in _steps(labels))
-    changes = kinds["with"] + kinds["without"] + kinds["only"]
-    if any("w/o " in label.casefold() or _adds_a_word(label) for label in labels):
-        return changes > 0
-    has_reference = kinds["full"] + kinds["base"] > 0 or all(BASE.match(label) for label in labels)
-    has_one_name = kinds["other"] + kinds["listed"] == 1 < changes
-    is_mostly_changes = 2 * changes >= len(cells) or (kinds["only"] > 1 >= kinds["other"])
-    return changes > 0 and is_mostly_changes and (has_reference or has_one_name or kinds["only"] > 1)
-
-
-def _adds_a_word(label: str) -> bool:
-    return label.startswith("+") and label[1:].lstrip()[:1].isalpha()
-
-
-def read_ablations(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
-    """The coalition that each label stands for."""
-    labels = _labels(cells)
-    steps = _without_opening_capitals(_steps(labels), labels)
-    steps = _with_reference(_with_full_baseline(steps, labels), labels, lines, options)
+def read_ablations(column: Column, recipe: Spelling) -> NamedSets:
+    """Find the coalition that each label stands for. Raises a `Refusal` at one that says nothing of its parts."""
+    labels = labels_of(column.cells, without_glosses=recipe.around == BRACKETS)
+    steps = with_references(steps_of(labels), labels, recipe.everyone, recipe.nobody)
+    for line, label, step in zip(column.lines, labels, steps, strict=True):
+        if step.kind == "other":
+            raise file_refusal(line, f"{quote(label)} {SAYS_NOTHING}", "members")
     changed = list(dict.fromkeys(chain.from_iterable(step.names for step in steps)))
-    everyone = list(dict.fromkeys([*options.players, *changed, *_glossed_parts(cells, steps, changed)]))
-    if _is_cumulative(steps, labels, options):
-        for place in range(1, len(steps)):
-            if steps[place].kind == steps[place - 1].kind in ("with", "without"):
-                steps[place] = _Step(steps[place].kind, steps[place - 1].names + steps[place].names)
-    return _coalitions(steps, everyone)
+    everyone = list(dict.fromkeys([*recipe.players, *changed, *_glossed_parts(column.cells, steps, changed)]))
+    for place in range(1, len(steps)) if recipe.ablation == CUMULATIVE else ():
+        if steps[place].kind == steps[place - 1].kind in ("with", "without"):
+            steps[place] = Step(steps[place].kind, steps[place - 1].names + steps[place].names)
+    # A word that is a whole label has been dealt with, and may also be the name of a part.
+    return with_words_spelt_out(_coalitions(steps, everyone), replace(recipe, players=(*recipe.players, *labels)))
 
 
-def without_references(cells: Sequence[str]) -> list[str]:
-    """Where cells name what was left out, one such as `None (full model)` names nobody."""
-    return ["" if _step(_GLOSS.sub("", cell[:LONGEST_LABEL])).kind in ("base", "full") else cell for cell in cells]
+def read_left_out(column: Column, recipe: Spelling) -> NamedSets:
+    """Take for each row everyone but those whom it names."""
+    left_out = names_in(without_references(column), recipe).lists()
+    everyone = list(dict.fromkeys(chain(recipe.players, *left_out)))
+    return _coalitions([Step("without", names) for names in left_out], everyone)
 
 
-def all_but(left_out: list[list[str]], players: Sequence[str]) -> NamedSets:
-    """For each row, everyone but those whom it names."""
-    everyone = list(dict.fromkeys(chain(players, *left_out)))
-    return _coalitions([_Step("without", names) for names in left_out], everyone)
+@remembered
+def without_references(column: Column) -> Column:
+    """Empty the cells such as `None (full model)`, which say that nobody was left out."""
+    kinds = (_step(_GLOSS.sub("", cell[:LONGEST_LABEL])).kind for cell in column.cells)
+    cells = ("" if kind in ("base", "full") else cell for cell, kind in zip(column.cells, kinds, strict=True))
+    return column_of(cells, column.lines)
 
 
-def _coalitions(steps: list[_Step], everyone: list[str]) -> NamedSets:
-    if len(everyone) * len(steps) > MOST_MEMBERS:
-        raise Refusal("The ablation table has too many rows and components. List the coalitions instead.", "file")
+def labels_of(cells: Sequence[str], *, without_glosses: bool) -> list[str]:
+    """Take off each cell's numbering, and perhaps its remarks in brackets."""
+    bare = [cell[match.end() :] if (match := _NUMBERING.match(cell)) else cell for cell in cells]
+    return [_GLOSS.sub("", cell) if without_glosses and len(cell) < LONGEST_LABEL else cell for cell in bare]
 
-    def members(step: _Step) -> list[str]:
+
+def steps_of(labels: Sequence[str]) -> list[Step]:
+    """Parse each label. Beside `a_only` and `b_only`, the label `a_b` lists the two."""
+    steps = list(map(_step, labels))
+    alone = {name for step in steps if step.kind == "only" for name in step.names}
+    for place, label in enumerate(labels):
+        for joiner in "_- ":
+            if steps[place].kind == "other" and alone.issuperset(label.split(joiner)):
+                steps[place] = Step("listed", label.split(joiner))
+    return _without_opening_capitals(steps, labels)
+
+
+def with_references(steps: list[Step], labels: list[str], full: Sequence[str], base: Sequence[str]) -> list[Step]:
+    """Give the labels in `full` every part, and those in `base` none. `MyNet + a` adds to the row called `MyNet`."""
+
+    def meant(step: Step, label: str) -> Step:
+        lacks_all = step.kind == "without" and any(name.casefold() in _ALL for name in step.names)
+        if label in full or label in base or lacks_all:
+            return Step("full" if label in full else "base", [])
+        if step.kind == "listed" and step.names[0] in (*full, *base):
+            return Step("with", step.names[1:])
+        return step
+
+    return list(map(meant, steps, labels))
+
+
+def _coalitions(steps: list[Step], everyone: list[str]) -> NamedSets:
+    check_size(len(steps), everyone)
+
+    def members(step: Step) -> list[str]:
         return [name for name in everyone if name not in step.names] if step.kind in ("full", "without") else step.names
 
     return NamedSets.of(list(map(members, steps)))
 
 
-def _labels(cells: Sequence[str]) -> list[str]:
-    """Without numbering, and without glosses in brackets unless those are what tells two rows apart."""
-    bare = [cell[match.end() :] if (match := _NUMBERING.match(cell)) else cell for cell in cells]
-    unglossed = [_GLOSS.sub("", cell) if len(cell) < LONGEST_LABEL else cell for cell in bare]
-    return unglossed if len(set(unglossed)) == len(set(bare)) else bare
-
-
-def _glossed_parts(cells: Sequence[str], steps: list[_Step], changed: list[str]) -> list[str]:
-    """`Full (a+b+c)` may name a part that no row takes away."""
+def _glossed_parts(cells: Sequence[str], steps: list[Step], changed: list[str]) -> list[str]:
+    """List the parts that a label such as `Full (a+b+c)` names. No row may take one of them away."""
     for cell, step in zip(cells, steps, strict=True):
         gloss = _GLOSS.search(cell) if step.kind == "full" else None
         if gloss and set(changed) <= set(parts := _BETWEEN.split(gloss[1])):
@@ -109,19 +127,8 @@ def _glossed_parts(cells: Sequence[str], steps: list[_Step], changed: list[str])
     return []
 
 
-def _steps(labels: Sequence[str]) -> list[_Step]:
-    """Beside `a_only` and `b_only`, the label `a_b` lists the two."""
-    steps = list(map(_step, labels))
-    alone = {name for step in steps if step.kind == "only" for name in step.names}
-    for place, label in enumerate(labels):
-        for joiner in "_- ":
-            if steps[place].kind == "other" and alone.issuperset(label.split(joiner)):
-                steps[place] = _Step("listed", label.split(joiner))
-    return steps
-
-
-def _without_opening_capitals(steps: list[_Step], labels: Sequence[str]) -> list[_Step]:
-    """`Syntax only` and `w/o syntax` are about the same part."""
+def _without_opening_capitals(steps: list[Step], labels: Sequence[str]) -> list[Step]:
+    """Spell the part in `Syntax only` as `w/o syntax` does."""
     names = {name for step in steps for name in step.names}
 
     def plain(name: str, label: str) -> str:
@@ -132,7 +139,7 @@ def _without_opening_capitals(steps: list[_Step], labels: Sequence[str]) -> list
     return [step._replace(names=[plain(name, label) for name in step.names]) for step, label in pairs]
 
 
-def _step(label: str) -> _Step:
+def _step(label: str) -> Step:
     for kind, pattern in _PATTERNS.items():
         if len(label) < LONGEST_LABEL and (match := pattern.fullmatch(label)):
             listed = match[match.lastindex] if match.lastindex else ""
@@ -140,78 +147,5 @@ def _step(label: str) -> _Step:
                 listed = listed[: -len("(ours)")]
             if listed.count(")") > listed.count("("):
                 listed = listed.removesuffix(")")
-            return _Step(kind, list(filter(None, _BETWEEN.split(listed.strip()))))
-    return _Step("listed", _BETWEEN.split(label)) if "+" in label else _Step("other", [])
-
-
-def _with_full_baseline(steps: list[_Step], labels: Sequence[str]) -> list[_Step]:
-    """A baseline from which all the other rows take something away has everything."""
-    is_baseline = steps[0].kind == "base" and labels[0].casefold().startswith("base")
-    if is_baseline and {step.kind for step in steps[1:]} == {"without"}:
-        return [_Step("full", []), *steps[1:]]
-    return steps
-
-
-def _with_reference(steps: list[_Step], labels: Sequence[str], lines: Any, options: Hints) -> list[_Step]:
-    """One row may have a name of its own, if it can only be the model that the others change."""
-    kinds = {step.kind for step in steps}
-    others = [place for place, step in enumerate(steps) if step.kind == "other"]
-    if {"with", "without"} <= kinds and not {"full", "base"} <= kinds:
-        place = [step.kind for step in steps].index("with")
-        raise file_refusal(lines[place], f"it is unclear what {quote(labels[place])} adds to. List each row's parts.")
-    reference = "full" if "without" in kinds else "base"
-    if len(others) == 1:
-        steps = _after_base_called(labels[others[0]], steps)
-        if reference not in kinds and _could_be_reference(others[0], kinds):
-            steps[others.pop()] = _Step(reference, [])
-    if others:
-        raise _unclear(others, labels, lines, options, has_reference=reference in kinds)
-    return [_Step("base", []) if _lacks_everything(step) else step for step in steps]
-
-
-def _could_be_reference(place: int, kinds: set[str]) -> bool:
-    """The full model may stand anywhere. A baseline comes first, and beside `a only` the first row could be either."""
-    return "without" in kinds or (place == 0 and "only" not in kinds)
-
-
-def _after_base_called(name: str, steps: list[_Step]) -> list[_Step]:
-    """In `MyNet` and `MyNet + a`, the first name is the baseline's."""
-    if any(step.names[0] != name for step in steps if step.kind == "listed"):
-        return list(steps)
-    return [_Step("with", step.names[1:]) if step.kind == "listed" else step for step in steps]
-
-
-def _lacks_everything(step: _Step) -> bool:
-    return step.kind == "without" and any(name.casefold() in ("both", "all", "everything") for name in step.names)
-
-
-def _unclear(others: list[int], labels: Sequence[str], lines: Any, options: Hints, *, has_reference: bool) -> Refusal:
-    # Without them the table is an ablation, but the one just above the changes may be their reference.
-    rivals = others if has_reference else others[:-1]
-    return Refusal(
-        f"{lines_in_words([lines[place] for place in others]).capitalize()}: {quote(labels[others[0]])} says"
-        " neither what it has nor what it lacks. Write it like `w/o a` or `+ a`, or set `skip`.",
-        "skip",
-        [skipping(options, [lines[place] for place in rivals or others])],
-    )
-
-
-def _is_cumulative(steps: list[_Step], labels: Sequence[str], options: Hints) -> bool:
-    """`+ a` and then `+ b` may mean a and b, or b alone. A row that repeats a name shows that each stands alone."""
-    signed = [
-        place for place, step in enumerate(steps) if step.names and (step.kind == "with" or labels[place][0] in "-−–")
-    ]
-    uses = Counter(chain.from_iterable(steps[place].names for place in signed))
-    if options.ablation or len(signed) < 2 or max(uses.values()) > 1:
-        return options.ablation == CUMULATIVE
-    first, second = (quote(labels[place]) for place in signed[:2])
-    ways = [
-        Proposal("Each row keeps the changes of the rows above it.", {"ablation": CUMULATIVE}),
-        Proposal("Each row makes only its own change.", {"ablation": SEPARATE}),
-    ]
-    raise Refusal(
-        f"{second} may come on top of {first}, or stand alone. Set `ablation` to {CUMULATIVE} or {SEPARATE}.",
-        "ablation",
-        # Parts are more often added one on top of another, and taken away one at a time.
-        ways if steps[signed[0]].kind == "with" else ways[::-1],
-    )
+            return Step(kind, list(filter(None, _BETWEEN.split(listed.strip()))))
+    return Step("listed", _BETWEEN.split(label)) if "+" in label else Step("other", [])

@@ -2,9 +2,10 @@
 
 import ast
 import re
-from collections.abc import Sequence
 
+from core.formats.memory import remembered
 from core.formats.reading import file_refusal
+from core.formats.tables.table import Column
 from core.model.errors import quote
 
 _BRACKETED = re.compile(r"(?:frozenset|set|tuple|list|array|c)?\((.*)\)|\[(.*)\]|\{(.*)\}", re.DOTALL)
@@ -17,17 +18,14 @@ _ENDS = {"(": ")", "[": "]", "{": "}"}
 
 
 def is_bracketed(cell: str) -> bool:
+    """Say whether one pair of brackets holds the whole cell."""
     return _inside(cell) is not None or bool(_QUOTED_BRACES.fullmatch(cell))
 
 
-def uses_brackets(cells: Sequence[str]) -> bool:
-    """If not, brackets are part of a name: "(Ind)"."""
-    sample = cells[:: len(cells) // 200 + 1]
-    return 2 * sum(map(is_bracketed, sample)) >= len(sample) or any(cell.startswith("{") for cell in sample)
-
-
-def simple_literals(cells: Sequence[str]) -> list[str] | None:
-    """The whole column at once as names between commas, if no name holds a comma, a quote or a bracket."""
+@remembered
+def simple_literals(column: Column) -> list[str] | None:
+    """Rewrite a whole column of literals as names between commas, if no name holds a comma, a quote or a bracket."""
+    cells = column.cells
     text = "\n".join(["", *cells, ""]).replace("\nfrozenset()", "\n{}")
     if text.startswith(("\nfrozenset({", "\n{}")):
         text = text.replace("\nfrozenset({", "\n{").replace("})\n", "}\n")
@@ -43,13 +41,14 @@ def simple_literals(cells: Sequence[str]) -> list[str] | None:
     return rows if is_plain and outer == 2 * (len(rows) - rows.count("")) else None
 
 
-def unwrapped(cells: Sequence[str], lines: Sequence[int]) -> list[list[str] | str]:
-    """For each cell, the names of its literal, or else the text within its brackets."""
-    found = list(map(_unwrapped, cells))
-    for line, cell, inside in zip(lines, cells, found, strict=True):
+@remembered
+def unwrapped(column: Column) -> list[list[str] | str]:
+    """List for each cell the names of its literal, or else the text within its brackets."""
+    found = list(map(_unwrapped, column.cells))
+    for line, cell, inside in zip(column.lines, column.cells, found, strict=True):
         is_unclosed = inside == cell and re.match(r"\w*[(\[]", cell) and cell != "character(0)"
         if is_unclosed or (isinstance(inside, str) and re.search("[{}]|^'.*',", inside)):
-            raise file_refusal(line, f"the brackets or quotes of {quote(cell)} do not pair up. Correct them.")
+            raise file_refusal(line, f"the brackets or quotes of {quote(cell)} do not pair up. Correct them.", "around")
     return found
 
 
@@ -64,7 +63,6 @@ def _inside(cell: str) -> str | None:
 
 
 def _unwrapped(cell: str) -> list[str] | str:
-    """The names of a Python or R literal, or the text within the brackets."""
     if quoted := _QUOTED_BRACES.fullmatch(cell):
         cell = quoted[2]
     inside = _inside(_NUMPY_SCALAR.sub(r"\1", cell) if "np." in cell else cell)

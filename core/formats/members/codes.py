@@ -1,51 +1,61 @@
-"""Coalitions in a code: a string of bits, a whole number as a mask, or a path."""
+"""Coalitions in a code: a string of bits, a list of marks, a whole number as a mask, or a path."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
 
-from core.formats.hints import Hints
+import numpy as np
+
+from core.formats.members.names import numbered_players
+from core.formats.members.splitting import names_in
 from core.formats.reading import file_refusal
+from core.formats.recipes import NONE, Spelling
+from core.formats.tables.table import Column
 from core.model.coalitions import members_of
-from core.model.errors import Refusal, quote
+from core.model.errors import quote
 from core.model.flat import FlatSets, NamedSets
 
 # Python refuses to read a number with more digits, and no request has that many players.
 LONGEST_MASK = 4_000
+IS_IN = {"1": True, "true": True, "0": False, "false": False}
 _ARROW = re.compile(r"[-=]?>+|→")
 
 
-def read_bits(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
-    """`0110` holds the second and the third player."""
-    strings = [cell.removeprefix("0b") for cell in cells]
+def read_bits(column: Column, recipe: Spelling) -> NamedSets:
+    """Read cells such as `0110`, which holds the second and the third player."""
+    strings = [cell.removeprefix("0b") for cell in column.cells]
     width = len(strings[0])
-    for line, bits in zip(lines, strings, strict=True):
+    for line, bits in zip(column.lines, strings, strict=True):
         if len(bits) != width or bits.strip("01"):
             problem = f"{quote(bits)} is not {width} digits of 0 and 1. A spreadsheet may have dropped leading zeros."
-            raise file_refusal(line, f"{problem} Save the column as text.")
-    return _of_masks([int(bits[::-1] or "0", 2) for bits in strings], width, options)
+            raise file_refusal(line, f"{problem} Save the column as text.", "members")
+    family = [members_of(int(bits[::-1] or "0", 2)) for bits in strings]
+    return NamedSets(numbered_players(width, recipe.players), FlatSets.of(family))
 
 
-def read_masks(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
-    """6 is 2 + 4, and so holds the second and the third player."""
-    for line, cell in zip(lines, cells, strict=True):
+def read_masks(column: Column, recipe: Spelling) -> NamedSets:
+    """Read cells such as 6, which is 2 + 4 and so holds the second and the third player."""
+    for line, cell in zip(column.lines, column.cells, strict=True):
         if not cell.isdecimal() or len(cell) > LONGEST_MASK:
-            raise file_refusal(line, f"{quote(cell)} is not a whole number from 0, as a mask must be. Correct it.")
-    masks = list(map(int, cells))
-    return _of_masks(masks, max(max(masks).bit_length(), len(options.players)), options)
+            problem = f"{quote(cell)} is not a whole number from 0, as a mask must be. Correct it."
+            raise file_refusal(line, problem, "members")
+    masks = list(map(int, column.cells))
+    width = max(max(masks).bit_length(), len(recipe.players))
+    return NamedSets(numbered_players(width, recipe.players), FlatSets.of(list(map(members_of, masks))))
 
 
-def _of_masks(masks: list[int], players: int, options: Hints) -> NamedSets:
-    if options.players and len(set(options.players)) != players:
-        raise Refusal(f"The file has {players} players. Name each of them in `players`, in order.", "players")
-    names = list(options.players) or [str(number + 1) for number in range(players)]
-    return NamedSets(names, FlatSets.of(list(map(members_of, masks))))
+def read_marks(column: Column, recipe: Spelling) -> NamedSets:
+    """Read cells such as `[0, 1, 1]`, which say of each player whether it is in."""
+    written = names_in(column, recipe)
+    (members, sizes), width = written.sets, int(written.sets.sizes[0])
+    is_mark = np.array([name.casefold() in IS_IN for name in written.names], bool)
+    for row in sorted({*np.flatnonzero(sizes != max(width, 1)), *written.sets.owners[~is_mark[members]]})[:1]:
+        problem = f"{quote(column.cells[row])} is not a list of {width} marks, each 0 or 1. Correct it."
+        raise file_refusal(column.lines[row], problem, "marks")
+    flags = np.array([IS_IN[name.casefold()] for name in written.names])[members].reshape(-1, width)
+    players = recipe.players if len(recipe.players) == width else ()
+    return NamedSets(numbered_players(width, players), FlatSets.marked(flags))
 
 
-def read_paths(cells: Sequence[str], lines: Any, options: Hints) -> NamedSets:
-    """`a > b > a` is the set of a and b."""
-    paths = (cell.split(options.joiner) if options.joiner else _ARROW.split(cell) for cell in cells)
+def read_paths(column: Column, recipe: Spelling) -> NamedSets:
+    """Read cells such as `a > b > a`, which is the set of a and b."""
+    paths = (_ARROW.split(cell) if recipe.joiner == NONE else cell.split(recipe.joiner) for cell in column.cells)
     return NamedSets.of([list(dict.fromkeys(filter(None, map(str.strip, steps)))) for steps in paths])
-
-
-READERS = {"bits": read_bits, "mask": read_masks, "path": read_paths}

@@ -1,36 +1,33 @@
 """Coalitions written as R's model formulas: the terms of `y ~ a + b` are its players, and `y ~ 1` has none."""
 
 import re
-from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
 
 from core.formats.reading import file_refusal
+from core.formats.recipes import Spelling
+from core.formats.tables.table import Column
 from core.model.errors import quote
 from core.model.flat import NamedSets
 
-_FORMULA = re.compile(r"([^~(]*+(?:\([^~()]*+\)[^~(]*+)?)~([^~]++)")
+FORMULA = re.compile(r"([^~(]*+(?:\([^~()]*+\)[^~(]*+)?)~([^~]++)")
 _INTERCEPTS = {"1", "0", "-1"}
 
 
-def are_formulas(cells: Sequence[str]) -> bool:
-    """Most will do, so that the others are reported."""
-    responses = [match[1].strip() for match in map(_FORMULA.fullmatch, cells) if match]
-    return 2 * len(responses) > len(cells) and len(set(responses)) == 1
-
-
-def read_formulas(cells: Sequence[str], lines: Any) -> NamedSets:
-    return NamedSets.of([_terms(cell, line) for cell, line in zip(cells, lines, strict=True)])
+def read_formulas(column: Column, recipe: Spelling) -> NamedSets:
+    """Read each cell's terms. Raises a `Refusal` at a formula that does not list them."""
+    return NamedSets.of(list(map(_terms, column.cells, column.lines)))
 
 
 def _terms(cell: str, line: int) -> list[str]:
-    match = _FORMULA.fullmatch(cell)
+    match = FORMULA.fullmatch(cell)
     terms = []
     for term in _outside_brackets(re.sub(r"-\s*1\s*$", "+ 0", match[2]) if match else "", "+"):
         factors = _outside_brackets(term, "*")
         is_group = any(factor.startswith("(") and "|" not in factor for factor in factors)
         if term in ("", ".") or is_group or len(factors) > 5 or len(_outside_brackets(term, "-^/,")) > 1:
-            raise file_refusal(line, f"{quote(cell)} does not list its terms. Write them out, as in y ~ a + b + a:b.")
+            raise file_refusal(
+                line, f"{quote(cell)} does not list its terms. Write them out, as in y ~ a + b + a:b.", "members"
+            )
         # a*b is short for a + b + a:b.
         terms += [":".join(sorted(part)) for size in range(1, 6) for part in combinations(factors, size)]
     named = (":".join(sorted(_outside_brackets(term, ":"))) for term in terms if term not in _INTERCEPTS)

@@ -1,81 +1,80 @@
 """From a column of cells to their names: `('a', 'b')`, `{a, b}`, `a - b`, `a|b`, `a + b`."""
 
+import re
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from core.formats.members import brackets
-from core.formats.members.joiners import DASH, LETTERS, NONE, SPACE, USUAL, find_joiner, split
+from core.formats.memory import remembered
 from core.formats.reading import file_refusal
-from core.model.errors import Refusal, closest, quote
+from core.formats.recipes import BRACKETS, JOINER, NONE, Joined, Texts
+from core.formats.tables.table import Column
+from core.model.coalitions import Ints
+from core.model.errors import quote
 from core.model.flat import FlatSets, NamedSets, Numbering
 
+SPACE, LETTERS = "space", "letters"
 EMPTY = {"", "∅", "Ø", "set()", "frozenset()", "character(0)", "{}", "()", "[]", "(none)", "-", "–", "—"}
-SAMPLE, MANY = 1_000, 20_000
+MANY = 20_000
+# Word processors turn some hyphens into dashes.
+DASH = re.compile(" [-–—] ")
 
 
-class Split(NamedTuple):
-    """Cells as sets of names, and what they were split at, unless they are literals that need no joiner."""
-
-    sets: NamedSets
-    joiner: str | None
-
-
-def split_cells(
-    cells: Sequence[str], lines: Any, joiner: str | None, *, spaces: bool, whole: Sequence[str] = ()
-) -> Split:
-    """One joiner serves the whole column; with `spaces`, it is a space if nothing else. `whole` names are not split."""
-    if joiner == NONE or not brackets.uses_brackets(cells):
-        sets, used = _split_texts(cells, lines, joiner, spaces=spaces)
-        return Split(_rejoined(sets, whole, used) if whole and used else sets, used)
-    if plain := brackets.simple_literals(cells):
-        return Split(_split_texts(plain, lines, ",", spaces=False).sets, None)
-    found = brackets.unwrapped(cells, lines)
-    places = [place for place, cell in enumerate(found) if isinstance(cell, str)]
-    texts: list[Any] = [found[place] for place in places]
-    named, used = _split_texts(texts, [lines[place] for place in places], joiner, spaces=False)
-    if len(places) < len(cells):
-        for place, names in zip(places, named.lists(), strict=True):
-            found[place] = names
-        named = NamedSets.of(found)
-    return Split(named, None if used == NONE else used)
+def split(cell: str, joiner: str) -> list[str]:
+    """Split one cell into its names."""
+    if joiner == NONE:
+        return [cell]
+    if joiner == LETTERS:
+        return list("".join(cell.split()))
+    if joiner in (SPACE, " "):
+        return cell.split()
+    return [name.strip() for name in (DASH.split(cell) if joiner == " - " else cell.split(joiner))]
 
 
-def _split_texts(cells: Sequence[str], lines: Any, joiner: str | None, *, spaces: bool) -> Split:
-    sample = [cell for cell in cells[:: len(cells) // SAMPLE + 1] if cell not in EMPTY]
-    used = joiner or find_joiner(sample, spaces=spaces)
-    cells = _without_outer(used, cells, sample)
-    named = _split_at(cells, used)
-    # The sample may have missed a joiner, which would now be within a name.
-    if not joiner and len(cells) >= SAMPLE:
-        odd = [name for name in named.names[: 20 * SAMPLE] if any(other in name for other in USUAL)]
-        if odd and (other := find_joiner(sample + odd[:SAMPLE], spaces=spaces)) != used:
-            used = other
-            named = _split_at(cells, used)
-    return Split(_without_empty(named, cells, lines, used), used)
+def names_in(column: Column, recipe: Joined) -> NamedSets:
+    """Split each cell of a column as the recipe says. Raises a `Refusal` at a cell with an empty name."""
+    sets = split_column(column, recipe.joiner, recipe.around)
+    return _rejoined(sets, recipe.whole, recipe.joiner) if recipe.whole else sets
 
 
-def _without_outer(joiner: str, cells: Sequence[str], sample: list[str]) -> Sequence[str]:
-    """A joiner may also open and close every cell, as in `-1-2-`."""
-    if sample and joiner != NONE and all(cell.startswith(joiner) and cell.endswith(joiner) for cell in sample):
-        return [cell.removeprefix(joiner).removesuffix(joiner) for cell in cells]
-    return cells
+@remembered
+def split_column(column: Column, joiner: str, around: str) -> NamedSets:
+    """Take off what stands around each cell, and split the rest. A literal needs no joiner."""
+    if around == JOINER:
+        return _split_texts(
+            [cell.removeprefix(joiner).removesuffix(joiner) for cell in column.cells], column.lines, joiner
+        )
+    if around != BRACKETS:
+        return _split_texts(column.cells, column.lines, joiner)
+    if literals := brackets.simple_literals(column):
+        return _split_texts(literals, column.lines, ",")
+    insides: list[Any] = list(brackets.unwrapped(column))
+    rows = [row for row, inside in enumerate(insides) if isinstance(inside, str)]
+    named = _split_texts([insides[row] for row in rows], column.lines[rows], joiner)
+    if len(rows) == len(insides):
+        return named
+    for row, names in zip(rows, named.lists(), strict=True):
+        insides[row] = names
+    return NamedSets.of(insides)
 
 
-def _without_empty(named: NamedSets, cells: Sequence[str], lines: Any, joiner: str) -> NamedSets:
+def _split_texts(cells: Sequence[str], lines: Ints, joiner: str) -> NamedSets:
+    named = _split_at(cells, joiner)
     if EMPTY.isdisjoint(named.names):
         return named
     is_empty = np.array([name in EMPTY for name in named.names])[named.sets.members]
     rows = named.sets.owners[is_empty]
     for row in rows[named.sets.sizes[rows] > 1][:1]:
         problem = f"{quote(cells[row])} has an empty name when split at {quote(joiner)}. Correct it, or set `joiner`."
-        raise file_refusal(lines[row], problem)
+        raise file_refusal(lines[row], problem, "joiner")
     return named.renamed([None if name in EMPTY else name for name in named.names])
 
 
-def _rejoined(sets: NamedSets, whole: Sequence[str], joiner: str) -> NamedSets:
-    """Puts the parts of each whole name together again, wherever they stand side by side."""
+@remembered
+def _rejoined(sets: NamedSets, whole: Texts, joiner: str) -> NamedSets:
+    """Put the parts of each whole name together again, wherever they stand side by side."""
     by_parts = {tuple(split(name, joiner)): name for name in whole}
     lengths = sorted(set(map(len, by_parts)) - {0}, reverse=True)
 
@@ -87,14 +86,11 @@ def _rejoined(sets: NamedSets, whole: Sequence[str], joiner: str) -> NamedSets:
             yield by_parts.get(run, run[0])
             place += len(run)
 
-    joined = NamedSets.of([list(rejoined(parts)) for parts in sets.lists()])
-    if unused := [name for name in whole if name not in joined.names]:
-        raise Refusal(f"No cell holds {quote(unused[0])}.{closest(unused[0], joined.names)} Correct `whole`.", "whole")
-    return joined
+    return NamedSets.of([list(rejoined(parts)) for parts in sets.lists()])
 
 
 def _split_at(cells: Sequence[str], joiner: str) -> NamedSets:
-    """Each different name is cleaned once."""
+    """Split the cells, and trim each different name once."""
     if joiner in (NONE, SPACE, " ", LETTERS) or not cells:
         return NamedSets.of([[] if cell in EMPTY else split(cell, joiner) for cell in cells])
     if joiner == " - " and not all(map(str.isascii, cells)):
@@ -104,7 +100,7 @@ def _split_at(cells: Sequence[str], joiner: str) -> NamedSets:
 
 
 def _split_many(cells: Sequence[str], joiner: str) -> NamedSets:
-    """Arrow makes no object for each member, which repays loading it on a long list."""
+    """Split a long list with Arrow, which makes no object for each member and so repays its loading."""
     import pyarrow as pa
     from pyarrow import compute
 

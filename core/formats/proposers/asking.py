@@ -1,11 +1,14 @@
 """What proposers share: the word that a file is of another kind, and the proposals that several of them make."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from core.formats.hints import Hints
 from core.formats.reading import lines_in_words
 from core.formats.recipes import NONE
-from core.model.errors import Proposal, Refusal
+from core.formats.tables.table import Column, Table, names_of
+from core.model.errors import Proposal, Refusal, quote
+
+MOST_COLUMNS_PROPOSED = 20
 
 
 class Misfit(Refusal):
@@ -38,3 +41,35 @@ def keeping(hints: Hints, reads: str) -> Proposal:
 
 def _field(values: list[str]) -> str | list[str]:
     return values[0] if len(values) == 1 else values
+
+
+def giving(field: str, columns: Sequence[Column]) -> list[Proposal]:
+    """Propose each of the columns for a field."""
+    return [
+        Proposal(f"Take the {field} from {quote(column.title or column.name)}.", {field: column.name}, is_evident=True)
+        for column in columns[:MOST_COLUMNS_PROPOSED]
+    ]
+
+
+def named(table: Table, name: str, field: str) -> Column:
+    """Find the column that a field names. Where several have that name, the `Refusal` offers each."""
+    try:
+        return table.named(name, field)
+    except Refusal as refusal:
+        refusal.choices = [proposal._replace(is_evident=False) for proposal in giving(field, table.find(name))]
+        raise
+
+
+def chosen(table: Table, hints: Hints, field: str, candidates: Sequence[Column]) -> Column:
+    """Take the column that a field names, or else the only candidate. Of several, a `Refusal` offers each."""
+    if name := getattr(hints, field):
+        return named(table, name, field)
+    if len(candidates) == 1:
+        return candidates[0]
+    if candidates:
+        problem = f"The {field} could be {names_of(candidates)}. Set `{field}` to one of them."
+    else:
+        problem = (
+            f"No column looks like the {field}. Set `{field}` to one of {names_of(table.columns)}, or set `layout`."
+        )
+    raise Refusal(problem, field, giving(field, candidates), is_about_layout=True)

@@ -4,16 +4,41 @@ A proposer knows nothing of the others, and may be wrong: every proposal is trie
 taken without a question if nothing else makes sense, and is asked about even if the plain reading does.
 """
 
+from collections.abc import Callable
+
+from core.formats import recipes
 from core.formats.files import File
 from core.formats.hints import Hints
-from core.formats.layouts.notation import is_latex_notation
-from core.formats.proposers import groups, members, sheets, votes
+from core.formats.layouts.games import bracketed_vote, equations, vector
+from core.formats.layouts.gates import gates
+from core.formats.layouts.notation import is_latex_notation, notation
+from core.formats.layouts.sets import set_lines
+from core.formats.layouts.systems import fault_tree, formula
+from core.formats.layouts.weights import weights
+from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sheets, votes
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
+from core.formats.reading import Reading
 from core.formats.recipes import KINDS, Recipe
 from core.model.errors import Proposal
 
+RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe | Reading]] = {
+    recipes.FaultTree: fault_tree,
+    recipes.Gates: gates,
+    recipes.Vector: vector,
+    recipes.SetColumn: set_tables.set_column,
+    recipes.SetMatrix: set_tables.set_matrix,
+    recipes.Equations: equations,
+    recipes.Coalitions: coalitions.coalitions,
+    recipes.Indicators: indicators.indicators,
+    recipes.Weights: weights,
+    recipes.BracketedVote: bracketed_vote,
+    recipes.Formula: formula,
+    recipes.Notation: notation,
+    recipes.SetLines: set_lines,
+}
+"""Each makes a recipe of its kind, or raises `Misfit`. Any other refusal says that the file is faulty or unclear."""
 SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]
 PROPOSERS = [
     members.gate_table,

@@ -1,22 +1,19 @@
 """A recipe in the making."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from core.formats.hints import Hints
 from core.formats.proposers.asking import skipping
 from core.formats.proposers.decimal_marks import guess_mark
 from core.formats.proposers.source import Source
 from core.formats.reading import file_refusal
-from core.formats.recipes import OTHER_MARK, OfTable, Recipe, as_field
+from core.formats.recipes import NONE, OTHER_MARK, Kind, OfTable, Texts, as_field
 from core.formats.tables.cells import is_value
-from core.formats.tables.rows import gathered, meeting, tested_column
+from core.formats.tables.rows import meeting, tested_column
 from core.formats.tables.table import Column, Table
-from core.formats.tables.totals import without_labelled_totals
 from core.model.errors import Proposal, Refusal, quote
 from core.model.notes import Note
-
-Kind = TypeVar("Kind", bound=Recipe)
 
 
 class Draft:
@@ -43,6 +40,16 @@ class Draft:
             problem = f"{reason}, and `{field}` does not say so. Set it to {quote(written)}, or correct the line."
             raise file_refusal(line, problem, field, [Proposal(f"{reason}.", {field: written})])
         self.fields[field] = value
+
+    def listed(self, field: str) -> Texts:
+        """Look up what a repeated field holds so far."""
+        return self.fields.get(field, ())
+
+    def add_word(self, field: str, word: str, line: int, meaning: str) -> None:
+        """Amend a repeated field with a word that a line holds, unless it is there already."""
+        if word not in self.listed(field):
+            words = (*(other for other in self.listed(field) if (field, other) != ("totals", NONE)), word)
+            self.amend(field, words, line, f"{quote(word)} stands for {meaning}")
 
     def recipe(self, kind: type[Kind], **guesses: object) -> Kind:
         """Freeze the draft, with some last guesses."""
@@ -99,11 +106,3 @@ class Draft:
         """Make a table of its own for a layout that still guesses."""
         table = self.table()
         return replace(table, options=self.options, notes=list(table.notes))
-
-    @property
-    def listing_table(self) -> Table:
-        """The same without totals, and gathered."""
-        hints = self.hints
-        return gathered(
-            without_labelled_totals(self.filtered_table()), hints.gather, hints.coalition, hints.value, hints.ids
-        )

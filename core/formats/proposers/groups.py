@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from itertools import permutations
 
 from core.formats import words
-from core.formats.roles import is_category, role_of
+from core.formats.roles import is_category, mark_columns, role_of
 from core.formats.tables.cells import YES, as_word, is_number
-from core.formats.tables.marks import mark_columns
 from core.formats.tables.rows import filled_down
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote

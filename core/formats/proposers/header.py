@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import zip_longest
 
 from core.formats import words
@@ -62,8 +61,7 @@ def with_first_row_checked(table: Table, hints: Hints) -> Table:
             as_heading = Proposal("It is a heading.", skipping(hints, table.lines[:1]).fields)
             problem = f"{column.cells[0]} could be a heading or a number. Set `skip` to say which."
             raise file_refusal(table.lines[0], problem, "skip", [as_heading, keeping(hints, "It is a number.")])
-    no_header = Note(f"No header was found, so line {table.lines[0]} was read as data.")
-    return replace(table, notes=[*table.notes, no_header])
+    return table.noting([Note(f"No header was found, so line {table.lines[0]} was read as data.")])
 
 
 @remembered

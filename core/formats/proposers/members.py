@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterator
 from itertools import permutations
 
 from core.formats import words
-from core.formats.layouts.coalitions import LEFT_OUT
 from core.formats.layouts.gates import gate_columns
+from core.formats.members import LEFT_OUT
 from core.formats.notation import spelling_others
-from core.formats.roles import likeliest_values, role_of
+from core.formats.proposers.asking import giving
+from core.formats.roles import likeliest_values, mark_columns, role_of
 from core.formats.tables.cells import counts_up
-from core.formats.tables.marks import mark_columns
-from core.formats.tables.table import Column, Table, ways
+from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote, some
 
 FEWEST_CODES = 3
@@ -55,7 +55,7 @@ def left_out(table: Table) -> Iterator[Proposal]:
             way = Proposal(
                 reads, {"layout": "coalitions", "coalition": column.name, "members": LEFT_OUT}, is_evident=True
             )
-            yield from map(way.then, ways("value", likeliest_values(scores)))
+            yield from map(way.then, giving("value", likeliest_values(scores)))
 
 
 def coded_members(table: Table) -> Iterator[Proposal]:

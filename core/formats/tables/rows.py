@@ -14,7 +14,7 @@ import numpy as np
 
 from core.formats.memory import remembered
 from core.formats.reading import file_refusal
-from core.formats.recipes import Texts
+from core.formats.recipes import NONE, Texts
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, quote, some
@@ -99,6 +99,7 @@ def _meets(table: Table, condition: str, mark: str) -> list[bool]:
     return [cell in met or (sign == "!=" and cell not in said) for cell in column.cells]
 
 
+@remembered
 def gathered(table: Table, gather: Texts, coalition: Texts, value: str | None, ids: str | None) -> Table:
     """Make one row for each group, which lists its members. A column that differs within a group is left out.
 
@@ -116,7 +117,7 @@ def gathered(table: Table, gather: Texts, coalition: Texts, value: str | None, i
     shared = {
         column: cells for column in others if (cells := _one_for_each(column, groups, is_needed=column in values))
     }
-    for column in table.find(ids) if ids else ():
+    for column in table.find(ids) if ids and ids != NONE else ():
         shared[column] = list(map(" ".join, _by_group(column, groups)))
     listed = [json.dumps(names, ensure_ascii=False) for names in _by_group(member, groups)]
     first_lines = table.lines[[rows[0] for rows in groups]]

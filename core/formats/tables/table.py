@@ -1,4 +1,4 @@
-"""Named columns, and the ways in which a layout picks among them."""
+"""Named columns of cells."""
 
 import re
 from collections import defaultdict
@@ -17,10 +17,9 @@ from core.formats.recipes import NONE
 from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_mark_of, read_numbers
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
-from core.model.errors import Fields, Proposal, Refusal, closest, quote, some
+from core.model.errors import Fields, Refusal, closest, quote, some
 from core.model.notes import Note
 
-MOST_WAYS = 20
 COLUMNS_TRIED_IN_PAIRS = 30
 _INDEX = re.compile(r"|unnamed: ?\d+|\.\.\.1|index|id|#|no\.?|nr\.?|row|rank|rk\.?", re.IGNORECASE)
 
@@ -132,6 +131,7 @@ class Table:
         return found
 
     def find(self, name: str) -> list[Column]:
+        """List the columns that a name may mean: by heading, in any letter case, or by number."""
         found = self.headed_by(name)
         found = found or [column for column in self.columns if same_heading(column.heading, name)]
         return found or [
@@ -140,36 +140,16 @@ class Table:
             if any(same_heading(alias, name) for alias in (f"column {column.number}", column.title, column.above))
         ]
 
-    def named(self, name: str, option: str) -> Column:
+    def named(self, name: str, field: str) -> Column:
+        """Find the one column of this name. Otherwise raise a `Refusal` that blames the field."""
         if len(found := self.find(name)) == 1:
             return found[0]
         problem = "Several columns are" if found else "No column is"
         hint = "" if found else closest(name, [column.name for column in self.columns])
-        raise Refusal(
-            f"{problem} called {quote(name)}.{hint} The columns are {names_of(self.columns)}.",
-            option,
-            [way._replace(is_evident=False) for way in ways(option, found)]
-            if option in ("coalition", "value", "weight", "player")
-            else [],
-        )
-
-    def choose(self, option: str, candidates: Sequence[Column]) -> Column:
-        """The column that an option names, or else the only one that it could be."""
-        if name := getattr(self.options, option):
-            return self.named(name, option)
-        if len(candidates) == 1:
-            return candidates[0]
-        if candidates:
-            problem = f"The {option} could be {names_of(candidates)}. Set `{option}` to one of them."
-            raise Refusal(problem, option, ways(option, candidates), is_about_layout=True)
-        raise Refusal(
-            f"No column looks like the {option}. Set `{option}` to one of {names_of(self.columns)}, or set `layout`.",
-            option,
-            is_about_layout=True,
-        )
+        raise Refusal(f"{problem} called {quote(name)}.{hint} The columns are {names_of(self.columns)}.", field)
 
     def __getitem__(self, column: Column) -> Column:
-        """What is left here of a column of the table that this one was made from."""
+        """Find what is left here of a column of the table that this one was made from."""
         return self._by_number[column.number]
 
     @cached_property
@@ -195,6 +175,10 @@ class Table:
         columns = [replace(column, cells=list(compress(column.cells, kept)), lines=lines) for column in self.columns]
         return replace(self, columns=columns, lines=lines, notes=notes)
 
+    def noting(self, notes: Iterable[Note]) -> "Table":
+        """Add to what there is to say about the table."""
+        return replace(self, notes=[*self.notes, *notes])
+
     @remembered
     def with_values(self, column: Column) -> "Table":
         """Leave out the rows that have nothing in this column."""
@@ -213,7 +197,7 @@ class Table:
         return self.options.draft.numbers(self, column, "value")
 
     def roles(self, taken: Mapping[str, Sequence[Column | None]]) -> list[tuple[str, str]]:
-        """Each column's name, and what it was taken for."""
+        """List each column's name, and what it was taken for."""
         role = {column.number: name for name, columns in taken.items() for column in columns if column}
         return [
             (column.name, role.get(column.number) or ("row number" if column.is_index else "not used"))
@@ -232,14 +216,5 @@ def column_of(cells: Iterable[str], lines: Iterable[int]) -> Column:
 
 
 def names_of(columns: Sequence[Column]) -> str:
+    """Name the columns for a message."""
     return some((quote(column.name) for column in columns), most=20)
-
-
-def ways(option: str, columns: Sequence[Column]) -> list[Proposal]:
-    """For each column, the way that gives it a role."""
-    return [
-        Proposal(
-            f"Take the {option} from {quote(column.title or column.name)}.", {option: column.name}, is_evident=True
-        )
-        for column in columns[:MOST_WAYS]
-    ]

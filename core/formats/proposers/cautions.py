@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from core.formats.proposers.draft import Draft
 from core.formats.roles import role_of
 from core.formats.tables.table import Column, Table
 from core.model.errors import Refusal, quote
@@ -19,7 +20,7 @@ BEST_ROWS = 3
 
 
 def nested_chain(sets: NamedSets) -> list[Note]:
-    """As in stepwise selection: each coalition holds the one before it."""
+    """Warn if each coalition holds the one before it, as in stepwise selection."""
     if not SHORTEST_CHAIN <= len(sets) <= len(sets.names) + 1:
         return []
     by_size = sorted(map(set, sets.sets.tuples()), key=len)
@@ -32,14 +33,16 @@ def nested_chain(sets: NamedSets) -> list[Note]:
     return [Note(warning)]
 
 
-def tiny_exposure(table: Table, value: Column, values: Sequence[str], *, higher_is_better: bool) -> list[Note]:
-    """The best rows decide first, and a rate over a moment is often the best by luck."""
+def tiny_exposure(
+    draft: Draft, table: Table, value: Column, values: Sequence[str], *, higher_is_better: bool
+) -> list[Note]:
+    """Warn if one of the best rows has a tiny exposure. They decide first, and a rate over a moment is often luck."""
     exposures = [
         column for column in table.data_columns if column.number != value.number and role_of(column) == "exposure"
     ]
     for column in exposures:
         try:
-            amounts = np.array(table.numbers(column), float)
+            amounts = np.array(Draft(draft.source).numbers(table, column, "where"), float)
         except Refusal:
             continue
         worths = np.array(values, float) * (1 if higher_is_better else -1)
