@@ -325,7 +325,8 @@ class UploadForm:
                 _check_agree(name, options[name], reading.body[name])
         names = [name for name in self.loaded if name in _RECIPE_FIELDS and name not in reading.fields]
         given = {name: _as_field(self.schema, name, self.sent[name]) for name in names}
-        return replace(reading, body=reading.body | options, fields=reading.fields | given)
+        recipe = {"groups" if name == "group_column" else name: value for name, value in reading.fields.items()}
+        return replace(reading, body=reading.body | options, fields=recipe | given)
 
 
 def with_fields(form: Form, fields: FieldsGiven) -> Form:

@@ -8,6 +8,7 @@ from core.formats import recipes
 from core.formats.layouts.coalitions import coalitions
 from core.formats.layouts.indicators import indicators
 from core.formats.layouts.set_tables import set_column, set_matrix
+from core.formats.layouts.weights import weights
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table
@@ -17,6 +18,7 @@ _LAYOUTS: dict[type[recipes.Recipe], Callable[[Any, Any], Reading]] = {
     recipes.SetMatrix: set_matrix,
     recipes.Coalitions: coalitions,
     recipes.Indicators: indicators,
+    recipes.Weights: weights,
 }
 
 

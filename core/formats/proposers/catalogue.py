@@ -14,8 +14,7 @@ from core.formats.layouts.gates import gates
 from core.formats.layouts.notation import is_latex_notation, notation
 from core.formats.layouts.sets import set_lines
 from core.formats.layouts.systems import fault_tree, formula
-from core.formats.layouts.weights import weights
-from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sheets, votes
+from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sheets, votes, weights
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
@@ -32,7 +31,7 @@ RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe | Reading]] = {
     recipes.Equations: equations,
     recipes.Coalitions: coalitions.coalitions,
     recipes.Indicators: indicators.indicators,
-    recipes.Weights: weights,
+    recipes.Weights: weights.weights,
     recipes.BracketedVote: bracketed_vote,
     recipes.Formula: formula,
     recipes.Notation: notation,

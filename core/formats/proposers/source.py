@@ -1,6 +1,6 @@
 """What the proposers look at: the file's sheet and its table, made by the hints and else by the likeliest guess."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from core.formats.hints import Hints
@@ -89,11 +89,3 @@ class Source:
     def _all_parts(self) -> Table:
         table = table_at(self.sheet, self._top())
         return table if table.headed or self.hints.header else with_first_row_checked(table, self.hints)
-
-    @property
-    def unfiltered(self) -> "Source | None":
-        """The same with the rows that the user left out, if there are any."""
-        if not self.hints.where and not line_numbers(self.hints.skip):
-            return None
-        skip = tuple(line for line in self.hints.skip if line == NONE)
-        return replace(self, hints=self.hints.but(where=(), skip=skip))

@@ -187,15 +187,6 @@ class Table:
         missing = set(filter(is_missing, column.distinct))
         return self.without(list(map(missing.__contains__, column.cells)), f"no value under {quote(column.name)}")
 
-    def valued(self, column: Column) -> tuple["Table", list[str]]:
-        """The rows that have a value in the column, and those values."""
-        table = self.with_values(self[column])
-        return table, table.numbers(column)
-
-    def numbers(self, column: Column) -> list[str]:
-        """Read a column's numbers, for a layout that still guesses their mark."""
-        return self.options.draft.numbers(self, column, "value")
-
     def roles(self, taken: Mapping[str, Sequence[Column | None]]) -> list[tuple[str, str]]:
         """List each column's name, and what it was taken for."""
         role = {column.number: name for name, columns in taken.items() for column in columns if column}
