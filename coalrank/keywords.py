@@ -200,6 +200,12 @@ class RankingKeywords(TypedDict, total=False):
     """The columns, if any, that have the other decimal mark than `decimal_mark`."""
     titles: Iterable[Word] | Word | None
     """The lines of any titles above a list, or above a table without a header; or `none`."""
+    numbering: Literal["none", "numbers", "bullets"] | str | None
+    """What begins each line of a list of sets: `numbers` such as `3.`, `bullets`, or `none`."""
+    numbers_before: int | None
+    """How many numbers stand before the names of each set, and are no players."""
+    numbers_after: int | None
+    """How many numbers stand after them."""
     gate: Word | None
     """In a table of gates: the column of names."""
     gate_type: Word | None

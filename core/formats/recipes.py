@@ -123,6 +123,11 @@ class Joined(Recipe):
     around: str
     whole: Texts = ()
 
+    @property
+    def joiner_at_work(self) -> str:
+        """The joiner at which a name could have been cut in two. The commas within brackets are none."""
+        return "" if (self.around, self.joiner) == (BRACKETS, ",") else self.joiner
+
 
 @dataclass(frozen=True, kw_only=True)
 class OfPlayers(Joined):
@@ -148,6 +153,12 @@ class Listed(OfTable, Spelling):
     coalition: Texts
     totals: Texts
     gather: Texts = ()
+
+    @property
+    def joiner_at_work(self) -> str:
+        """The same, where one column lists names."""
+        is_split = self.members in ("names", "left_out") and len(self.coalition) == 1
+        return super().joiner_at_work if is_split else ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,6 +9,7 @@ from marshmallow import Schema, ValidationError, fields, validate
 
 from core.formats.hints import HINT_NAMES, SHARED_OPTIONS, Hints
 from core.formats.layouts.games import ORDERS
+from core.formats.layouts.sets import BULLETS, NUMBERS
 from core.formats.layouts.values import error_for_all
 from core.formats.members.ablations import CUMULATIVE, SEPARATE
 from core.formats.packed import renamed
@@ -62,6 +63,10 @@ def _check_separator(text: str) -> None:
 
 def _column(description: str, label: str) -> dict[str, Any]:
     return option(description, Control(label, offers_columns=True))
+
+
+def _count(description: str) -> fields.Integer:
+    return fields.Integer(validate=validate.Range(0, 20), **option(description))
 
 
 class FileSchema(Schema):
@@ -276,6 +281,12 @@ class FileSchema(Schema):
         fields.String(validate=_LINE),
         **option("The lines of any titles above a list, or above a table without a header; or `none`."),
     )
+    numbering = fields.String(
+        validate=Choice([NONE, NUMBERS, BULLETS]),
+        **option("What begins each line of a list of sets: `numbers` such as `3.`, `bullets`, or `none`."),
+    )
+    numbers_before = _count("How many numbers stand before the names of each set, and are no players.")
+    numbers_after = _count("How many numbers stand after them.")
     gate = fields.String(**_column("In a table of gates: the column of names.", "Gates are in"))
     gate_type = fields.String(**_column("The column of the gates' types.", "Types are in"))
     inputs = fields.List(fields.String(), **_column("The column, or columns, of the gates' inputs.", "Inputs are in"))

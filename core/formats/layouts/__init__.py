@@ -8,6 +8,7 @@ from core.formats import recipes
 from core.formats.layouts.coalitions import coalitions
 from core.formats.layouts.indicators import indicators
 from core.formats.layouts.set_tables import set_column, set_matrix
+from core.formats.layouts.sets import set_lines
 from core.formats.layouts.weights import weights
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
@@ -19,6 +20,7 @@ _LAYOUTS: dict[type[recipes.Recipe], Callable[[Any, Any], Reading]] = {
     recipes.Coalitions: coalitions,
     recipes.Indicators: indicators,
     recipes.Weights: weights,
+    recipes.SetLines: set_lines,
 }
 
 

@@ -1,10 +1,10 @@
 """A coalition and a value on each row. The coalition is one cell, or a name in each of several."""
 
 from core.formats.layouts.values import valued_reading
-from core.formats.members import LEFT_OUT, NAMES, coalitions_in
+from core.formats.members import LEFT_OUT, coalitions_in
 from core.formats.members.names import by_ids
 from core.formats.reading import Reading
-from core.formats.recipes import BRACKETS, NONE, Coalitions, Listed
+from core.formats.recipes import NONE, Coalitions
 from core.formats.tables.rows import gathered
 from core.formats.tables.table import Table, names_of
 from core.formats.tables.totals import without_totals
@@ -26,11 +26,5 @@ def coalitions(table: Table, recipe: Coalitions) -> Reading:
     how = f"coalitions {'of all but those in' if recipe.members == LEFT_OUT else 'from'} {names_of(holders)}"
     reading = valued_reading(table.noting(notes), recipe, sets, how, {"coalition": holders})
     assert reading.ranked is not None
-    reading.ranked = reading.ranked._replace(joiner=joiner_at_work(recipe), names_heading=holders[0].heading)
+    reading.ranked = reading.ranked._replace(joiner=recipe.joiner_at_work, names_heading=holders[0].heading)
     return reading
-
-
-def joiner_at_work(recipe: Listed) -> str:
-    """Find the joiner at which a name could have been cut in two. The commas within brackets are none."""
-    is_split = recipe.members in (NAMES, LEFT_OUT) and len(recipe.coalition) == 1
-    return recipe.joiner if is_split and (recipe.around, recipe.joiner) != (BRACKETS, ",") else ""

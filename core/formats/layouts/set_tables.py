@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.formats.layouts.coalitions import joiner_at_work
 from core.formats.layouts.sets import sets_reading
 from core.formats.members import coalitions_in
 from core.formats.reading import Reading
@@ -24,7 +23,7 @@ def set_column(table: Table, recipe: SetColumn) -> Reading:
     table = table.without(sets.sets.sizes == 0, "no set")
     how = f"minimal sets from {names_of(holders)}" + (f", ignoring {names_of(beside)}" if beside else "")
     sets = sets.take(np.flatnonzero(sets.sets.sizes))
-    reading = sets_reading(sets, recipe, how, table.lines, table.notes, joiner_at_work(recipe))
+    reading = sets_reading(sets, recipe, how, table.lines, table.notes, recipe.joiner_at_work)
     return replace(reading, columns=table.roles({"set": holders}))
 
 

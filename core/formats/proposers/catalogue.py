@@ -12,9 +12,8 @@ from core.formats.hints import Hints
 from core.formats.layouts.games import bracketed_vote, equations, vector
 from core.formats.layouts.gates import gates
 from core.formats.layouts.notation import is_latex_notation, notation
-from core.formats.layouts.sets import set_lines
 from core.formats.layouts.systems import fault_tree, formula
-from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sheets, votes, weights
+from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sets, sheets, votes, weights
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
@@ -35,7 +34,7 @@ RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe | Reading]] = {
     recipes.BracketedVote: bracketed_vote,
     recipes.Formula: formula,
     recipes.Notation: notation,
-    recipes.SetLines: set_lines,
+    recipes.SetLines: sets.set_lines,
 }
 """Each makes a recipe of its kind, or raises `Misfit`. Any other refusal says that the file is faulty or unclear."""
 SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]

@@ -1,5 +1,6 @@
 """A recipe in the making."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,9 +9,10 @@ from core.formats.proposers.asking import skipping
 from core.formats.proposers.decimal_marks import guess_mark
 from core.formats.proposers.source import Source
 from core.formats.reading import file_refusal
-from core.formats.recipes import NONE, OTHER_MARK, Kind, OfTable, Texts, as_field
+from core.formats.recipes import NONE, OTHER_MARK, Kind, OfTable, Texts, as_field, line_numbers
 from core.formats.tables.cells import is_value
 from core.formats.tables.rows import meeting, tested_column
+from core.formats.tables.sheet import Line
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, Refusal, quote
 from core.model.notes import Note
@@ -50,6 +52,14 @@ class Draft:
         if word not in self.listed(field):
             words = (*(other for other in self.listed(field) if (field, other) != ("totals", NONE)), word)
             self.amend(field, words, line, f"{quote(word)} stands for {meaning}")
+
+    def add_titles(self, titles: Sequence[Line]) -> None:
+        """Amend `titles` with those of these lines that it lacks."""
+        self.guess(titles=(NONE,))
+        known = line_numbers(self.listed("titles"))
+        if new := [title for title in titles if title.number not in known]:
+            lines = tuple(map(str, sorted([*known, *(title.number for title in new)])))
+            self.amend("titles", lines, new[0].number, f"{quote(new[0].text)} looks like a title")
 
     def recipe(self, kind: type[Kind], **guesses: object) -> Kind:
         """Freeze the draft, with some last guesses."""
