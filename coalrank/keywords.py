@@ -212,6 +212,8 @@ class RankingKeywords(TypedDict, total=False):
     """The column of the gates' types."""
     inputs: Iterable[Word] | Word | None
     """The column, or columns, of the gates' inputs."""
+    at_least: Word | None
+    """The column that says how many inputs a gate of a type such as `vote` needs."""
     parent: Word | None
     """In place of `inputs`: the column of the gate above each row."""
     group: Iterable[Word] | Word | None

@@ -228,10 +228,7 @@ def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
     try:
         recipe = RECIPE_PROPOSERS[kind](draft)
         if isinstance(recipe, Reading):
-            found = {role: name for name, role in recipe.columns if role in kind.names() - {"inputs"}}
-            inputs = [name for name, role in recipe.columns if role == "inputs"]
-            fields = {"layout": kind.layout, **draft.sheet.fields, **recipe.fields, **found}
-            fields |= {"inputs": inputs} if inputs else {}
+            fields = {"layout": kind.layout, **draft.sheet.fields}
             return _Attempt(kind, replace(recipe, layout=kind.layout, fields=fields))
         reading = apply(
             draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet, recipe

@@ -290,6 +290,7 @@ class FileSchema(Schema):
     gate = fields.String(**_column("In a table of gates: the column of names.", "Gates are in"))
     gate_type = fields.String(**_column("The column of the gates' types.", "Types are in"))
     inputs = fields.List(fields.String(), **_column("The column, or columns, of the gates' inputs.", "Inputs are in"))
+    at_least = fields.String(**option("The column that says how many inputs a gate of a type such as `vote` needs."))
     parent = fields.String(**_column("In place of `inputs`: the column of the gate above each row.", "Parents are in"))
 
 

@@ -6,15 +6,19 @@ from typing import Any
 
 from core.formats import recipes
 from core.formats.layouts.coalitions import coalitions
+from core.formats.layouts.gates import gates
 from core.formats.layouts.indicators import indicators
 from core.formats.layouts.set_tables import set_column, set_matrix
 from core.formats.layouts.sets import set_lines
+from core.formats.layouts.systems import fault_tree
 from core.formats.layouts.weights import weights
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table
 
 _LAYOUTS: dict[type[recipes.Recipe], Callable[[Any, Any], Reading]] = {
+    recipes.FaultTree: fault_tree,
+    recipes.Gates: gates,
     recipes.SetColumn: set_column,
     recipes.SetMatrix: set_matrix,
     recipes.Coalitions: coalitions,

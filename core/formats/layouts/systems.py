@@ -8,6 +8,7 @@ from core.formats.memory import remembered
 from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.draft import Draft
 from core.formats.reading import Reading
+from core.formats.recipes import FaultTree
 from core.formats.tables.sheet import Sheet, in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa
@@ -18,16 +19,14 @@ from core.model.limits import OverLimit
 _NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
 
 
-def fault_tree(draft: Draft) -> Reading:
-    """Open-PSA XML or Galileo's format. The tree is read once, however many of its tops are tried."""
-    if not draft.sheet.is_fault_tree:
-        raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
-    return tree_in(draft.sheet).reading(draft.options)
+def fault_tree(sheet: Sheet, recipe: FaultTree) -> Reading:
+    """Read a tree in Open-PSA XML or in Galileo's format."""
+    return tree_in(sheet).reading(recipe, recipe.hours)
 
 
 @remembered
 def tree_in(sheet: Sheet) -> Tree:
-    """Parse Open-PSA XML or Galileo's format."""
+    """Parse the whole tree, whatever its top."""
     return (read_open_psa if sheet.is_xml else read_galileo)(sheet.text or "", sheet.limits)
 
 

@@ -10,10 +10,20 @@ from core.formats import recipes
 from core.formats.files import File
 from core.formats.hints import Hints
 from core.formats.layouts.games import bracketed_vote, equations, vector
-from core.formats.layouts.gates import gates
 from core.formats.layouts.notation import is_latex_notation, notation
-from core.formats.layouts.systems import fault_tree, formula
-from core.formats.proposers import coalitions, groups, indicators, members, set_tables, sets, sheets, votes, weights
+from core.formats.layouts.systems import formula
+from core.formats.proposers import (
+    coalitions,
+    gates,
+    groups,
+    indicators,
+    members,
+    set_tables,
+    sets,
+    sheets,
+    votes,
+    weights,
+)
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
@@ -22,8 +32,8 @@ from core.formats.recipes import KINDS, Recipe
 from core.model.errors import Proposal
 
 RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe | Reading]] = {
-    recipes.FaultTree: fault_tree,
-    recipes.Gates: gates,
+    recipes.FaultTree: gates.fault_tree,
+    recipes.Gates: gates.gates,
     recipes.Vector: vector,
     recipes.SetColumn: set_tables.set_column,
     recipes.SetMatrix: set_tables.set_matrix,

@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from itertools import permutations
 
 from core.formats import words
-from core.formats.layouts.gates import gate_columns
 from core.formats.members import LEFT_OUT
 from core.formats.notation import spelling_others
 from core.formats.proposers.asking import giving
+from core.formats.proposers.gates import gate_columns
 from core.formats.roles import likeliest_values, mark_columns, role_of
 from core.formats.tables.cells import counts_up
 from core.formats.tables.table import Column, Table

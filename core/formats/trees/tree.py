@@ -3,19 +3,17 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from core.formats.formula import COMPLETING, Negation
-from core.formats.hints import Hints
 from core.formats.reading import Reading, file_refusal
+from core.formats.recipes import OfTree
 from core.formats.trees.chances import Chance, needs_hours, read_hours
-from core.model.errors import Proposal, Refusal, closest, quote, some
+from core.model.errors import Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
 from core.solutions import SOLUTIONS
 
 NEGATIONS = dict.fromkeys(["not", "xor", "nand", "nor", "iff", "imply"])
-MOST_TOPS_OFFERED = 10
 NAMES_COMPARED = 2_000
 
 
@@ -63,30 +61,32 @@ class Tree:
         return node
 
     def link(self, events: Collection[str]) -> None:
-        """Once all are defined, tell the inputs that are gates from those that are events."""
+        """Tell the inputs that are gates from those that are events, once all are defined."""
         self.events = set(events)
         for name, node in self.gates.items():
             node.inputs = [Input(one.name, one.name in self.gates) for one in node.inputs]
             if name in self.events:
                 raise file_refusal(node.line, f"{quote(name)} is both a gate and a basic event. Rename one of them.")
 
-    def reading(self, options: Hints) -> Reading:
-        """The gates below the top event, as a request."""
-        top = self._top(options.top)
+    def reading(self, recipe: OfTree, hours: str | None = None) -> Reading:
+        """Make a request of the gates below the recipe's top event. `hours` is the field of that name."""
+        top = recipe.top
+        if top not in self.gates:
+            raise Refusal(f"There is no gate {quote(top)}. Correct `top`.", "top")
         gates: dict[str, Any] = {}
         stack = [top]
         while stack:
             if (name := stack.pop()) not in gates:
-                gates[name] = _rule(name, self.gates[name], may_negate=options.completion == "monotone")
+                gates[name] = _rule(name, self.gates[name], may_negate=recipe.completion == "monotone")
                 stack += [one.name for one in reversed(self.gates[name].inputs) if one.is_gate]
         how = f"a fault tree in {self.format}, where a coalition of basic events wins if it causes {quote(top)}"
         used = list(dict.fromkeys(one.name for name in gates for one in self.gates[name].inputs if not one.is_gate))
         body: dict[str, Any] = {"levels": [{"gate": top}], "gates": gates, "subject": "fault_tree"}
         notes = [*self.notes, *self._undefined(used)]
-        needs_chances = any(SOLUTIONS[name].about.needs_chances for name in options.solutions if name in SOLUTIONS)
-        if options.hours or options.chances or needs_chances:
-            body["chances"], are_hours_used = self._chances(used, options)
-            notes += _notes_on_hours(read_hours(options.hours), are_used=are_hours_used)
+        needs_chances = any(SOLUTIONS[name].about.needs_chances for name in recipe.solutions if name in SOLUTIONS)
+        if hours or recipe.chances or needs_chances:
+            body["chances"], are_hours_used = self._chances(used, recipe, read_hours(hours))
+            notes += _notes_on_hours(read_hours(hours), are_used=are_hours_used)
         else:
             unused = "Only the tree's structure is ranked. Probabilities and rates are not used."
             notes.insert(0, assumed("chances", None, unused, rests_on=["chances"]))
@@ -95,54 +95,31 @@ class Tree:
         if labels := {name: self.labels[name] for name in used if self.labels.get(name, name) != name}:
             body["labels"] = labels
         lines = {quote(name)[1:-1]: self.gates[name].line for name in gates}
-        return Reading(body, how, notes=notes, gate_lines=lines, fields={"top": top})
+        return Reading(body, how, notes=notes, gate_lines=lines)
 
-    def _chances(self, events: list[str], options: Hints) -> tuple[dict[str, Decimal], bool]:
+    def _chances(self, events: list[str], recipe: OfTree, hours: Decimal | None) -> tuple[dict[str, Decimal], bool]:
         """Read the chances that the file gives, and find whether any needs the hours. An unneeded one may be faulty."""
         if dependent := [name for name in events if name in self.dependent]:
             problem = f"{some(map(quote, dependent))} can fail from a common cause, and such groups are not expanded."
             raise Refusal(f"{problem} Leaving them out would understate the risk, so write them as gates.", "chances")
-        hours, chances, are_hours_used = read_hours(options.hours), {}, False
+        chances, are_hours_used = {}, False
         for name in events:
-            if name in self.chances and name not in options.chances:
+            if name in self.chances and name not in recipe.chances:
                 try:
                     chances[name] = self.chances[name](hours)
                     are_hours_used = are_hours_used or (hours is not None and needs_hours(self.chances[name]))
                 except Refusal as refusal:
-                    if name not in options.absent and name not in options.present:
+                    if name not in recipe.absent and name not in recipe.present:
                         raise Refusal(f"The event {quote(name)} {refusal}", refusal.field) from None
         return chances, are_hours_used
 
     def _undefined(self, used: list[str]) -> list[Note]:
-        """Among events that are defined, one that is not may be a slip of the pen."""
+        """Warn of events that are not defined among others that are. They may be slips of the pen."""
         undefined = [name for name in used if name not in self.events]
         if not self.events or not undefined:
             return []
         hint = closest(undefined[0], sorted(self.events)[:NAMES_COMPARED])
         return [Note(f"{some(map(quote, undefined))}: used and never defined, and ranked as basic events.{hint}")]
-
-    @cached_property
-    def _tops(self) -> list[str]:
-        """The gates that no other uses. In a circle every gate is used, and the circle is refused by name later."""
-        used = {one.name for node in self.gates.values() for one in node.inputs if one.is_gate}
-        named = [name for name, node in self.gates.items() if node.can_be_top]
-        return [name for name in named if name not in used] or named[:1]
-
-    def _top(self, wanted: str | None) -> str:
-        tops = self._tops
-        top = wanted or self.top or (tops[0] if len(tops) == 1 else None)
-        if top in self.gates:
-            return top
-        if not tops:
-            raise Refusal("The file defines no gate. Send the file that holds the fault tree itself.", "file")
-        problem = "The file has several top gates."
-        if top:
-            problem = f"There is no gate {quote(top)}.{closest(top, list(self.gates)[:NAMES_COMPARED])}"
-        raise Refusal(
-            f"{problem} Set `top` to one of {some(map(quote, tops))}.",
-            "top",
-            [Proposal(f"Rank the causes of {quote(name)}.", {"top": name}) for name in tops[:MOST_TOPS_OFFERED]],
-        )
 
 
 def _notes_on_hours(hours: Decimal | None, *, are_used: bool) -> list[Note]:
@@ -196,7 +173,7 @@ def _negating(name: str, node: Node, inputs: list[Any]) -> Any:
 
 
 def _odd(inputs: list[Any]) -> Any:
-    """True if an odd number of the inputs are."""
+    """Write the rule that is true if an odd number of the inputs are."""
     reached = [_at_least(count, inputs) for count in range(1, len(inputs) + 1)]
     odd = [{"all": [rule, {"not": more}]} for rule, more in zip(reached[::2], reached[1::2], strict=False)]
     return {"any": odd + reached[-1:] * (len(inputs) % 2)}
