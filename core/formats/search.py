@@ -227,9 +227,6 @@ def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
     draft = Draft(source)
     try:
         recipe = RECIPE_PROPOSERS[kind](draft)
-        if isinstance(recipe, Reading):
-            fields = {"layout": kind.layout, **draft.sheet.fields}
-            return _Attempt(kind, replace(recipe, layout=kind.layout, fields=fields))
         reading = apply(
             draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet, recipe
         )

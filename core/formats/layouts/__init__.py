@@ -5,26 +5,25 @@ from dataclasses import replace
 from typing import Any
 
 from core.formats import recipes
-from core.formats.layouts.coalitions import coalitions
-from core.formats.layouts.gates import gates
-from core.formats.layouts.indicators import indicators
-from core.formats.layouts.set_tables import set_column, set_matrix
-from core.formats.layouts.sets import set_lines
-from core.formats.layouts.systems import fault_tree
-from core.formats.layouts.weights import weights
+from core.formats.layouts import coalitions, games, gates, indicators, set_tables, sets, texts, weights
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table
 
 _LAYOUTS: dict[type[recipes.Recipe], Callable[[Any, Any], Reading]] = {
-    recipes.FaultTree: fault_tree,
-    recipes.Gates: gates,
-    recipes.SetColumn: set_column,
-    recipes.SetMatrix: set_matrix,
-    recipes.Coalitions: coalitions,
-    recipes.Indicators: indicators,
-    recipes.Weights: weights,
-    recipes.SetLines: set_lines,
+    recipes.FaultTree: texts.fault_tree,
+    recipes.Gates: gates.gates,
+    recipes.Vector: games.vector,
+    recipes.SetColumn: set_tables.set_column,
+    recipes.SetMatrix: set_tables.set_matrix,
+    recipes.Equations: games.equations,
+    recipes.Coalitions: coalitions.coalitions,
+    recipes.Indicators: indicators.indicators,
+    recipes.Weights: weights.weights,
+    recipes.BracketedVote: games.bracketed_vote,
+    recipes.Formula: texts.formula,
+    recipes.Notation: texts.notation,
+    recipes.SetLines: sets.set_lines,
 }
 
 

@@ -9,11 +9,9 @@ from collections.abc import Callable
 from core.formats import recipes
 from core.formats.files import File
 from core.formats.hints import Hints
-from core.formats.layouts.games import bracketed_vote, equations, vector
-from core.formats.layouts.notation import is_latex_notation, notation
-from core.formats.layouts.systems import formula
 from core.formats.proposers import (
     coalitions,
+    games,
     gates,
     groups,
     indicators,
@@ -21,29 +19,29 @@ from core.formats.proposers import (
     set_tables,
     sets,
     sheets,
+    texts,
     votes,
     weights,
 )
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.source import Source
-from core.formats.reading import Reading
 from core.formats.recipes import KINDS, Recipe
 from core.model.errors import Proposal
 
-RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe | Reading]] = {
+RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe]] = {
     recipes.FaultTree: gates.fault_tree,
     recipes.Gates: gates.gates,
-    recipes.Vector: vector,
+    recipes.Vector: games.vector,
     recipes.SetColumn: set_tables.set_column,
     recipes.SetMatrix: set_tables.set_matrix,
-    recipes.Equations: equations,
+    recipes.Equations: games.equations,
     recipes.Coalitions: coalitions.coalitions,
     recipes.Indicators: indicators.indicators,
     recipes.Weights: weights.weights,
-    recipes.BracketedVote: bracketed_vote,
-    recipes.Formula: formula,
-    recipes.Notation: notation,
+    recipes.BracketedVote: games.bracketed_vote,
+    recipes.Formula: texts.formula,
+    recipes.Notation: texts.notation,
     recipes.SetLines: sets.set_lines,
 }
 """Each makes a recipe of its kind, or raises `Misfit`. Any other refusal says that the file is faulty or unclear."""
@@ -66,7 +64,7 @@ PROPOSERS = [
 def kinds_to_try(source: Source) -> list[type[Recipe]]:
     """List the kinds of recipe that the hints leave open. Raises a `Refusal` for a file that no layout reads."""
     refuse_foreign(source.sheet)
-    layout = source.hints.layout or ("notation" if is_latex_notation(Draft(source)) else None)
+    layout = source.hints.layout or ("notation" if texts.is_latex_notation(Draft(source)) else None)
     named = [kind for kind in KINDS if layout in (None, kind.layout)]
     # If the hints suit none, the layout that fits the file says which of them means nothing to it.
     return list(filter(source.hints.suit, named)) or named

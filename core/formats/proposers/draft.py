@@ -1,10 +1,8 @@
 """A recipe in the making."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
-from core.formats.hints import Hints
 from core.formats.proposers.asking import skipping
 from core.formats.proposers.decimal_marks import guess_mark
 from core.formats.proposers.source import Source
@@ -104,15 +102,3 @@ class Draft:
     def _mark_fields(self) -> dict[str, Any]:
         others = tuple(name for name, mark in self._marks.items() if mark != self._main_mark)
         return {"decimal_mark": self._main_mark, "other_mark": others}
-
-    @property
-    def options(self) -> Any:
-        """The hints, for a layout that still guesses."""
-        options = Hints(self.hints.given)
-        vars(options)["draft"] = self
-        return options
-
-    def filtered_table(self) -> Table:
-        """Make a table of its own for a layout that still guesses."""
-        table = self.table()
-        return replace(table, options=self.options, notes=list(table.notes))

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from core.formats import words
-from core.formats.layouts import systems
+from core.formats.layouts import texts
 from core.formats.layouts.gates import COUNTED, EVENTS, LOGIC, SIGNS, VOTE, filled_cells, kind_of, tree_in
 from core.formats.proposers.asking import Misfit
 from core.formats.proposers.draft import Draft
@@ -21,7 +21,7 @@ def fault_tree(draft: Draft) -> FaultTree:
     """Find the top event of a tree in Open-PSA XML or in Galileo's format."""
     if not draft.sheet.is_fault_tree:
         raise Misfit("A fault tree is Open-PSA XML, or Galileo's format with a line `toplevel`.")
-    return draft.recipe(FaultTree, top=_top(systems.tree_in(draft.sheet), draft.hints.top))
+    return draft.recipe(FaultTree, top=_top(texts.tree_in(draft.sheet), draft.hints.top))
 
 
 def gates(draft: Draft) -> Gates:

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from core.formats.members import brackets
-from core.formats.members.splitting import DASH, EMPTY, LETTERS, SPACE, names_in, split, split_column
+from core.formats.members.splitting import DASH, EMPTY, LETTERS, SPACE, split, split_column
 from core.formats.notation import spelling_others
 from core.formats.reading import file_refusal
-from core.formats.recipes import BRACKETS, JOINER, NONE, Joined
-from core.formats.tables.table import Column, column_of
+from core.formats.recipes import BRACKETS, JOINER, NONE
+from core.formats.tables.table import Column
 from core.model.errors import Proposal, Refusal, quote
 
 SAMPLE = 1_000
@@ -172,13 +172,3 @@ def doubt(suspected: list[Suspect]) -> Refusal:
         "joiner",
         [*(suspect.proposal for suspect in suspected), _proposal(NONE)],
     )
-
-
-def split_cells(cells: Any, lines: Any, joiner: str | None, *, spaces: bool, whole: Any = ()) -> tuple[Any, str | None]:
-    """Guess and split at once, for a layout that still guesses."""
-    column = column_of(cells, lines)
-    used, around = guess_split(column, joiner, None, spaces=spaces)
-    sets = names_in(column, Joined(joiner=used, around=around, whole=whole))
-    for name in set(whole).difference(sets.names):
-        raise Refusal(f"No cell holds {quote(name)}. Correct `whole`.", "whole")
-    return sets, used

@@ -8,8 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from core.formats.left_out import passed_over
 from core.formats.memory import remembered
 from core.formats.reading import file_refusal
+from core.formats.recipes import Texts, line_numbers
 from core.formats.tables.cells import is_value
 from core.formats.tables.positions import cells_by_position
 from core.model.errors import Fields, Refusal
@@ -120,6 +122,15 @@ class Sheet:
         for number, raw in lines:
             if (text := (_COMMENT.sub("", raw) if "#" in raw else raw).strip()).strip(" \t,;"):
                 yield Line(number, text)
+
+    def lines_below(self, titles: Texts) -> Iterator[Line]:
+        """List the same without those that the field `titles` names."""
+        unwanted = set(line_numbers(titles))
+        return (line for line in self.lines() if line.number not in unwanted)
+
+    def notes_on(self, titles: Texts) -> list[Note]:
+        """Say which titles are passed over."""
+        return passed_over(line_numbers(titles), "a title")
 
     @property
     def usual_mark(self) -> str | None:
