@@ -1,6 +1,6 @@
 """Notation and files.
 
-A file goes from bytes to a `Sheet` (`containers`), perhaps to a `Table` (`tables`), and to a request (`layouts`).
-`members` splits a cell into names. `files` leads the way through all of them for one recipe. `search` finds the
-recipe, with the help of `proposers`, `roles` and the `judge`.
+A file goes from bytes to a `Sheet` (`containers`) and perhaps to a `Table` (`tables`). The `proposers` make `recipes`
+of that and of the user's `hints`. The `layouts` apply a recipe, with `members` to split cells into names. The `search`
+decides among the outcomes, with the help of the `judge`.
 """

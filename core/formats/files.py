@@ -79,7 +79,7 @@ class File:
         with suppress(Refusal):
             source = self.sample.open(hints.but(where=()))
             if isinstance(source, Source) and not source.sheet.is_fault_tree:
-                return replace(source.any_table(), options=source.hints)
+                return source.any_table()
         return None
 
     def sample_sheet(self, hints: Hints) -> Sheet | None:

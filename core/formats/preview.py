@@ -9,9 +9,9 @@ from core.formats.roles import role_of
 ROWS, COLUMNS, CHARACTERS = 5, 60, 120
 
 
-def preview(file: File, options: Hints) -> dict[str, Any] | None:
-    """None if the file is no table."""
-    table = file.sample_table(options)
+def preview(file: File, hints: Hints) -> dict[str, Any] | None:
+    """Describe the first rows and columns, or return None if the file is no table."""
+    table = file.sample_table(hints)
     if table is None or len(table.columns) < 2:
         return None
     columns = table.columns[:COLUMNS]

@@ -1,7 +1,7 @@
-"""Each proposer looks at a sample of the table, and suggests fields with which it might be read.
+"""All the proposers. They know nothing of each other, and may be wrong: whatever they suggest is tried and judged.
 
-A proposer knows nothing of the others, and may be wrong: every proposal is tried and judged. One that is evident is
-taken without a question if nothing else makes sense, and is asked about even if the plain reading does.
+Each layout has one that makes a recipe of the hints. The others look at a sample, and suggest more hints. An evident
+proposal is taken without a question if nothing else makes sense, and is asked about even if the plain reading does.
 """
 
 from collections.abc import Callable
@@ -46,7 +46,7 @@ RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe]] = {
 }
 """Each makes a recipe of its kind, or raises `Misfit`. Any other refusal says that the file is faulty or unclear."""
 SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]
-PROPOSERS = [
+TABLE_PROPOSERS = [
     members.gate_table,
     sheets.turned,
     groups.gathered,
@@ -70,12 +70,12 @@ def kinds_to_try(source: Source) -> list[type[Recipe]]:
     return list(filter(source.hints.suit, named)) or named
 
 
-def proposals(file: File, given: Hints) -> list[Proposal]:
-    """What all the proposers suggest, but for whatever goes against a field that the user has set."""
-    sheet, table = file.sample_sheet(given), file.sample_table(given)
-    if sheet and not given.block and (blocks := list(sheets.stacked_blocks(sheet, has_quota=bool(given.quota)))):
-        found = blocks
-    else:
-        found = [way for proposer in SHEET_PROPOSERS for way in proposer(sheet)] if sheet else []
-        found += [way for proposer in PROPOSERS for way in proposer(table)] if table else []
-    return [way for way in found if not given.contradicts(way.fields)]
+def proposals(file: File, hints: Hints) -> list[Proposal]:
+    """Collect the further hints that are suggested, but for any that go against a field which the user has set."""
+    sheet, table = file.sample_sheet(hints), file.sample_table(hints)
+    # Whatever else is proposed for stacked tables would be about all of them at once.
+    found = list(sheets.stacked_blocks(sheet, has_quota=bool(hints.quota))) if sheet and not hints.block else []
+    if not found:
+        found = [proposal for proposer in SHEET_PROPOSERS for proposal in proposer(sheet)] if sheet else []
+        found += [proposal for proposer in TABLE_PROPOSERS for proposal in proposer(table, hints)] if table else []
+    return [proposal for proposal in found if not hints.contradicts(proposal.fields)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import permutations
 
 from core.formats import words
+from core.formats.hints import Hints
 from core.formats.roles import is_category, mark_columns, role_of
 from core.formats.tables.cells import YES, as_word, is_number
 from core.formats.tables.rows import filled_down
@@ -12,9 +13,9 @@ from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote
 
 
-def gathered(table: Table) -> Iterator[Proposal]:
-    """A row for each group and member. A group has one value on all its rows, or its rows stand together."""
-    if table.options.quota:
+def gathered(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose to gather a row for each member into groups. A group has one value, or its rows stand together."""
+    if hints.quota:
         return
     groups = list(filter(_could_be_groups, map(filled_down, table.first_columns)))
     if not groups:
@@ -44,7 +45,7 @@ def _could_be_groups(column: Column) -> bool:
 
 
 def _members_of(group: Column, roles: Mapping[Column, str]) -> list[tuple[Column, Column | None]]:
-    """The columns that could hold the members, each with any column of those members' ids."""
+    """List the columns that could hold the members, each with any column of those members' ids."""
     others = [column for column in roles if column.number != group.number]
     names, numbers = ([column for column in others if roles[column] == role] for role in ("name", "id"))
     ids = [column for column in numbers if _are_distinct_within(column, group)]
@@ -54,7 +55,7 @@ def _members_of(group: Column, roles: Mapping[Column, str]) -> list[tuple[Column
 
 
 def _has_a_value_for_each(group: Column, table: Table) -> bool:
-    """Numbers name the groups only if they are ids, or their heading says so."""
+    """Say whether each group has one value. Numbers name groups only if they are ids, or their heading says so."""
     is_worded = group.heading == "#" or words.has_word(group.heading, words.GROUP | words.RUN)
     if group.holds_values and role_of(group) != "id" and not is_worded:
         return False
@@ -63,7 +64,7 @@ def _has_a_value_for_each(group: Column, table: Table) -> bool:
 
 
 def _only_those_in(table: Table, group: Column, member: Column) -> dict[str, str]:
-    """If every group lists everyone, a column of marks says who is in it."""
+    """Make the condition that picks the members by a column of marks, if every group lists everyone."""
     for column in mark_columns(table) if _is_grid(member, group) else ():
         marks = [cell for cell in column.sample if as_word(cell) in YES]
         if marks and not _is_constant_within(column, group):
@@ -76,7 +77,7 @@ def _are_distinct_within(column: Column, group: Column) -> bool:
 
 
 def _is_grid(column: Column, other: Column) -> bool:
-    """Whether each cell of the one occurs just once with each of the other."""
+    """Say whether each cell of the one occurs just once with each of the other."""
     return len(column.distinct) * len(other.distinct) == len(column.cells) and _are_distinct_within(column, other)
 
 
@@ -92,10 +93,10 @@ def _stands_together(group: Column) -> bool:
     return changes + 1 == len(group.distinct)
 
 
-def sliced(table: Table) -> Iterator[Proposal]:
-    """The same coalitions once for each data set, model or measure. Those are separate questions."""
+def sliced(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose each data set, model or measure for which the same coalitions come again. They are separate questions."""
     categories = [column for column in table.first_columns if is_category(column)]
     for holder, kind in permutations(categories, 2):
-        if _is_grid(holder, kind) and role_of(holder) == "members" and not table.options.where:
+        if _is_grid(holder, kind) and role_of(holder) == "members":
             for cell in dict.fromkeys(kind.cells):
                 yield Proposal(f"Rank the rows with {kind.name}={cell}.", {"where": f"{kind.name}={cell}"})

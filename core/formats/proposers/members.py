@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import permutations
 
 from core.formats import words
+from core.formats.hints import Hints
 from core.formats.members import LEFT_OUT
 from core.formats.notation import spelling_others
 from core.formats.proposers.asking import giving
@@ -18,14 +19,14 @@ _LEVELS = {"-1": ("1", "+1"), "−1": ("1", "+1"), "-1.0": ("1.0",), "low": ("hi
 _LEVELS |= {"absent": ("present",), "out": ("in",), "without": ("with",), "disabled": ("enabled",)}
 
 
-def marked(table: Table) -> Iterator[Proposal]:
-    """Columns of marks, beside a column that only seems to list coalitions."""
+def marked(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose the columns of marks, where they stand beside one that only seems to list coalitions."""
     if len(mark_columns(table)) > 1 and any(role_of(column) == "members" for column in table.first_columns):
         yield Proposal("The columns of marks are the players.", {"layout": "indicators"})
 
 
-def two_levels(table: Table) -> Iterator[Proposal]:
-    """The factors of an experiment, at −1 and +1 or at low and high."""
+def two_levels(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose as players the factors of an experiment, at −1 and +1 or at low and high."""
     high_of: dict[str, str] = {}
     for column in table.data_columns:
         if len(set(column.sample)) == 2 == len(column.distinct):
@@ -40,27 +41,27 @@ def two_levels(table: Table) -> Iterator[Proposal]:
 
 
 def _is_interaction(heading: str, factors: Collection[str]) -> bool:
-    """Such as AB or A:B, beside A and B."""
+    """Say whether a heading is one such as AB or A:B, beside A and B."""
     spellings = (list(heading), *(heading.split(sign) for sign in "*:×"))
     return any(len(parts) > 1 and all(part.strip() in factors for part in parts) for parts in spellings)
 
 
-def left_out(table: Table) -> Iterator[Proposal]:
-    """A column that names what was removed. Beside a change in the score, the names stand as they are."""
+def left_out(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose a column that names what was removed. Beside a change in the score, the names stand as they are."""
     columns = [column for column in table.first_columns if not column.is_index]
     for column in columns:
         if words.has_word(column.heading, words.LEFT_OUT) and role_of(column) in ("name", "members"):
             scores = [one for one in columns if one.holds_values and not words.has_word(one.heading, words.CHANGE)]
             reads = f"Each row has all the players but those under {quote(column.name)}."
-            way = Proposal(
+            all_but = Proposal(
                 reads, {"layout": "coalitions", "coalition": column.name, "members": LEFT_OUT}, is_evident=True
             )
-            yield from map(way.then, giving("value", likeliest_values(scores)))
+            yield from map(all_but.then, giving("value", likeliest_values(scores)))
 
 
-def coded_members(table: Table) -> Iterator[Proposal]:
-    """Coalitions that are written in digits: as bits, as a mask, or as the players' numbers side by side."""
-    if len(table.lines) < FEWEST_CODES or table.options.quota:
+def coded_members(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose coalitions that are written in digits: as bits, as a mask, or as the players' numbers side by side."""
+    if len(table.lines) < FEWEST_CODES or hints.quota:
         return
     has_no_names = all(column.holds_values for column in table.columns)
     for column in table.first_columns:
@@ -80,24 +81,24 @@ def coded_members(table: Table) -> Iterator[Proposal]:
 
 
 def _is_compact(column: Column, cells: set[str]) -> bool:
-    """As in 1, 2, 12, 123: the digits of each rise."""
+    """Say whether the cells are like 1, 2, 12 and 123, whose digits rise."""
     rise = all(list(cell) == sorted(set(cell)) and "0" not in cell for cell in cells)
     is_in_place = column.number <= 2 or words.has_word(column.heading, words.COALITION)
     return rise and is_in_place and spelling_others(cells) is not None
 
 
-def paths(table: Table) -> Iterator[Proposal]:
-    """Journeys such as `mail > search > mail`. The same channels in any order are one coalition."""
+def paths(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose journeys such as `mail > search > mail`. The same channels in any order are one coalition."""
     for column in table.first_columns:
         steps = sum(any(arrow in cell for arrow in (">", "→")) for cell in column.sample)
         if steps > 1 and 4 * steps >= len(column.sample) and any(other.holds_values for other in table.columns):
             reads = f"Each path under {quote(column.name)} stands for the set of its steps, and their values add up."
             fields = {"layout": "coalitions", "coalition": column.name, "members": "path"}
-            yield Proposal(reads, fields | {"repeats": table.options.repeats or "sum"}, is_evident=True)
+            yield Proposal(reads, fields | {"repeats": hints.repeats or "sum"}, is_evident=True)
 
 
-def gate_table(table: Table) -> Iterator[Proposal]:
-    """A name, a type such as AND, and inputs on each row."""
+def gate_table(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose a table of gates, where each row has a name, a type such as AND, and inputs."""
     if found := gate_columns(table):
         yield Proposal(
             "Each row is a gate of a fault tree, or an event.", {"layout": "gates", **found}, is_evident=True

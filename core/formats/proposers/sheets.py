@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from core.formats import words
 from core.formats.containers.book import Book
+from core.formats.hints import Hints
 from core.formats.tables.blocks import ALL_BLOCKS, blocks_of
 from core.formats.tables.cells import as_word, is_number, is_value
 from core.formats.tables.marks import MARKS
@@ -42,7 +43,7 @@ def _holds_a_table(rows: list[Row]) -> bool:
 
 
 def stacked_blocks(sheet: Sheet, *, has_quota: bool) -> Iterator[Proposal]:
-    """Tables one below the other. Whatever else is proposed would be about all of them at once."""
+    """Propose each of several tables that stand one below the other."""
     if len(blocks := blocks_of(sheet)) < 2:
         return
     numbered = dict(enumerate(blocks, 1))
@@ -60,7 +61,7 @@ def _heads_a_vote(header: tuple[str, ...]) -> bool:
 
 
 def by_position(sheet: Sheet) -> Iterator[Proposal]:
-    """A printed table whose cells come out otherwise when they are split at spaces."""
+    """Propose to part a printed table's cells by position, if they come out otherwise when split at spaces."""
     is_printed = sheet.separator in (None, ALIGNED, WORDS, LAST_WORD) and "  " in (sheet.text or "")
     if not is_printed or sheet.is_fault_tree:
         return
@@ -74,7 +75,7 @@ def by_position(sheet: Sheet) -> Iterator[Proposal]:
 
 
 def _differ(placed: list[Row], split: list[Row]) -> bool:
-    """A blank heading makes no difference, since the rows' numbers often have none."""
+    """Compare the two. A blank heading makes no difference, since the rows' numbers often have none."""
     header, *rows = placed
     cells_on = {line: list(filter(None, cells)) for line, cells in split}
     is_same_header = cells_on.get(header.line) == list(filter(None, header.cells))
@@ -82,14 +83,14 @@ def _differ(placed: list[Row], split: list[Row]) -> bool:
 
 
 def after_colons(sheet: Sheet) -> Iterator[Proposal]:
-    """Lines such as `Harbour: 46`."""
+    """Propose the colon as the separator of lines such as `Harbour: 46`."""
     parts = [text.split(": ") for _, text in sheet.first_lines] if sheet.text else []
     if 2 * sum(len(pair) == 2 and is_number(pair[1].strip()) for pair in parts) > len(parts) > 1:
         yield Proposal("A colon stands between each name and its number.", {"separator": ":"}, is_evident=True)
 
 
-def turned(table: Table) -> Iterator[Proposal]:
-    """A row of marks for each player, and a row of values."""
+def turned(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose to turn a table with a row of marks for each player, and a row of values."""
     if len(table.columns) <= FEWEST_ROWS or len(table.lines) > MOST_ROWS_TO_TURN:
         return
     rows = [set(map(as_word, row)) for row in zip(*(column.cells for column in table.columns[1:]), strict=True)]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Set
 
 from core.formats import words
+from core.formats.hints import Hints
 from core.formats.layouts.weights import IN_HEADER
 from core.formats.roles import is_category, role_of
 from core.formats.tables.cells import is_date, is_year
@@ -10,15 +11,14 @@ from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote
 
 
-def counted(table: Table) -> Iterator[Proposal]:
-    """A list of members, each with its party. A party's weight is its number of rows."""
-    options = table.options
-    if options.weight or _has_heading(table, words.SEATS) or not _has_a_row_for_each_member(table):
+def counted(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose to count each party's rows, in a list of members with their parties."""
+    if hints.weight or _has_heading(table, words.SEATS) or not _has_a_row_for_each_member(table):
         return
-    categories = list(filter(is_category, table.find(options.player) if options.player else table.first_columns))
-    parties = [column for column in categories if options.player or words.has_word(column.heading, words.PARTY)]
+    categories = list(filter(is_category, table.find(hints.player) if hints.player else table.first_columns))
+    parties = [column for column in categories if hints.player or words.has_word(column.heading, words.PARTY)]
     # With votes beside them, the rows may be candidates, of whom only some have a seat.
-    are_all_seated = bool(options.quota) and not _has_heading(table, words.WEIGHT)
+    are_all_seated = bool(hints.quota) and not _has_heading(table, words.WEIGHT)
     if are_all_seated:
         yield from (_counting(column, is_evident=bool(parties)) for column in parties or categories)
     elif len(parties) == 1:
@@ -35,16 +35,16 @@ def _has_heading(table: Table, wanted: Set[str]) -> bool:
 
 
 def _has_a_row_for_each_member(table: Table) -> bool:
-    """Each row has a name of its own, or else there are no numbers that could be weights."""
+    """Say whether each row has a name of its own, or else there are no numbers that could be weights."""
     labels = [column for column in table.first_columns if role_of(column) != "number"]
     return len(labels) == len(table.first_columns) or any(len(one.distinct) == len(one.cells) for one in labels)
 
 
-def elections(table: Table) -> Iterator[Proposal]:
-    """A row for each election, and a column for each party."""
+def elections(table: Table, hints: Hints) -> Iterator[Proposal]:
+    """Propose each row of a table with a row for each election and a column for each party."""
     first, *others = table.columns
     is_dated = bool(first.sample) and all(is_year(cell) or is_date(cell) for cell in first.sample)
-    if table.options.quota and is_dated and len(others) > 1 and all(column.holds_values for column in others):
+    if hints.quota and is_dated and len(others) > 1 and all(column.holds_values for column in others):
         for cell in sorted(first.distinct, reverse=True):
             fields = {"player": IN_HEADER, "where": f"{first.name}={cell}"}
             yield Proposal(f"The headings are the players. Rank the row with {fields['where']}.", fields)

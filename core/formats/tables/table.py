@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,8 +95,6 @@ class Table:
 
     columns: list[Column]
     lines: Ints
-    options: Any
-    usual_mark: str | None
     header_lines: list[int]
     notes: list[Note] = field(default_factory=list)
 
