@@ -104,7 +104,7 @@ class File:
         return sample
 
     def _content(self, hints: Hints) -> Sheet | Reading:
-        key = hints.encoding, hints.sheet
+        key = hints.encoding, hints.sheet, bool(hints.complete_kind)
         if key not in self._opened:
             try:
                 self._opened[key] = self._open(hints)

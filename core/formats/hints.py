@@ -48,7 +48,9 @@ class Hints:
     @cached_property
     def complete_kind(self) -> type[Recipe] | None:
         """The kind of recipe that the hints are, if they leave nothing of it to guess."""
-        return None
+        given = {name for name, value in self.given.items() if value not in (None, ())}
+        kinds = (kind for kind in KINDS if self.layout and self.suit(kind))
+        return next((kind for kind in kinds if kind.needed_names() <= given), None)
 
     def check_known_to(self, names: Set[str], how: str) -> None:
         """Refuse a field that is not among `names`, and so has no effect on the reading that `how` describes."""

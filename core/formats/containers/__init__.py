@@ -6,7 +6,7 @@ from core.formats.containers.archives import SMALLER, read_archive
 from core.formats.containers.book import Book
 from core.formats.containers.markup import read_markup
 from core.formats.containers.records import read_json, read_parquet
-from core.formats.containers.text import Decoded, decode
+from core.formats.containers.text import Decoded, check_is_not_utf8, decode
 from core.formats.hints import Hints
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
@@ -35,6 +35,8 @@ def open_file(data: bytes, hints: Hints, limits: Limits) -> tuple[Sheet | Book |
         if data.startswith(start):
             raise Refusal(f"This file is {what}.", "file")
     decoded = decode(data, hints.encoding)
+    if hints.complete_kind:
+        check_is_not_utf8(data, decoded.encoding)
     if content := read_json(decoded.text, limits):
         return content, decoded
     limits.check("max_coalitions", decoded.text.count("\n") - 100, "lines", SMALLER, "file")

@@ -61,6 +61,15 @@ def decode(data: bytes, encoding: str | None) -> Decoded:
     return Decoded(text, name, [] if known else [guessed])
 
 
+def check_is_not_utf8(data: bytes, encoding: str) -> None:
+    """Refuse UTF-8 under a code page of single bytes, in which any bytes are text and names would come out garbled."""
+    if codecs.lookup(encoding).name.startswith("utf") or data.isascii() or _unicode_form(data) != "utf-8":
+        return
+    if len(data.decode(encoding)) == len(data):
+        line = next(number for number, text in enumerate(data.splitlines(), 1) if not text.isascii())
+        raise file_refusal(line, f"this is UTF-8, and not {encoding}. Set `encoding` to utf-8.", "encoding")
+
+
 def _cleaned(text: str) -> str:
     if binary := re.search("[\0-\x08\ud800-\udfff]", text):
         problem = f"{binary[0]!a} is not text. Remove it, or save the file as CSV or xlsx."

@@ -64,6 +64,8 @@ TABLE_PROPOSERS = [
 def kinds_to_try(source: Source) -> list[type[Recipe]]:
     """List the kinds of recipe that the hints leave open. Raises a `Refusal` for a file that no layout reads."""
     refuse_foreign(source.sheet)
+    if source.hints.complete_kind:
+        return [source.hints.complete_kind]
     layout = source.hints.layout or ("notation" if texts.is_latex_notation(Draft(source)) else None)
     named = [kind for kind in KINDS if layout in (None, kind.layout)]
     # If the hints suit none, the layout that fits the file says which of them means nothing to it.
@@ -72,6 +74,8 @@ def kinds_to_try(source: Source) -> list[type[Recipe]]:
 
 def proposals(file: File, hints: Hints) -> list[Proposal]:
     """Collect the further hints that are suggested, but for any that go against a field which the user has set."""
+    if hints.complete_kind:
+        return []
     sheet, table = file.sample_sheet(hints), file.sample_table(hints)
     # Whatever else is proposed for stacked tables would be about all of them at once.
     found = list(sheets.stacked_blocks(sheet, has_quota=bool(hints.quota))) if sheet and not hints.block else []

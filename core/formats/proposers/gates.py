@@ -41,7 +41,8 @@ def gates(draft: Draft) -> Gates:
         has_a_row_for_each = len(names.distinct) < len(inputs.cells) and not names.distinct.isdisjoint(inputs.cells)
         guess_names(draft, filled_cells(inputs), spaces=True, joiner=NONE if has_a_row_for_each else None)
     counts = (column.name for column in table.columns if words.has_word(column.heading, words.LEAST))
-    recipe = draft.recipe(Gates, joiner=NONE, around=NONE, at_least=next(counts, None), top="")
+    at_least = None if hints.complete_kind else next(counts, None)
+    recipe = draft.recipe(Gates, joiner=NONE, around=NONE, at_least=at_least, top="")
     return replace(recipe, top=_top(tree_in(table, recipe), hints.top))
 
 
