@@ -102,7 +102,7 @@ def with_references(steps: list[Step], labels: list[str], full: Sequence[str], b
         lacks_all = step.kind == "without" and any(name.casefold() in _ALL for name in step.names)
         if label in full or label in base or lacks_all:
             return Step("full" if label in full else "base", [])
-        if step.kind == "listed" and step.names[0] in (*full, *base):
+        if step.kind == "listed" and step.names[0] in base:
             return Step("with", step.names[1:])
         return step
 

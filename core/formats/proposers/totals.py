@@ -75,7 +75,8 @@ class _Totals:
     def __init__(self, draft: Draft, table: Table, player: Column, weights: Sequence[Decimal]) -> None:
         self._hints, self._table, self._weights, self._names = draft.hints, table, weights, table[player].cells
         rows = range(len(weights))
-        is_named = total_rows(table, (*draft.listed("totals"), USUAL, *usual_labels(table[player])), player)
+        is_named = total_rows(table, (*draft.listed("totals"), USUAL), player)
+        is_named |= [name in usual_labels(table[player]) for name in self._names]
         is_labelled = [is_named[row] or not self._names[row] or self._is_worded(row) for row in rows]
         self.sums = _sums(weights, is_labelled)
         is_total = [is_named[row] or (row in self.sums and is_labelled[row]) for row in rows]
