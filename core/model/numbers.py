@@ -11,11 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.coalitions import Ints
+from core.model.flat import Numbering
 
 Number = str | Decimal | Fraction | int
 """Text is a decimal that has been checked and not yet read."""
 
 Numbers = NDArray[Any]
+
+SAMPLE = 20_000
 
 
 def as_array(numbers: Sequence[Number]) -> Numbers:
@@ -55,7 +58,16 @@ def as_decimal(number: Number) -> Decimal:
 
 
 def dense_ranks(numbers: Numbers) -> Ints:
-    """0 for the least number, and one more for each greater one. Equal numbers get equal ranks."""
+    """Give the least number 0, and each greater one 1 more. Equal numbers get equal ranks."""
+    # Rounded values come many times each, and then it pays to parse each only once.
+    if len(numbers) > SAMPLE and 2 * len(set(numbers[:SAMPLE])) < SAMPLE:
+        distinct = Numbering()
+        places = distinct.of(numbers.tolist())
+        return _dense_ranks(as_array(list(distinct)))[places]
+    return _dense_ranks(numbers)
+
+
+def _dense_ranks(numbers: Numbers) -> Ints:
     _, ranks = np.unique(as_floats(numbers), return_inverse=True)
     models = np.empty(len(numbers), object)
     models[ranks] = numbers
