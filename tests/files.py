@@ -25,6 +25,7 @@ def read(data, limits=DEFAULT_LIMITS, **fields):
     # Every file that any test reads must read the same by its recipe.
     pinned = receive(RANKING, data, with_fields(form, reading.fields), limits).reading
     assert {"higher_is_better": True} | pinned.body == {"higher_is_better": True} | reading.body, reading.fields
+    assert pinned.fields == reading.fields
     return reading
 
 
