@@ -13,12 +13,10 @@ def run() -> None:
     row("CSV of 50,000 line-ups among 450 players", _upload(line_ups(50_000)))
     text = line_ups(500_000)
     baseline = statistics.median(timed(lambda: _with_polars(text.encode())) for _ in range(5))
-    ours = _upload(text)
-    row(
-        "CSV of 500,000 line-ups",
-        f"{ours}; {ours.seconds / baseline:.1f} times polars' {duration(baseline)}",
-        "10 times, 600 MiB",
-    )
+    for how, is_pinned, aim in (("", False, "8 times"), (", with its recipe", True, "6 times")):
+        ours = _upload(text, is_pinned=is_pinned)
+        measured = f"{ours}; {ours.seconds / baseline:.1f} times polars' {duration(baseline)}"
+        row(f"CSV of 500,000 line-ups{how}", measured, f"{aim}, 600 MiB")
     values = all_values(16)
     for name, written in (("joined by +", " + ".join), ("as Python's tuples", lambda names: f'"{names}"')):
         table = "".join(f"{written(entry['coalition'])},{entry['value']}\n" for entry in values)
@@ -29,9 +27,11 @@ def run() -> None:
         row(f"Marks in {rows:,} rows and {columns:,} columns", _upload(marks(rows, columns)), "in line with the cells")
 
 
-def _upload(text: str) -> Measured:
+def _upload(text: str, *, is_pinned: bool = False) -> Measured:
+    files = {"file": ("table.csv", text.encode())}
     with service() as deployment:
-        return measure(deployment, "ranking", None, runs=5, files={"file": ("table.csv", text.encode())})
+        recipe = deployment.client.post("/v1/readings", files=files).json()["fields"] if is_pinned else {}
+        return measure(deployment, "ranking", None, runs=5, files=files, data=recipe)
 
 
 def _with_polars(data: bytes) -> None:

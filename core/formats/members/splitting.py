@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -100,19 +102,26 @@ def _split_at(cells: Sequence[str], joiner: str) -> NamedSets:
 
 
 def _split_many(cells: Sequence[str], joiner: str) -> NamedSets:
-    """Split a long list with Arrow, which makes no object for each member and so repays its loading."""
+    """Split a long list with Arrow, which makes no object for each member and lets two threads work at once."""
+    chunks = [cells[start : start + MANY] for start in range(0, len(cells), MANY)]
+    numbers, members, sizes = Numbering(), [], []
+    with ThreadPoolExecutor(2) as threads:
+        for chunk in threads.map(partial(_split_with_arrow, joiner=joiner), chunks):
+            members.append(numbers.of(chunk.names)[chunk.sets.members])
+            sizes.append(chunk.sets.sizes)
+    return NamedSets(list(numbers), FlatSets(np.concatenate(members), np.concatenate(sizes, dtype=np.int64)))
+
+
+def _split_with_arrow(cells: Sequence[str], joiner: str) -> NamedSets:
+    # It takes a while to load, which only a long list repays.
     import pyarrow as pa
     from pyarrow import compute
 
-    pool, numbers, members, sizes = pa.system_memory_pool(), Numbering(), [], []
-    for start in range(0, len(cells), MANY):
-        # From buffers, because `pa.array` would load pandas wherever that is installed.
-        text = "\n".join(cells[start : start + MANY]).encode(errors="replace")
-        whole = pa.LargeStringArray.from_buffers(1, pa.py_buffer(np.array([0, len(text)], "i8")), pa.py_buffer(text))
-        parts = compute.split_pattern(
-            compute.split_pattern(whole, "\n", memory_pool=pool).values, joiner, memory_pool=pool
-        )
-        coded = compute.dictionary_encode(parts.values, memory_pool=pool)
-        members.append(numbers.of(coded.dictionary.to_pylist())[np.from_dlpack(coded.indices).astype(np.intp)])
-        sizes.append(np.diff(np.from_dlpack(parts.offsets)))
-    return NamedSets(list(numbers), FlatSets(np.concatenate(members), np.concatenate(sizes, dtype=np.int64)))
+    pool, text = pa.system_memory_pool(), "\n".join(cells).encode(errors="replace")
+    # From buffers, because `pa.array` would load pandas wherever that is installed.
+    whole = pa.LargeStringArray.from_buffers(1, pa.py_buffer(np.array([0, len(text)], "i8")), pa.py_buffer(text))
+    rows = compute.split_pattern(whole, "\n", memory_pool=pool).values
+    parts = compute.split_pattern(rows, joiner, memory_pool=pool)
+    coded = compute.dictionary_encode(parts.values, memory_pool=pool)
+    sets = FlatSets(np.from_dlpack(coded.indices).astype(np.intp), np.diff(np.from_dlpack(parts.offsets)))
+    return NamedSets(coded.dictionary.to_pylist(), sets)

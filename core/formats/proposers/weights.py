@@ -150,8 +150,8 @@ def _player_candidates(table: Table, group: Column | None) -> list[Column]:
 
 def _parties_if_any(texts: list[Column]) -> list[Column]:
     """Prefer a party to its members or its regions, which are its rows, unless those have seats of their own."""
-    parties = [column for column in texts if is_category(column) and words.has_word(column.heading, words.PARTY)]
-    rows = [column for column in texts if not is_category(column) and words.has_word(column.heading, words.VOTER)]
+    parties = [column for column in texts if words.has_word(column.heading, words.PARTY) and is_category(column)]
+    rows = [column for column in texts if words.has_word(column.heading, words.VOTER) and not is_category(column)]
     return [*rows, *parties] if parties else texts
 
 

@@ -50,7 +50,7 @@ def table_at(sheet: Sheet, top: Top) -> Table:
     table = Table(columns, lines, header_lines, passed_over(titles, "above the table"))
     if sheet.headed or len(columns) < 2:
         return table
-    return _without_repeated_header(_without_remarks(table), header)
+    return _without_repeated_header(_without_remarks(table, may_have_comments="#" in (sheet.text or "#")), header)
 
 
 def _lacks_first_heading(sheet: Sheet, header: Row, data: list[Row]) -> bool:
@@ -80,11 +80,11 @@ def _headings(header: list[list[str]], width: int) -> list[tuple[str, str]]:
     return [(low, span) if low else (up, "") for up, span, low in zip(upper, spanning, lower, strict=True)]
 
 
-def _without_remarks(table: Table) -> Table:
+def _without_remarks(table: Table, *, may_have_comments: bool) -> Table:
     """Leave out comments, and rows that have only a word in their first cell."""
     first, *others = table.columns
     remarks = np.zeros(len(table.lines), bool)
-    if "# " in "".join(first.cells):
+    if may_have_comments:
         remarks |= [cell.startswith("# ") for cell in first.cells]
     if first.number == 1 and all("" in column.cells for column in others):
         rows = zip(first.cells, *(column.cells for column in others), strict=True)

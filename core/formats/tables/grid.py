@@ -1,7 +1,6 @@
 """From a sheet's rows to columns of equal length."""
 
 import csv
-from itertools import repeat
 
 import numpy as np
 
@@ -16,7 +15,7 @@ CHUNK = 2**21
 
 
 def grid_of(sheet: Sheet, first: Row, model: Row, width: int) -> Grid:
-    """The rows from `first` on. One that is wider than `width` has its cells out of place, and is refused."""
+    """Make columns of the rows from `first` on. One that is wider than `width` is refused."""
     if sheet.text is not None and len(sheet.separator or "") == 1 and (grid := _regular(sheet, first, width)):
         return grid
     lines: list[int] = []
@@ -39,7 +38,7 @@ def grid_of(sheet: Sheet, first: Row, model: Row, width: int) -> Grid:
 
 
 def _regular(sheet: Sheet, first: Row, width: int) -> Grid | None:
-    """The same, many times faster, for text in which every line is a row of just that width."""
+    """Do the same many times faster, for text in which every line is a row of just that width."""
     text, separator = sheet.text or "", sheet.separator or ""
     start, stop = 0, len(text)
     for _ in range(first.line - 1):
@@ -61,10 +60,13 @@ def _regular(sheet: Sheet, first: Row, width: int) -> Grid | None:
 
 
 def _cells(text: str, separator: str, width: int) -> list[str] | None:
+    if '"' not in text and separator.isascii():
+        # With all else taken out, each line is left as a run of separators.
+        others = bytes(range(256)).translate(None, f"{separator}\n".encode())
+        runs = f"{text}\n".encode(errors="replace").translate(None, others)
+        run = f"{separator * (width - 1)}\n".encode()
+        return text.replace("\n", separator).split(separator) if runs == run * runs.count(b"\n") else None
     lines = text.split("\n")
-    if '"' not in text:
-        even = set(map(str.count, lines, repeat(separator))) == {width - 1}
-        return separator.join(lines).split(separator) if even else None
     cells: list[str] = []
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):

@@ -64,7 +64,8 @@ class Column:
     @cached_property
     def plain_mark(self) -> str | None:
         """The decimal mark of a column that needs no closer look. See `plain_mark_of`."""
-        return plain_mark_of(self.cells)
+        is_plain_at_top = plain_mark_of(self.cells[:SAMPLE_ROWS]) is not None
+        return plain_mark_of(self.cells) if is_plain_at_top else None
 
     @remembered
     def numbers(self, mark: str, field: str) -> list[str]:

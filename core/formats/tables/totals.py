@@ -21,6 +21,8 @@ _LONGEST_USUAL_LABEL = len("grand gesamtsumme général:")
 @remembered
 def usual_labels(column: Column) -> set[str]:
     """Find the cells that say nothing but Total, in one of several languages."""
+    if column.plain_mark is not None or min(map(len, column.cells)) > _LONGEST_USUAL_LABEL:
+        return set()
     short = {cell for cell in column.cells if len(cell) <= _LONGEST_USUAL_LABEL}
     return set(filter(USUAL_LABEL.fullmatch, short))
 
