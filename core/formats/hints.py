@@ -54,8 +54,8 @@ class Hints:
 
     def check_known_to(self, names: Set[str], how: str) -> None:
         """Refuse a field that is not among `names`, and so has no effect on the reading that `how` describes."""
-        for name in self.unknown_to(names):
-            field = "groups" if name == "group_column" else name
+        if unknown := self.unknown_to(names):
+            field = "groups" if unknown[0] == "group_column" else unknown[0]
             raise Refusal(f"`{field}` means nothing for {how}. Leave it out, or set `layout`.", field)
 
     @property

@@ -194,9 +194,9 @@ class _Fit(IntEnum):
     """How well a layout fits a file, the best first."""
 
     READS_OR_ASKS = 0
-    FAULTY = 1
-    RECOGNISED = 2
-    CLOSE = 3
+    FAULTY = 1  # It is of this layout, and no field would mend it.
+    RECOGNISED = 2  # It is plainly something else, which no layout reads.
+    CLOSE = 3  # One more field would make it fit.
     ALIKE = 4
     NONE = 5
 
@@ -227,9 +227,8 @@ def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
     draft = Draft(source)
     try:
         recipe = RECIPE_PROPOSERS[kind](draft)
-        reading = apply(
-            draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet, recipe
-        )
+        content = draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet
+        reading = apply(content, recipe)
     except Refusal as refusal:
         return _Attempt(kind, refusal.with_traceback(None))
     ranked = reading.ranked and reading.ranked._replace(value_role=draft.value_role, is_spelt=draft.is_spelt)

@@ -251,7 +251,6 @@ class FileSchema(Schema):
     )
     totals = fields.List(
         fields.String(),
-        validate=validate.Length(max=1000),
         **option(
             "The rows that are left out as totals: by a label in any cell; `usual` for a word such as Total in the"
             " first two columns; `unnamed` for a weight without a player; or such as `line 7`. `none` keeps all."

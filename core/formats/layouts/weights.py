@@ -67,8 +67,8 @@ def vote_in(table: Table, recipe: Weights) -> Vote:
         table = upright(table, recipe.where)
     player = table.named(recipe.player, "player")
     columns = weight_columns(table, recipe.quota, recipe.weight, recipe.rows)
-    for first in distinct_columns(columns)[:1]:
-        table = table.with_values(first)
+    if weighed := distinct_columns(columns):
+        table = table.with_values(weighed[0])
     table = without_totals(table, recipe.totals, player)
     weight_of = {name: _weight_of(table[player], column and table[column], recipe) for name, column in columns.items()}
     heads = dict.fromkeys(next(iter(weight_of.values())), Decimal(1))

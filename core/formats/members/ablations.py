@@ -56,8 +56,8 @@ def read_ablations(column: Column, recipe: Spelling) -> NamedSets:
             raise file_refusal(line, f"{quote(label)} {SAYS_NOTHING}", "members")
     changed = list(dict.fromkeys(chain.from_iterable(step.names for step in steps)))
     everyone = list(dict.fromkeys([*recipe.players, *changed, *_glossed_parts(column.cells, steps, changed)]))
-    for place in range(1, len(steps)) if recipe.ablation == CUMULATIVE else ():
-        if steps[place].kind == steps[place - 1].kind in ("with", "without"):
+    for place in range(1, len(steps)):
+        if recipe.ablation == CUMULATIVE and steps[place].kind == steps[place - 1].kind in ("with", "without"):
             steps[place] = Step(steps[place].kind, steps[place - 1].names + steps[place].names)
     # A word that is a whole label has been dealt with, and may also be the name of a part.
     return with_words_spelt_out(_coalitions(steps, everyone), replace(recipe, players=(*recipe.players, *labels)))

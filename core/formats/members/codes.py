@@ -47,7 +47,10 @@ def read_marks(column: Column, recipe: Spelling) -> NamedSets:
     written = names_in(column, recipe)
     (members, sizes), width = written.sets, int(written.sets.sizes[0])
     is_mark = np.array([name.casefold() in IS_IN for name in written.names], bool)
-    for row in sorted({*np.flatnonzero(sizes != max(width, 1)), *written.sets.owners[~is_mark[members]]})[:1]:
+    is_faulty = sizes != max(width, 1)
+    is_faulty[written.sets.owners[~is_mark[members]]] = True
+    if is_faulty.any():
+        row = is_faulty.argmax()
         problem = f"{quote(column.cells[row])} is not a list of {width} marks, each 0 or 1. Correct it."
         raise file_refusal(column.lines[row], problem, "marks")
     flags = np.array([IS_IN[name.casefold()] for name in written.names])[members].reshape(-1, width)

@@ -53,7 +53,8 @@ def by_ids(column: Column, sets: NamedSets) -> tuple[NamedSets, list[Note]]:
     Raises a `Refusal` at a row whose ids do not go with its names, one by one.
     """
     ids, heading, notes = listed_ids(column), column.name, []
-    for row in np.flatnonzero(sets.sets.sizes != ids.sets.sizes)[:1]:
+    if (is_uneven := sets.sets.sizes != ids.sets.sizes).any():
+        row = int(is_uneven.argmax())
         raise _ids_unfit(column, row, f"lists {ids.sets.sizes[row]} ids for {sets.sets.sizes[row]} names")
     pairs, times = np.unique(ids.sets.members * len(sets.names) + sets.sets.members, return_counts=True)
     if len(pairs) == len(ids.names) == len(sets.names):
@@ -62,7 +63,8 @@ def by_ids(column: Column, sets: NamedSets) -> tuple[NamedSets, list[Note]]:
     _, commonest = np.unique(of_id, return_index=True)
     name_of = of_name[commonest]
     is_anothers = (sets.sets.members != name_of[ids.sets.members]) & np.isin(sets.sets.members, name_of)
-    for place in np.flatnonzero(is_anothers)[:1]:
+    if is_anothers.any():
+        place = is_anothers.argmax()
         name = quote(sets.names[sets.sets.members[place]])
         raise _ids_unfit(column, sets.sets.owners[place], f"gives {name} an id that mostly has another name")
     if respelt := [sets.names[name] for name in np.setdiff1d(of_name, name_of)]:

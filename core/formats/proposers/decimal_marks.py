@@ -22,8 +22,8 @@ def guess_mark(column: Column, usual: str | None) -> str | None:
     doubtful = [(row, cell) for row, cell in _written(column) if len(set(readings(cell).values())) > 1]
     if not doubtful:
         return None
-    for row, cell in () if usual else doubtful:
-        if "," in cell:
+    for row, cell in doubtful:
+        if not usual and "," in cell:
             found = readings(cell)
             problem = f"{quote(cell)} could be {found['.']} or {found[',']}. Set `decimal_mark` to . or , to say which."
             choices = [Proposal(f"{quote(cell)} is {found[mark]}.", {"decimal_mark": mark}) for mark in ".,"]

@@ -37,8 +37,10 @@ class Draft:
         """Set a field because of what a line holds. A complete recipe is never amended: the line is refused."""
         if self.hints.complete_kind:
             written = as_field(value)
-            problem = f"{reason}, and `{field}` does not say so. Set it to {quote(written)}, or correct the line."
-            raise file_refusal(line, problem, field, [Proposal(f"{reason}.", {field: written})])
+            problem = f"it seems that {reason}, and the recipe does not say so."
+            advice = f"Set `{field}` to {quote(written)}, or correct the line."
+            choice = Proposal(f"Take it that {reason}.", {field: written})
+            raise file_refusal(line, f"{problem} {advice}", field, [choice])
         self.fields[field] = value
 
     def listed(self, field: str) -> Texts:
@@ -48,8 +50,7 @@ class Draft:
     def add_word(self, field: str, word: str, line: int, meaning: str) -> None:
         """Amend a repeated field with a word that a line holds, unless it is there already."""
         if word not in self.listed(field):
-            words = (*(other for other in self.listed(field) if (field, other) != ("totals", NONE)), word)
-            self.amend(field, words, line, f"{quote(word)} stands for {meaning}")
+            self.amend(field, (*self.listed(field), word), line, f"{quote(word)} stands for {meaning}")
 
     def add_titles(self, titles: Sequence[Line]) -> None:
         """Amend `titles` with those of these lines that it lacks."""
@@ -57,7 +58,7 @@ class Draft:
         known = line_numbers(self.listed("titles"))
         if new := [title for title in titles if title.number not in known]:
             lines = tuple(map(str, sorted([*known, *(title.number for title in new)])))
-            self.amend("titles", lines, new[0].number, f"{quote(new[0].text)} looks like a title")
+            self.amend("titles", lines, new[0].number, f"{quote(new[0].text)} is a title")
 
     def recipe(self, kind: type[Kind], **guesses: object) -> Kind:
         """Freeze the draft, with some last guesses."""
@@ -70,8 +71,8 @@ class Draft:
     def table(self, *, whatever_it_looks_like: bool = False) -> Table:
         """Take the table's rows that meet each condition of `where`. Raises `Misfit` if the sheet is no table."""
         table = self.source.any_table() if whatever_it_looks_like else self.source.table()
-        for name in set(self.hints.other_mark).difference(column.name for column in table.columns):
-            raise Refusal(f"No column is called exactly {quote(name)}. Correct `other_mark`.", "other_mark")
+        if unknown := set(self.hints.other_mark).difference(column.name for column in table.columns):
+            raise Refusal(f"No column is called exactly {quote(min(unknown))}. Correct `other_mark`.", "other_mark")
         for condition in self.hints.where:
             column = tested_column(table, condition)
             table = meeting(table, condition, self.mark_of(column) if column.holds_values else ".")

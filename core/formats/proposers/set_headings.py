@@ -33,7 +33,7 @@ def guess_headings(draft: Draft) -> None:
     sets = sets or [line for line in unheaded if line.number not in aside]
     if sets and not draft.hints.numbering and all(LABEL.match(text) for _, text in sets) and _count_on(sets):
         numbering = NUMBERS if all(map(_is_numbered, sets)) else BULLETS
-        draft.amend("numbering", numbering, sets[0].number, f"The sets have {numbering} in front")
+        draft.amend("numbering", numbering, sets[0].number, f"the sets have {numbering} in front")
     # Where the sets have labels, that alone tells them from the titles.
     has_labels = draft.fields.get("numbering") in (NUMBERS, BULLETS)
     draft.add_titles([] if has_labels else [title for title in titles if not heads_a_group(title.text)])

@@ -130,7 +130,7 @@ def _guess_numbers(draft: Draft, sets: NamedSets, column: Column) -> NamedSets:
     if all(count is None for count in counts.values()):
         counts = dict(zip(counts, _numbers_at_ends(sets, column, draft.hints), strict=True))
         for field in filter(counts.get, counts):
-            draft.amend(field, counts[field], column.lines[0], "Each line has a number beside its names")
+            draft.amend(field, counts[field], column.lines[0], "the numbers beside the names are no players")
     before, after = (count or 0 for count in counts.values())
     return without_numbers(sets, column, before, after) if before or after else sets
 

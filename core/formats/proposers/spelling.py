@@ -35,7 +35,7 @@ def guess_coalitions(draft: Draft, holders: Sequence[Column], *, spaces: bool = 
     elif len(holders) == 1 and members in (NAMES, LEFT_OUT):
         written = guess_names(draft, without_references(first) if members == LEFT_OUT else first, spaces=spaces)
         if members == NAMES and not spaces and not draft.hints.marks and _are_marks(written):
-            draft.amend("marks", USUAL, first.lines[0], "Each cell has a mark for each player")
+            draft.amend("marks", USUAL, first.lines[0], "each cell has a mark for each player")
     draft.guess(joiner=NONE, around=NONE)
     if len(holders) > 1:
         guess_padding(draft, coalitions_in(holders, draft.recipe(Spelling)), first)
@@ -53,9 +53,10 @@ def guess_names(draft: Draft, column: Column, *, spaces: bool, joiner: str | Non
     hints = draft.hints
     draft.guess(**guess_split(column, hints.joiner or joiner, hints.around, spaces=spaces)._asdict())
     sets = names_in(column, draft.recipe(Joined))
-    for name in () if hints.complete_kind or draft.fields["around"] == BRACKETS else hints.whole:
-        if name not in sets.names:
-            raise Refusal(f"No cell holds {quote(name)}.{closest(name, sets.names)} Correct `whole`.", "whole")
+    # A recipe's name may be missing from a later file, but a hint's is more likely a slip.
+    unused = [name for name in hints.whole if name not in sets.names]
+    if unused and not hints.complete_kind and draft.fields["around"] != BRACKETS:
+        raise Refusal(f"No cell holds {quote(unused[0])}.{closest(unused[0], sets.names)} Correct `whole`.", "whole")
     return sets
 
 
@@ -73,7 +74,9 @@ def _common_size(sets: NamedSets) -> int:
 def guess_padding(draft: Draft, sets: NamedSets, column: Column) -> None:
     """Take a word like NA for nobody, where all rows are equally long and it only ever ends them."""
     width = _common_size(sets)
-    for word in sorted(_PADDING.intersection(sets.names).difference(draft.hints.players)) if width > 1 else ():
+    if width < 2:
+        return
+    for word in sorted(_PADDING.intersection(sets.names).difference(draft.hints.players)):
         is_word = sets.sets.members.reshape(-1, width) == sets.names.index(word)
         only_ends = not is_word[:, 0].any() and (is_word[:, 1:] >= is_word[:, :-1]).all()
         if only_ends and (word != "0" or is_word[:, -2].any()):

@@ -42,12 +42,14 @@ def _name_totals(draft: Draft, table: Table, rows: Sequence[int], player: Column
         return
     others = table.without(np.isin(np.arange(len(table.lines)), rows), "a Total row")
     in_others = set().union(*(column.distinct for column in others.columns))
+    totals = [label for label in draft.listed("totals") if label != NONE]
     for row in unnamed:
         labels = [column.cells[row] for column in table.columns if _speaks_of_all(column.cells[row])]
         if player and not table[player].cells[row] and "" not in others[player].distinct:
             labels.append(UNNAMED)
-        label = next((label for label in labels if label not in in_others), f"line {table.lines[row]}")
-        draft.add_word("totals", label, table.lines[row], "a total")
+        totals.append(next((label for label in labels if label not in in_others), f"line {table.lines[row]}"))
+    line = table.lines[unnamed[0]]
+    draft.amend("totals", tuple(dict.fromkeys(totals)), line, f"line {line} is a total")
 
 
 def _speaks_of_all(label: str) -> bool:

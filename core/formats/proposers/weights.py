@@ -48,9 +48,9 @@ def weights(draft: Draft) -> Weights:
         with suppress(Refusal):
             _, whole_house = _vote(Draft(replace(draft.source, hints=unfiltered)))
     draft.notes += notes_on_quotas(recipe.quota, vote, whole_house)
-    for first in distinct_columns(vote.columns)[:1]:
+    if weighed := distinct_columns(vote.columns):
         # Equal weights are a fair vote, and no flaw.
-        role = role_of(vote.table[first])
+        role = role_of(vote.table[weighed[0]])
         draft.value_role = "" if role == "constant" else role
     return recipe
 
@@ -103,7 +103,9 @@ def _check_quotas_are_clear(
     draft: Draft, table: Table, majorities: list[tuple[str, str | None]], columns: WeightColumns
 ) -> None:
     """Refuse a quota such as `1,200`, where nothing says what the decimal mark is."""
-    for share, name in () if draft.hints.decimal_mark or draft.sheet.usual_mark else majorities:
+    if draft.hints.decimal_mark or draft.sheet.usual_mark:
+        return
+    for share, name in majorities:
         is_unclear = len(set(readings(share).values())) > 1 and "%" not in share and "." not in share
         column = columns[name]
         if is_unclear and not (column and shown_mark(table[column])):
