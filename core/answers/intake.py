@@ -48,12 +48,12 @@ class Upload(NamedTuple):
     form: Form
 
     def as_text(self) -> str:
-        """For the database."""
+        """Write it for the database."""
         return exact_json.dumps({"form": self.form, "file": base64.b64encode(self.data).decode()})
 
     @classmethod
     def from_text(cls, text: str) -> "Upload":
-        """The reverse."""
+        """Read it back from the database."""
         stored = exact_json.loads_own(text)
         return cls(base64.b64decode(stored["file"]), stored["form"])
 
@@ -76,7 +76,7 @@ def receive(
 
 
 def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Json | Refusal, Json]:
-    """How a file would be read, or why it would not be; and with either, any `table` of its first rows.
+    """Say how a file would be read, or why it would not be; and with either, give any `table` of its first rows.
 
     With `by`, it is the reading of the largest part.
     """
@@ -160,7 +160,7 @@ def _written_batch(data: bytes, form: Form) -> Json:
 
 
 def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form) -> Fields:
-    """That of the first part that can be read, since one part may have a fault of its own."""
+    """Take the outline of the recipe of the first part that can be read, since one may have a fault of its own."""
     refusals = []
     for label in labels:
         try:

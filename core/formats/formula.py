@@ -23,7 +23,7 @@ class Negation(Refusal):
 
 
 def parse_formula(text: str, path: str, limits: Limits, *, may_negate: bool = False) -> Any:
-    """The rule in its JSON form."""
+    """Parse a formula into the JSON form of its rule."""
     signs = sum(map(text.lower().count, ("&", "|", ",", "and", "or")))
     limits.check("max_coalitions", signs // 2, "terms", "Send a shorter formula", path)
     return _Parser(text, path, limits, may_negate=may_negate).whole()

@@ -53,7 +53,7 @@ def most_coalitions(text: str) -> int:
 
 
 def spelling_others(names: Collection[str]) -> str | None:
-    """A name that could as well be a coalition of the others, like `12` beside `1` and `2`."""
+    """Find a name that could as well be a coalition of the others, like `12` beside `1` and `2`."""
     for name in sorted(names):
         for parts in (name.split(), list(name)):
             if len(parts) == len(set(parts)) > 1 and all(part in names for part in parts):

@@ -21,7 +21,7 @@ PLAIN_BYTES = 100_000
 
 
 def list_form(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> Json:
-    """A request's list in the form that suits its length. `columns` holds numbers as text, by an entry's key."""
+    """Write a request's list in the form that suits its length. `columns` has numbers as text, by an entry's key."""
     if plain_bytes(sets) <= PLAIN_BYTES:
         return {"values": entries(sets, columns)}
     width = _width(len(sets.names))
@@ -34,7 +34,7 @@ def list_form(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> Json:
 
 
 def compact(body: Json, listing: Listing | None) -> Json:
-    """A valid request as it is best stored."""
+    """Rewrite a valid request as it is best stored."""
     if "values" not in body or not listing or plain_bytes(listing.sets) <= PLAIN_BYTES:
         return body
     if any(None in column for key, column in listing.columns.items() if key != "value"):
@@ -43,7 +43,7 @@ def compact(body: Json, listing: Listing | None) -> Json:
 
 
 def entries(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> list[Json]:
-    """The sets and their numbers in the form `values`."""
+    """Write the sets and their numbers in the form `values`."""
     keys = "coalition", *columns
     rows = zip(sets.lists(), *(map(Decimal, numbers) for numbers in columns.values()), strict=False)
     return [dict(zip(keys, row, strict=True)) for row in rows]
@@ -57,7 +57,7 @@ def plain_bytes(sets: NamedSets) -> int:
 
 
 def unpacked_sets(packed: Json) -> NamedSets:
-    """The coalitions of a list in the form `packed`."""
+    """Read the coalitions of a list in the form `packed`."""
     names = packed["names"]
     sets = FlatSets(*(_integers(packed[key], len(names), f"packed.{key}") for key in ("members", "sizes")))
     if sets.sizes.sum() != len(sets.members) or sets.members.max(initial=-1) >= len(names):
@@ -66,7 +66,7 @@ def unpacked_sets(packed: Json) -> NamedSets:
 
 
 def unpacked(body: Json, most_bytes: int) -> Json:
-    """A valid request with `values` in place of `packed`, unless that would be too large to post."""
+    """Put `values` in place of a valid request's `packed`, unless that would be too large to post."""
     if (packed := body.get("packed")) is None:
         return body
     sets = unpacked_sets(packed)
@@ -78,7 +78,7 @@ def unpacked(body: Json, most_bytes: int) -> Json:
 
 
 def renamed(body: Json, names: Sequence[str]) -> Json:
-    """A list of values among `players`, with other names for them."""
+    """Give other names to the `players` of a list of values."""
     if len(names) != len(body["players"]):
         raise Refusal(f"The game has {len(body['players'])} players. Name each of them, in order.", "players")
     new = dict(zip(body["players"], names, strict=True))

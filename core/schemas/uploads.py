@@ -294,7 +294,7 @@ class FileSchema(Schema):
 
 
 def upload_schema(request: Schema, title: str, **more: fields.Field[Any]) -> Schema:
-    """The form that stands for this request: a file, how to read it, and the request's options."""
+    """Make the form that stands for this request: a file, how to read it, and the request's options."""
     options = {name: field for name, field in form_fields(request).items() if name not in FileSchema().fields}
     description = "A file, how to read it, and the options of a JSON request. A list is a repeated field."
     return type(f"{title}Schema", (FileSchema,), {"__doc__": description, **options, **more})()
@@ -357,7 +357,7 @@ def _check_agree(name: str, in_form: Any, in_file: Any) -> None:
 
 
 def load_form(schema: Schema, form: Form) -> dict[str, Any]:
-    """The form's fields, checked and as JSON."""
+    """Check the form's fields, and return them as JSON."""
     given: dict[str, Any] = {"file": b""}
     for name, sent in _without_aliases(schema, form).items():
         # A browser sends the fields that were left blank.

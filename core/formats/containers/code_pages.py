@@ -31,7 +31,7 @@ def _likeliest_latin(odd: bytes) -> str:
 
 
 def guess_code_page(data: bytes) -> str:
-    """The name of the likeliest encoding, or a refusal that shows how each would read."""
+    """Name the likeliest encoding. Otherwise raise a `Refusal` that shows how each would read."""
     # Few files need it, and it takes a while to load.
     from charset_normalizer import from_bytes
 

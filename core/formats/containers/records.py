@@ -32,7 +32,7 @@ _FORMS = {"notation", "classes", "values", "packed", "levels", "gates"}
 
 
 def read_json(text: str, limits: Limits) -> Sheet | Reading | None:
-    """None if the text is neither JSON nor Python's form of it, or is a plain list, which reads as well as text."""
+    """Read JSON or Python's form of it. Return None for anything else, and for a plain list, which reads as text."""
     document = _parsed(text) if _OBJECTS.match(text) else _literal(text)
     if document is None:
         return None
@@ -48,7 +48,7 @@ def read_json(text: str, limits: Limits) -> Sheet | Reading | None:
 
 
 def _literal(text: str) -> Any:
-    """A list of lists in JSON. Or, as Python prints them, that, records, or a dictionary."""
+    """Parse a list of lists in JSON; or that, records or a dictionary as Python prints them."""
     if not (start := _LITERAL.match(text)):
         return None
     with suppress(exact_json.BrokenJson):
@@ -92,7 +92,7 @@ def _of_object(document: dict[str, Any], limits: Limits) -> Sheet | Reading | No
 
 
 def _of_objects(document: dict[str, dict[str, Any]], limits: Limits) -> Sheet:
-    """Records by name or by number; or, as pandas writes them, columns that hold their cells by the row's number."""
+    """Make a table of records by name or by number; or of pandas' columns, which hold their cells by row number."""
     row_numbers = list(dict.fromkeys(chain.from_iterable(document.values())))
     if row_numbers and all(str(number).isdecimal() for number in row_numbers):
         return _table(list(document), [[part.get(row) for part in document.values()] for row in row_numbers], limits)
@@ -121,7 +121,7 @@ def _holds_nodes_by_name(part: Any) -> TypeGuard[dict[str, dict[str, Any]]]:
 
 
 def _with_records_inside(document: dict[str, Any], limits: Limits) -> Sheet | None:
-    """An object that wraps its records, or that is itself the top of a tree."""
+    """Make a table of the records that an object wraps, or of the tree whose top it is."""
     if not _BELOW.isdisjoint(document) and not {"type", "name", "id"}.isdisjoint(document):
         return _records([document], limits)
     lists = [key for key, part in document.items() if _holds_nodes(part)]
@@ -144,7 +144,7 @@ def _of_list(document: list[Any], limits: Limits) -> Sheet | None:
 
 
 def _flattened(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A tree's nested nodes become records of their own, and their parents name them."""
+    """Make a record of each nested node of a tree, and have its parent name it."""
     flat = list(records)
     for place, record in enumerate(flat):
         for key in _BELOW.intersection(record):
@@ -159,7 +159,7 @@ def _name_of(node: Any) -> Any:
 
 
 def _is_request(document: dict[str, Any]) -> bool:
-    """A table's column may be called `values` too, but holds no objects."""
+    """Tell a request from a table. A column may be called `values` too, but holds no objects."""
     return any(
         isinstance(entry, dict if form != "classes" else list) for form in _FORMS for entry in document.get(form, ())
     )
@@ -176,7 +176,7 @@ def _parsed(text: str) -> Any:
 
 
 def _unnested(record: dict[str, Any], keys: list[str]) -> dict[str, Any]:
-    """The fields of the objects under these keys become the record's own, with the key before any that would clash."""
+    """Make the fields of the objects under these keys the record's own, with the key before any that would clash."""
     flat = dict(record)
     for key in keys:
         inner = flat.pop(key) if isinstance(flat.get(key), dict) else {}
@@ -185,7 +185,7 @@ def _unnested(record: dict[str, Any], keys: list[str]) -> dict[str, Any]:
 
 
 def _nested_keys(record: dict[str, Any]) -> list[str]:
-    """Where a record keeps its switches; and, unless it has a number of its own, its measures."""
+    """List the keys under which a record keeps its switches; and its measures, if it has no number of its own."""
     has_number = any(is_number(cell_text(part)) for part in record.values())
     objects = {key: part for key, part in record.items() if isinstance(part, dict)}
     return [key for key, part in objects.items() if not has_number or all(isinstance(v, bool) for v in part.values())]
@@ -212,7 +212,7 @@ def _rows(records: Sequence[Sequence[Any]]) -> list[Row]:
 
 
 def cell_text(value: Any) -> str:
-    """A typed cell as the text that a person would write for it."""
+    """Write a typed cell as a person would."""
     if isinstance(value, bytes):
         value = decode(value, None).text if value else ""
     if isinstance(value, date | time):
@@ -231,14 +231,14 @@ def _inner_text(value: Any) -> str:
 
 
 def _cells_of(column: Any) -> list[Any]:
-    """A narrow float keeps the digits that it was written with: 33.3, and not 33.29999923706055."""
+    """List a column's cells. A narrow float keeps the digits that it was written with: 33.3, not 33.29999923706055."""
     cells = column.to_pylist()
     narrow = {"float": np.float32, "halffloat": np.float16}.get(str(column.type))
     return [None if cell is None else float(str(narrow(cell))) for cell in cells] if narrow else cells
 
 
 def read_parquet(data: bytes, limits: Limits) -> Sheet:
-    """The table, with a row's number for its line."""
+    """Read the table, with a row's number for its line. Raises a `Refusal` if it is damaged or too large."""
     import pyarrow as pa
     from pyarrow import parquet
 

@@ -14,7 +14,7 @@ SECONDS_PER_PARQUET_VALUE = 2.5e-6
 
 
 def seconds_to_read(data: bytes, enough: float) -> float:
-    """An estimate for a packed file, which stops growing beyond `enough`. A damaged one is refused at no cost."""
+    """Estimate the time for a packed file, up to about `enough`. A damaged one is refused at no cost."""
     with suppress(Exception):
         if data.startswith(b"\x1f\x8b"):
             inside = _gunzipped_start(data, int(enough / SECONDS_PER_BYTE_OF_TEXT) + 1)
@@ -61,6 +61,6 @@ def _seconds_for_parquet(data: bytes) -> float:
 
 
 def _text_bytes(chunk: Any) -> int:
-    """A dictionary holds a text once however many rows have it, so there a row is taken to have a thousandth of it."""
+    """Estimate a column's text. A dictionary holds each text once, so there a row is taken to have a thousandth."""
     size = chunk.total_uncompressed_size
     return max(size, size * chunk.num_values // 1000) if chunk.has_dictionary_page else size

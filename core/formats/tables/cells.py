@@ -48,6 +48,7 @@ class Typed(str):
 
 
 def is_missing(cell: str) -> bool:
+    """Say whether a cell is blank, or a word such as NA."""
     return cell.casefold() in MISSING
 
 
@@ -67,6 +68,7 @@ def readings(cell: str) -> dict[str, Decimal]:
 
 
 def is_number(cell: str) -> bool:
+    """Say whether a cell is a number, with either decimal mark."""
     return len(cell) < 200 and bool(readings(cell))
 
 
@@ -79,14 +81,17 @@ def as_date(cell: str) -> str:
 
 
 def is_date(cell: str) -> bool:
+    """Say whether a cell is a date, even one whose day and month could be swapped."""
     return bool(as_date(cell) or _DOTTED_DATE.fullmatch(cell))
 
 
 def is_year(cell: str) -> bool:
+    """Say whether a cell is a year from 1900 to 2099."""
     return len(cell) == 4 and cell.isdecimal() and cell.startswith(("19", "20"))
 
 
 def is_value(cell: str) -> bool:
+    """Say whether a cell is a number, a yes or a no."""
     word = cell.casefold()
     return word in YES or word in NO or is_number(cell)
 

@@ -8,7 +8,7 @@ _RULE = re.compile(r"[-=_+ ]*")
 
 
 def cells_by_position(lines: Sequence[str]) -> Iterator[list[str]]:
-    """The cells of each line. The table is the longest run of lines without a gap, and any other line is one cell.
+    """Yield each line's cells. The table is the longest run of lines without a gap; any other line is one cell.
 
     >>> list(cells_by_position(["n  terms  adj. r2", "1      a      0.4", "2    a b      0.7"]))
     [['n', 'terms', 'adj. r2'], ['1', 'a', '0.4'], ['2', 'a b', '0.7']]
@@ -25,7 +25,7 @@ def cells_by_position(lines: Sequence[str]) -> Iterator[list[str]]:
 
 
 def _columns(lines: list[str]) -> list[slice]:
-    """Columns are parted where every line is blank. Such a gap may also fall between two words by chance."""
+    """Part the columns where every line is blank, unless that gap only falls between two words by chance."""
     ink = "".join(" " if set(signs) == {" "} else "#" for signs in zip_longest(*lines, fillvalue=" "))
     columns = [slice(*stretch.span()) for stretch in re.finditer("#+", ink)]
     place = 0
@@ -39,7 +39,7 @@ def _columns(lines: list[str]) -> list[slice]:
 
 
 def _is_whole(columns: list[slice], place: int, lines: list[str]) -> bool:
-    """A column has a heading and cells. Only the rows' own numbers or names, at the left, go without a heading."""
+    """Say whether a column has a heading and cells. Only the rows' own numbers or names go without a heading."""
     heading, *cells = (line[columns[place]].strip() for line in lines)
     if heading:
         return any(cells)

@@ -16,7 +16,7 @@ MOST_FAILURES = Decimal(690)
 
 
 def read_hours(text: str | None) -> Decimal | None:
-    """The field `hours`."""
+    """Read the field `hours`."""
     try:
         return None if text is None else number_in(text)
     except Refusal:
@@ -24,7 +24,7 @@ def read_hours(text: str | None) -> Decimal | None:
 
 
 def number_in(text: str) -> Decimal:
-    """A number from 0, as a tree's file writes it."""
+    """Read a number from 0, as a tree's file writes it."""
     try:
         if (number := Decimal(text.strip())) >= 0 and number.is_finite() and abs(number.adjusted()) < 300:
             return number
@@ -34,7 +34,7 @@ def number_in(text: str) -> Decimal:
 
 
 def given_hours(hours: Decimal | None) -> Decimal:
-    """The hours, which a rate cannot do without."""
+    """Return the hours, which a rate cannot do without, or raise a `Refusal`."""
     if hours is None:
         raise Refusal("has a failure rate, which needs a time. Set `hours` to the time of operation.", "hours")
     return hours

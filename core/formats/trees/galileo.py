@@ -17,7 +17,7 @@ _DYNAMIC = re.compile(r"(?:pand|por|[wch]sp|spare|fdep|pdep|rdep|seq|mutex)(?![a
 
 
 def read_galileo(text: str, limits: Limits) -> Tree:
-    """The tree of a text in this format."""
+    """Parse a tree in Galileo's format. Raises a `Refusal` with the line of any fault."""
     limits.check("max_gates", text.count(";") - limits.max_players - 1, "gates", "Send a smaller model", "file")
     tree, events = Tree("Galileo's format"), set()
     for line, (first, *rest) in _statements(text):

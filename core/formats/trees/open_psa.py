@@ -41,6 +41,7 @@ class _Element:
 
 
 def read_open_psa(text: str, limits: Limits) -> Tree:
+    """Parse a model in Open-PSA XML. Raises a `Refusal` with the line of any fault."""
     return _Reader(limits).read(text)
 
 
