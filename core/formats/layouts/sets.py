@@ -57,6 +57,12 @@ def trimmed_lines(sheet: Sheet) -> list[Line]:
     return [Line(number, text.strip(" \t,;")) for number, text in sheet.lines()]
 
 
+@remembered
+def unheaded_lines(sheet: Sheet) -> list[Line]:
+    """List the same without rulers and the headings of groups."""
+    return [line for line in trimmed_lines(sheet) if not is_ruler(line.text) and not heads_a_group(line.text)]
+
+
 def is_ruler(text: str) -> bool:
     """Say whether a line only underlines another."""
     return not text.strip("=-_")
@@ -72,8 +78,7 @@ def heads_a_group(text: str) -> bool:
 def sets_as_cells(sheet: Sheet, titles: Texts, numbering: str | None) -> tuple[Column, list[int]]:
     """Make a cell of each set, and list the lines that are titles or headings."""
     unwanted = set(line_numbers(titles))
-    lines = [line for line in trimmed_lines(sheet) if line.number not in unwanted]
-    lines = [line for line in lines if not is_ruler(line.text) and not heads_a_group(line.text)]
+    lines = [line for line in unheaded_lines(sheet) if line.number not in unwanted]
     if numbering in (NUMBERS, BULLETS):
         lines = _labelled(lines, numbering)
     with_sets = {line.number for line in lines}

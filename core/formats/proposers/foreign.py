@@ -2,6 +2,7 @@
 
 import re
 
+from core.formats.memory import remembered
 from core.formats.tables.sheet import Sheet
 from core.model.errors import Refusal, quote
 
@@ -21,6 +22,7 @@ _KINDS = [
 ]
 
 
+@remembered
 def refuse_foreign(sheet: Sheet) -> None:
     """Refuse a sheet that is empty, or of one of those kinds."""
     if not sheet.first_rows:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from core.formats import words
 from core.formats.hints import Hints
-from core.formats.layouts.sets import BULLETS, LABEL, NUMBERS, heads_a_group, is_ruler, trimmed_lines
+from core.formats.layouts.sets import BULLETS, LABEL, NUMBERS, heads_a_group, is_ruler, trimmed_lines, unheaded_lines
 from core.formats.proposers.asking import keeping, skipping
 from core.formats.proposers.draft import Draft
 from core.formats.reading import file_refusal
@@ -26,7 +26,7 @@ def guess_headings(draft: Draft) -> None:
     lines = trimmed_lines(draft.sheet)
     if not lines:
         raise Refusal("The file is empty but for comments. Write a set on each line.", "file")
-    unheaded = [line for line in lines if not is_ruler(line.text) and not heads_a_group(line.text)]
+    unheaded = unheaded_lines(draft.sheet)
     sets = [] if draft.hints.numbering == NONE else _numbered_within_report(lines, unheaded)
     titles = [] if sets else _titles([line for line in lines if not is_ruler(line.text)], draft.hints)
     aside = {*line_numbers(draft.hints.titles), *(title.number for title in titles)}

@@ -193,7 +193,7 @@ def without_labelled_totals(draft: Draft, table: Table) -> Table:
 
 def _is_in_a_list(name: str, column: Column) -> bool:
     inside = rf"[-+|,;(\[{{'] ?{re.escape(name)}(?!\w)|(?<!\w){re.escape(name)} ?[-+|,;]"
-    return bool(re.search(inside, "\n".join(column.cells)))
+    return any(re.search(inside, cell) for cell in column.cells if name in cell)
 
 
 def guess_summary_rows(draft: Draft, table: Table, sets: NamedSets, values: Sequence[str]) -> list[int]:

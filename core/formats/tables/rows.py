@@ -99,7 +99,6 @@ def _meets(table: Table, condition: str, mark: str) -> list[bool]:
     return [cell in met or (sign == "!=" and cell not in said) for cell in column.cells]
 
 
-@remembered
 def gathered(table: Table, gather: Texts, coalition: Texts, value: str | None, ids: str | None) -> Table:
     """Make one row for each group, which lists its members. A column that differs within a group is left out.
 
@@ -109,29 +108,34 @@ def gathered(table: Table, gather: Texts, coalition: Texts, value: str | None, i
         return table
     if len(coalition) != 1:
         raise Refusal("With `gather`, set `coalition` to the one column that holds a member's name.", "coalition")
-    keys = [table.named(name, "gather") for name in gather]
-    member = table.named(coalition[0], "coalition")
+    keys, member = tuple(table.named(name, "gather") for name in gather), table.named(coalition[0], "coalition")
+    for column in table.find(value) if value else ():
+        if column not in (member, *keys):
+            _check_one_value_each(column, _rows_by_group(table, keys, member))
+    return _gathered(table, gather, keys, member, tuple(table.find(ids) if ids and ids != NONE else ()))
+
+
+@remembered
+def _gathered(table: Table, gather: Texts, keys: tuple[Column, ...], member: Column, ids: tuple[Column, ...]) -> Table:
     groups = _rows_by_group(table, keys, member)
-    others = [column for column in table.columns if column is not member and column not in keys]
-    values = table.find(value) if value else []
-    shared = {
-        column: cells for column in others if (cells := _one_for_each(column, groups, is_needed=column in values))
-    }
-    for column in table.find(ids) if ids and ids != NONE else ():
-        shared[column] = list(map(" ".join, _by_group(column, groups)))
-    listed = [json.dumps(names, ensure_ascii=False) for names in _by_group(member, groups)]
-    first_lines = table.lines[[rows[0] for rows in groups]]
-    columns = [replace(column, cells=cells, lines=first_lines) for column, cells in ({member: listed} | shared).items()]
+    cells_of = {member: [json.dumps(names, ensure_ascii=False) for names in _by_group(member, groups)]}
+    for column in table.columns:
+        said = _by_group(column, groups) if column not in (member, *keys) else []
+        if said and all(len(set(cells)) < 2 for cells in said):
+            cells_of[column] = [cells[0] if cells else "" for cells in said]
+    cells_of |= {column: list(map(" ".join, _by_group(column, groups))) for column in ids}
+    lines = table.lines[[rows[0] for rows in groups]]
+    columns = [replace(column, cells=cells_of[column], lines=lines) for column in table.columns if column in cells_of]
     how = f"The rows were gathered by {some(quote(column.name) for column in keys)}."
-    notes = [*table.notes, assumed("gather", list(gather), how)]
-    return replace(table, columns=sorted(columns, key=lambda column: column.number), lines=first_lines, notes=notes)
+    return replace(table, columns=columns, lines=lines, notes=[*table.notes, assumed("gather", list(gather), how)])
 
 
 def _by_group(column: Column, groups: list[list[int]]) -> list[list[str]]:
     return [[column.cells[row] for row in rows if column.cells[row]] for rows in groups]
 
 
-def _rows_by_group(table: Table, keys: list[Column], member: Column) -> list[list[int]]:
+@remembered
+def _rows_by_group(table: Table, keys: tuple[Column, ...], member: Column) -> list[list[int]]:
     """List the rows of each group. A row without a member may only open a group, whose members follow below."""
     rows_of = defaultdict(list)
     for row, key in enumerate(zip(*(filled_down(column).cells for column in keys), strict=True)):
@@ -154,15 +158,8 @@ def filled_down(column: Column) -> Column:
     return replace(column, cells=list(cells))
 
 
-def _one_for_each(column: Column, groups: list[list[int]], *, is_needed: bool) -> list[str] | None:
-    """List each group's one cell. Where a group has two, return None, or refuse a column that is needed."""
-    cells = []
-    for rows, filled in zip(groups, _by_group(column, groups), strict=True):
-        said = list(dict.fromkeys(filled))
-        if len(said) > 1:
-            if is_needed:
-                problem = f"this group has both {said[0]} and {said[1]} under {quote(column.name)}. Give it one value."
-                raise file_refusal(column.lines[rows[0]], problem, "value")
-            return None
-        cells.append(said[0] if said else "")
-    return cells
+def _check_one_value_each(column: Column, groups: list[list[int]]) -> None:
+    for rows, cells in zip(groups, _by_group(column, groups), strict=True):
+        if len(said := list(dict.fromkeys(cells))) > 1:
+            problem = f"this group has both {said[0]} and {said[1]} under {quote(column.name)}. Give it one value."
+            raise file_refusal(column.lines[rows[0]], problem, "value")
