@@ -4,22 +4,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from core.model.errors import Proposal, Refusal, place_in, quote
+from core.model.errors import COMPLETING, Negation, Refusal, place_in, quote
 from core.model.limits import Limits
 
 TOKEN = re.compile(r"""&&?|\|\|?|"[^"\n]*+"|'[^'\n]*+'|[^\s(),&|"'!~¬^=<>*+;∧∨{}\\]++|\S""")
 AND, OR = {"and", "&", "&&", "∧"}, {"or", "|", "||", "∨"}
 NOT, OTHER_NEGATIONS = {"not", "!", "~", "¬"}, {"xor", "^", "nand", "nor"}
 _WORDS = AND | OR | NOT | OTHER_NEGATIONS | {"of"}
-COMPLETING = "To count a set if some subset of it meets the rule, set `completion` to monotone."
-
-
-class Negation(Refusal):
-    """The rule has a negation, so it may not be monotonic. The way on is its monotone completion."""
-
-    def __init__(self, message: str, field: str) -> None:
-        reads = "Count a set if some subset of it meets the rule, as minimal cut sets do."
-        super().__init__(message, field, [Proposal(reads, {"completion": "monotone"})])
 
 
 def parse_formula(text: str, path: str, limits: Limits, *, may_negate: bool = False) -> Any:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 LONGEST_MATCHED = 100
 MATCHING_STEPS = 300_000
+COMPLETING = "To count a set if some subset of it meets the rule, set `completion` to monotone."
 
 FieldsGiven = Mapping[str, str | list[str]]
 Fields = dict[str, str | list[str]]
@@ -57,6 +58,14 @@ class Contradiction(Refusal):
     """The request is wrong and not just unclear, though a choice may mend it."""
 
     code = "invalid_request"
+
+
+class Negation(Refusal):
+    """The rule has a negation, so it may not be monotonic. The way on is its monotone completion."""
+
+    def __init__(self, message: str, field: str) -> None:
+        reads = "Count a set if some subset of it meets the rule, as minimal cut sets do."
+        super().__init__(message, field, [Proposal(reads, {"completion": "monotone"})])
 
 
 class UnknownJob(Refusal):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from coalrank.shapes import reference
-from core.formats.formula import COMPLETING, Negation, parse_formula
-from core.model.errors import Refusal, closest, quote, some
+from core.formats.formula import parse_formula
+from core.model.errors import COMPLETING, Negation, Refusal, closest, quote, some
 from core.model.limits import Limits, Watch
 from core.model.quotas import QUOTA
 from core.model.rules import Minimal, Negations, Rule, at_least, leaves, minimal, players_of, sealed

@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from core.formats.formula import AND, OR, TOKEN, Negation, parse_formula
+from core.formats.formula import AND, OR, TOKEN, parse_formula
 from core.formats.latex import without_latex
 from core.formats.layouts.texts import formula_in, r_call_in
 from core.formats.notation import BETTER, LATEX_SIGNS, TIED
@@ -11,7 +11,7 @@ from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.draft import Draft
 from core.formats.recipes import Formula, Notation
 from core.formats.tables.sheet import Line
-from core.model.errors import Refusal, quote
+from core.model.errors import Negation, Refusal, quote
 from core.model.limits import OverLimit
 
 _SIGN = re.compile(f"[{BETTER}{TIED}<≺]")

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from core.formats.formula import COMPLETING, Negation
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import OfTree
 from core.formats.trees.chances import Chance, needs_hours, read_hours
-from core.model.errors import Refusal, closest, quote, some
+from core.model.errors import COMPLETING, Negation, Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
 from core.solutions import SOLUTIONS
 
