@@ -256,8 +256,13 @@ def test_a_reading_shows_the_file_and_makes_no_job(shared):
         "reads": 'The input was read as coalitions from "set" and values from "AIC", where lower is better.',
         "fields": {
             "layout": "coalitions",
+            "encoding": "utf-8",
             "separator": ",",
             "header": ["1"],
+            "decimal_mark": ".",
+            "totals": ["usual"],
+            "ids": "none",
+            "around": "none",
             "coalition": ["set"],
             "members": "names",
             "joiner": "+",
