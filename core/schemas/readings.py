@@ -25,7 +25,11 @@ class ReadingSchema(Schema):
     layout = fields.String(required=True, **described("`json` for a request, and `game` for an npz file."))
     reads = fields.String(required=True, **described("The reading in one sentence."))
     players = fields.List(fields.String(), required=True)
-    recipe = Checked(FORM_FIELDS, "Send these with the file to read it in just this way.", data_key="fields")
+    recipe = Checked(
+        FORM_FIELDS,
+        "The complete recipe. Send these with any file to have it read in just this way, or refused.",
+        data_key="fields",
+    )
     entries = fields.Integer(required=True, **described("How many coalitions, sets, weights or rules there are."))
     first = Checked(
         {"type": "array", "items": {"type": "object", "additionalProperties": {}}},
