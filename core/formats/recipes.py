@@ -68,11 +68,10 @@ def as_field(value: object) -> str | list[str]:
 
 def in_outline(fields: Fields) -> Fields:
     """Keep of a recipe's fields those that say where things are, and drop those that the cells show anyway."""
-    return {
-        name: value
-        for name, value in fields.items()
-        if name not in _DETAILS and (name, value) not in (("ids", NONE), ("titles", [NONE]))
-    }
+    # Only its `marks` tell a table of sets as marks from one with names.
+    details = _DETAILS if fields.get("layout") == "sets" else _DETAILS | {"marks"}
+    nothing = [("ids", NONE), ("titles", [NONE])]
+    return {name: value for name, value in fields.items() if name not in details and (name, value) not in nothing}
 
 
 def line_numbers(lines: Texts) -> tuple[int, ...]:

@@ -17,6 +17,9 @@ def indicators(table: Table, recipe: Indicators) -> Reading:
     whole = without_totals(table, recipe.totals)
     table = whole.with_values(whole.named(recipe.value, "value"))
     columns = columns_of(table, recipe.players)
+    if recipe.players and not columns:
+        problem = f"No column is called exactly {some(map(quote, recipe.players))}."
+        raise Refusal(f"{problem} The columns are {names_of(table.columns)}. Correct `players`.", "players")
     names = headings_of(columns)
     sets = marked_sets(table, tuple(columns), names, recipe.marks, recipe.mark)
     reading = valued_reading(table, recipe, sets, f"indicators of {names_of(columns)}", {"player": columns})

@@ -151,6 +151,7 @@ def test_a_warning_names_what_is_in_doubt(text, fields, says):
     [
         ('toplevel "T";\n"T" and "a" "b";\n"a" lambda=1 repl=2;\n"b" lambda=1;', {}, "`repl`"),
         ("cache,index,v\n1,0,2.5\n0,1,3.5\n1,1,4.5", {"players": ["cache", "indx"]}, 'Did you mean "index"?'),
+        ("A,B,v\n1,0,2.5\n0,1,3.5", {"players": ["a", "b"]}, 'No column is called exactly "a", "b"'),
         ("1 #SUP: 4\n2 #SUP: 3\n1 2 #SUP: 3", {}, "after #"),
         ("set,score\na,1\na+b,2", {"value": "scroe"}, 'Did you mean "score"?'),
         ("bits,v\n10,1\n1,2\n11,4", {"members": "bits", "coalition": "bits"}, "leading zeros"),
