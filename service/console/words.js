@@ -16,7 +16,7 @@ export const labelOf = (field) => labels.get(field);
 
 /** Text in double quotes is the user's own, and stays as it is. */
 export function inPlainWords(text) {
-  const withoutField = text.replace(/^(?:file|levels|values|notation|(\w+)): /, (all, field) => (!field || labels.has(field) ? "" : all));
+  const withoutField = text.replace(/^(?:file|levels|values|notation|\w+(?=: Line )|(\w+)): /, (all, field) => (!field || labels.has(field) ? "" : all));
   return withoutField.replace(/"(?:[^"\\]|\\.)*"|`([^`]+)`|\bleast_squares\b/g, (all, word) => {
     if (all === "least_squares") return "the least-squares estimate";
     return word === undefined ? all : `“${labels.get(word) ?? word}”`;

@@ -215,6 +215,13 @@ def test_a_refusal_keeps_the_form_and_points_at_the_control_that_mends_it(page):
     expect(page.locator(".premises")).to_contain_text("It takes 76 of the 150 votes")
 
 
+def test_a_fault_in_a_cell_begins_with_its_line_and_not_with_a_field_that_has_no_control(page):
+    paste(page, "a,b,v\n1,0,5\n1,,3\n0,0,2")
+    expect(page.locator("#reading .error")).to_contain_text('Line 3: "" under "b" says neither in nor out')
+    expect(page.locator("#reading .error")).not_to_contain_text("marks:")
+    picture(page, "faulty-cell")
+
+
 def test_a_column_can_give_a_ranking_for_each_of_its_values(page):
     page.get_by_label("Drop a file here").set_input_files(EXAMPLES / "elections.csv")
     page.get_by_label("Role of year").select_option("Split by")
