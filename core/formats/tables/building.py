@@ -46,8 +46,7 @@ def table_at(sheet: Sheet, top: Top) -> Table:
     lines, cells = grid_of(sheet, data[0], model, width)
     columns = _columns(_headings(header, width), cells, lines)
     titles = [row.line for row in sheet.first_rows if row.line < rows[top.header].line]
-    header_lines = [row.line for row in header_rows]
-    table = Table(columns, lines, header_lines, passed_over(titles, "above the table"))
+    table = Table(columns, lines, bool(header), passed_over(titles, "above the table"))
     if sheet.headed or len(columns) < 2:
         return table
     return _without_repeated_header(_without_remarks(table, may_have_comments="#" in (sheet.text or "#")), header)

@@ -12,11 +12,10 @@ from numpy.typing import ArrayLike
 
 from core.formats.left_out import skipped
 from core.formats.memory import remembered
-from core.formats.recipes import NONE
 from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_mark_of, read_numbers
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
-from core.model.errors import Fields, Refusal, closest, quote, some
+from core.model.errors import Refusal, closest, quote, some
 from core.model.notes import Note
 
 COLUMNS_TRIED_IN_PAIRS = 30
@@ -96,17 +95,8 @@ class Table:
 
     columns: list[Column]
     lines: Ints
-    header_lines: list[int]
+    headed: bool
     notes: list[Note] = field(default_factory=list)
-
-    @property
-    def headed(self) -> bool:
-        return bool(self.header_lines)
-
-    @property
-    def fields(self) -> Fields:
-        """The field that says where its header is."""
-        return {"header": list(map(str, self.header_lines)) or [NONE]}
 
     @cached_property
     def data_columns(self) -> list[Column]:
