@@ -15,7 +15,7 @@ Kind = TypeVar("Kind", bound="Recipe")
 
 NONE, USUAL = "none", "usual"
 BRACKETS, JOINER = "brackets", "joiner"
-OTHER_MARK = {".": ",", ",": "."}
+_OTHER_MARK = {".": ",", ",": "."}
 REQUEST_OPTIONS = frozenset({"solutions", "completion", "chances", "absent", "present"})
 """Options of the request that decide what is needed from a file, and say nothing about how it is written."""
 _DETAILS = {"encoding", "sheet", "decimal_mark", "other_mark", "totals", "around", "nobody", "everyone", "ablation"}
@@ -74,6 +74,11 @@ def in_outline(fields: Fields) -> Fields:
     return {name: value for name, value in fields.items() if name not in details and (name, value) not in nothing}
 
 
+def mark_by_fields(column_name: str, decimal_mark: str, other_mark: Texts) -> str:
+    """Find the decimal mark that these two fields give a column."""
+    return _OTHER_MARK[decimal_mark] if column_name in other_mark else decimal_mark
+
+
 def line_numbers(lines: Texts) -> tuple[int, ...]:
     """Read a field that lists lines, such as `skip`."""
     return tuple(sorted({int(line) for line in lines if line != NONE}))
@@ -99,7 +104,7 @@ class OfTable(Recipe):
 
     def mark_of(self, column_name: str) -> str:
         """Look up the decimal mark of a column."""
-        return OTHER_MARK[self.decimal_mark] if column_name in self.other_mark else self.decimal_mark
+        return mark_by_fields(column_name, self.decimal_mark, self.other_mark)
 
 
 @dataclass(frozen=True, kw_only=True)

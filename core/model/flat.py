@@ -148,6 +148,12 @@ class NamedSets:
         """How often each name occurs."""
         return np.bincount(self.sets.members, minlength=len(self.names))
 
+    @property
+    def in_company(self) -> NDArray[np.bool_]:
+        """For each name, whether some set has it beside another."""
+        members, sizes = self.sets
+        return np.bincount(members[np.repeat(sizes > 1, sizes)], minlength=len(self.names)) > 0
+
     def lists(self) -> list[list[Any]]:
         names = iter(np.array(self.names, object)[self.sets.members].tolist())
         return [list(islice(names, size)) for size in self.sets.sizes.tolist()]

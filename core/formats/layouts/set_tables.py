@@ -19,17 +19,12 @@ def set_column(table: Table, recipe: SetColumn) -> Reading:
     """Read a table with the names of a minimal set on each row."""
     table = gathered(without_totals(table, recipe.totals), recipe.gather, recipe.coalition, None, None)
     holders = [table.named(name, "coalition") for name in recipe.coalition]
-    sets, beside = coalitions_in(holders, recipe), numbers_beside(table, holders)
+    sets, beside = coalitions_in(holders, recipe), table.numbers_beside(holders)
     table = table.without(sets.sets.sizes == 0, "no set")
     how = f"minimal sets from {names_of(holders)}" + (f", ignoring {names_of(beside)}" if beside else "")
     sets = sets.take(np.flatnonzero(sets.sets.sizes))
     reading = sets_reading(sets, recipe, how, table.lines, table.notes, recipe.joiner_at_work)
     return replace(reading, columns=table.roles({"set": holders}))
-
-
-def numbers_beside(table: Table, holders: list[Column]) -> list[Column]:
-    """List the columns of numbers that stand beside the sets."""
-    return [column for column in table.data_columns if column.holds_values and column not in holders]
 
 
 def set_matrix(table: Table, recipe: SetMatrix) -> Reading:

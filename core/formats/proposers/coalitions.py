@@ -47,8 +47,7 @@ def coalitions(draft: Draft) -> Coalitions:
     if not is_said:
         _check_fit(draft, table, holders)
     taken = [*holders, *checked_side_columns(draft, table).values()]
-    numeric = [column for column in table.data_columns if column.holds_values and column not in taken]
-    value = chosen(table, hints, "value", likeliest_values(numeric))
+    value = chosen(table, hints, "value", likeliest_values(table.numbers_beside(taken)))
     valued = table.with_values(value)
     draft.numbers(valued, value, "value")
     sets = _guess_players(draft, valued, holders)

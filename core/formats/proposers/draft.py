@@ -7,7 +7,7 @@ from core.formats.proposers.asking import skipping
 from core.formats.proposers.decimal_marks import guess_mark
 from core.formats.proposers.source import Source
 from core.formats.reading import file_refusal
-from core.formats.recipes import NONE, OTHER_MARK, Kind, OfTable, Texts, as_field, line_numbers
+from core.formats.recipes import NONE, Kind, OfTable, Texts, as_field, line_numbers, mark_by_fields
 from core.formats.tables.cells import is_value
 from core.formats.tables.rows import meeting, tested_column
 from core.formats.tables.sheet import Line
@@ -90,8 +90,8 @@ class Draft:
 
     def mark_of(self, column: Column) -> str:
         """Find a column's decimal mark, and keep it for the recipe."""
-        if given := self.hints.decimal_mark:
-            return OTHER_MARK[given] if column.name in self.hints.other_mark else given
+        if self.hints.decimal_mark:
+            return mark_by_fields(column.name, self.hints.decimal_mark, self.hints.other_mark)
         if column.name not in self._marks and (mark := guess_mark(column, self.sheet.usual_mark)):
             self._marks[column.name] = mark
         return self._marks.get(column.name) or self._main_mark

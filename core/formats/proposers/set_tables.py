@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.formats import words
-from core.formats.layouts.set_tables import numbers_beside, sets_in_matrix
+from core.formats.layouts.set_tables import sets_in_matrix
 from core.formats.proposers import joiners
 from core.formats.proposers.asking import Misfit
 from core.formats.proposers.coalitions import coalition_columns, listing_table
@@ -51,7 +51,7 @@ def _set_columns(draft: Draft) -> tuple[Table, list[Column]]:
     try:
         table = listing_table(draft)
         holders = coalition_columns(table, hints)
-        beside = numbers_beside(table, holders)
+        beside = table.numbers_beside(holders)
         if not hints.layout and not _are_minimal_sets(draft, table, holders, beside):
             raise Misfit("The coalitions have values.")
     except Refusal as refusal:

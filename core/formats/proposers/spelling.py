@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Sequence
-
-import numpy as np
+from itertools import compress
 
 from core.formats.members import ABLATION, LEFT_OUT, MODEL, NAMES, coalitions_in
 from core.formats.members.ablations import BASE, FULL, without_references
@@ -97,11 +96,10 @@ def guess_words(draft: Draft, sets: NamedSets, column: Column) -> None:
 
 
 def _lone_words(sets: NamedSets, players: Sequence[str]) -> list[str]:
-    members, sizes = sets.sets
     words = [name for name in sets.names[:100_000] if name not in players and _is_word_for_all_or_none(name)]
-    if not words or sizes.max() < 2:
+    if not words or sets.sets.sizes.max() < 2:
         return []
-    in_company = {sets.names[number] for number in np.unique(members[np.repeat(sizes > 1, sizes)])}
+    in_company = set(compress(sets.names, sets.in_company))
     words = [word for word in words if word not in in_company][:10]
     return words if sum(sets.uses[sets.names.index(word)] for word in words) <= MOST_ROWS_OF_WORDS else []
 

@@ -227,8 +227,7 @@ def guess_summary_rows(draft: Draft, table: Table, sets: NamedSets, values: Sequ
 def _lone_rows(sets: NamedSets) -> NDArray[np.bool_]:
     """Flag the rows whose one name, if any, is never in company. If most are such, flag only those at the ends."""
     members, sizes = sets.sets
-    in_company = np.bincount(members[np.repeat(sizes > 1, sizes)], minlength=len(sets.names)) > 0
-    last_is_lone = np.append(~in_company[members], False)[sets.sets.ends - 1]
+    last_is_lone = np.append(~sets.in_company[members], False)[sets.sets.ends - 1]
     lone = (last_is_lone & (sizes == 1)) | (sizes == 0)
     if 2 * lone.sum() > len(sets) > 2:
         lone[1:-2] = False

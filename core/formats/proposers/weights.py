@@ -117,7 +117,7 @@ def _quotas_to_offer(table: Table, hints: Hints, players: list[Column]) -> list[
     if hints.rows or hints.weight:
         return _QUOTAS
     has_names = any(len(set(column.sample)) == len(column.sample) for column in players)
-    numeric = [column for column in table.data_columns if column.holds_values and column not in players]
+    numeric = table.numbers_beside(players)
     votes = likeliest_weights(votes_among(numeric)) if has_names else []
     if len(numeric) == 1:
         return _QUOTAS if votes else []

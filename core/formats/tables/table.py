@@ -108,6 +108,10 @@ class Table:
         """As many as can be tried in pairs."""
         return self.columns[:COLUMNS_TRIED_IN_PAIRS]
 
+    def numbers_beside(self, taken: Sequence[Column]) -> list[Column]:
+        """List the columns that hold values, but for those that are taken and any that number the rows."""
+        return [column for column in self.data_columns if column.holds_values and column not in taken]
+
     def headed_by(self, heading: str) -> list[Column]:
         return self._by_heading.get(heading, [])
 
