@@ -28,7 +28,9 @@ _VECTOR = re.compile(
 PLACE = re.compile(r"^\[\d+\] ")
 _NUMBERS = re.compile(rf"(?:{NUMBER}(?:[,;]\s*+|\s++|\Z))++")
 _QUOTED = re.compile(f'"({NUMBER})"')
-VOTE = re.compile(rf"(?:\w++\s*+=\s*+)?[\[(]\s*+({NUMBER})\s*+[:;|]\s*+({NUMBER}(?:(?:,\s*+|\s++){NUMBER})++)\s*+[\])]")
+_VOTE = re.compile(
+    rf"(?:\w++\s*+=\s*+)?[\[(]\s*+({NUMBER})\s*+[:;|]\s*+({NUMBER}(?:(?:,\s*+|\s++){NUMBER})++)\s*+[\])]"
+)
 
 
 def equations(sheet: Sheet, recipe: Equations) -> Reading:
@@ -98,11 +100,17 @@ def _game(sheet: Sheet, recipe: OfGame, sets: NamedSets, values: list[str], how:
 
 def bracketed_vote(sheet: Sheet, recipe: BracketedVote) -> Reading:
     """Read one line such as `[9: 6, 4, 3]`, whose first number is the quota."""
-    lines = list(islice(sheet.lines_below(recipe.titles), 2))
-    if len(lines) != 1 or not (match := VOTE.fullmatch(lines[0].text)):
-        raise Refusal("The file is not one vote like [9: 6, 4, 3].", "layout")
+    line, match = vote_line_in(sheet, recipe.titles)
     quota, *weights = (Decimal(number.replace("−", "-")) for number in [match[1], *re.findall(NUMBER, match[2])])
     weight_of = dict(zip(numbered_players(len(weights), recipe.players), weights, strict=True))
     how = f"a vote of {len(weights):,} players, where a coalition wins with {quota}"
     body = {"levels": [{"weights": weight_of, "quota": quota}]}
-    return Reading(body, how, [lines[0].number] * len(weights), sheet.notes_on(recipe.titles))
+    return Reading(body, how, [line] * len(weights), sheet.notes_on(recipe.titles))
+
+
+def vote_line_in(sheet: Sheet, titles: Texts) -> tuple[int, re.Match[str]]:
+    """Find the vote's line, and its quota and weights as text. Raises a `Refusal` if the file holds anything else."""
+    lines = list(islice(sheet.lines_below(titles), 2))
+    if len(lines) != 1 or not (match := _VOTE.fullmatch(lines[0].text)):
+        raise Refusal("The file is not one vote like [9: 6, 4, 3].", "layout")
+    return lines[0].number, match

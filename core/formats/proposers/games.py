@@ -9,10 +9,10 @@ from core.formats.layouts.games import (
     NUMBER,
     PLACE,
     TERM,
-    VOTE,
     equations_in,
     numbers_in,
     players_of_vector,
+    vote_line_in,
 )
 from core.formats.members.names import numbered_players
 from core.formats.members.splitting import LETTERS, SPACE, split_column
@@ -62,7 +62,8 @@ def vector(draft: Draft) -> Vector:
     """Find the heading of a bare list of values. Its order can only be asked for."""
     sheet, sample = draft.sheet, draft.sheet.first_lines
     draft.add_titles([line for line in sample[:1] if len(sample) > 3 and re.fullmatch(r'"?[^\W\d][\w ]*"?', line.text)])
-    texts = [text for line, text in sample if line not in line_numbers(draft.listed("titles"))]
+    titles = line_numbers(draft.listed("titles"))
+    texts = [text for line, text in sample if line not in titles]
     values = numbers_in(sheet, draft.listed("titles")) if texts and _may_be_one_list(texts) else []
     if not values:
         raise _not_numbers(sheet.first_rows[0].cells if len(sample) == 1 else [])
@@ -97,7 +98,8 @@ def _not_numbers(cells: list[str]) -> Misfit:
 def bracketed_vote(draft: Draft) -> BracketedVote:
     """Recognise one line such as `[9: 6, 4, 3]`."""
     draft.add_titles([])
-    lines = [line for line in draft.sheet.first_lines if line.number not in line_numbers(draft.listed("titles"))]
-    if len(lines) != 1 or not VOTE.fullmatch(lines[0].text):
-        raise Misfit("The file is not one vote like [9: 6, 4, 3].")
+    try:
+        vote_line_in(draft.sheet, draft.listed("titles"))
+    except Refusal as refusal:
+        raise Misfit(str(refusal)) from None
     return draft.recipe(BracketedVote)

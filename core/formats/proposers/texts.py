@@ -9,7 +9,7 @@ from core.formats.layouts.texts import formula_in, r_call_in
 from core.formats.notation import BETTER, LATEX_SIGNS, TIED
 from core.formats.proposers.asking import Lookalike, Misfit
 from core.formats.proposers.draft import Draft
-from core.formats.recipes import Formula, Notation
+from core.formats.recipes import NONE, Formula, Notation
 from core.formats.tables.sheet import Line
 from core.model.errors import Negation, Refusal, quote
 from core.model.limits import OverLimit
@@ -41,9 +41,11 @@ def notation(draft: Draft) -> Notation:
     """Take the file for notation if enough lines have its signs and none has others, and find its titles."""
     if draft.sheet.is_xml:
         raise Misfit("The file is XML.")
-    lines = [] if r_call_in(draft.sheet) else draft.sheet.first_lines
+    if r_call_in(draft.sheet):
+        return draft.recipe(Notation, titles=(NONE,))
+    lines = draft.sheet.first_lines
     titles = _titles(lines)
-    if not draft.hints.layout and not r_call_in(draft.sheet):
+    if not draft.hints.layout:
         sample = [Line(line, without_latex(text)) for line, text in lines[len(titles) :]]
         if not 3 * sum(bool(_SIGN.search(text)) for _, text in sample) >= len(sample) > 0:
             raise Misfit("Few lines have > or ~.")
