@@ -1,5 +1,6 @@
 """No client can keep the service from the others."""
 
+import select
 import socket
 import time
 from contextlib import ExitStack
@@ -107,7 +108,14 @@ def test_a_waiting_client_that_hangs_up_frees_its_place(service, clients):
 
     with ExitStack() as stack:
         waiters = [connected(stack, client, wait) for _ in range(2)]
-        until(lambda: not is_made_to_wait(), 20)
+
+        def are_places_taken():
+            # The request that looks may itself take a place first. A waiter is then answered at once, and comes again.
+            for answered in select.select(waiters, [], [], 0)[0]:
+                waiters[waiters.index(answered)] = connected(stack, client, wait)
+            return not is_made_to_wait()
+
+        until(are_places_taken, 20)
         waiters[0].shutdown(socket.SHUT_WR)
         waiters[0].settimeout(30)
         assert waiters[0].recv(12) == b"HTTP/1.1 200"
