@@ -116,6 +116,9 @@ class RankingKeywords(TypedDict, total=False):
     """For one rule: each player's chance of joining. As text: `pump=0.01`."""
     penalty: Number | str | None
     """For least_squares: how strongly the effects are drawn to 0. Chosen from the data unless given."""
+    sides: Literal["margin", "attack"] | str | None
+    """For `values` with `against`: a value is the `margin` by which the coalition beat its opponents, unless this says
+    that it is what the coalition scored in `attack`. That is for least_squares alone."""
     subject: Literal["vote", "fault_tree"] | str | None
     """For `levels`: whose words the reasons and tables use. Found from the rule or the file unless given."""
     labels: Mapping[Any, str] | None

@@ -62,6 +62,15 @@ class Reason(Explained, _InClass):
     size: NotRequired[Annotated[int, "Where a size decides."]]
 
 
+class PartOfEffects(TypedDict):
+    """Each player's effect in attack, or in defence. Higher is better in both."""
+
+    values: dict[str, float]
+    errors: Annotated[dict[str, float], "The standard error of each."]
+    difference: NotRequired[Annotated[float, "In a comparison: first player minus second."]]
+    error: NotRequired[Annotated[float, "The standard error of that difference."]]
+
+
 class Scored(TypedDict, total=False):
     """The numbers that a solution gives beside its order or its verdict."""
 
@@ -70,6 +79,8 @@ class Scored(TypedDict, total=False):
     estimate: Annotated[bool, "True for `least_squares`. Every other answer is exact."]
     errors: Annotated[dict[str, float], "The standard error of each estimated value."]
     penalty: Annotated[float | None, "That of the fit. Null if the values show no effect."]
+    attack: PartOfEffects
+    defence: PartOfEffects
     scores: Annotated[
         dict[str, Score],
         "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1."
@@ -168,7 +179,7 @@ class Counted(TypedDict):
 
     players: Names
     classes: Annotated[int, "Empty classes are not counted."]
-    monotonic: Annotated[bool | None, "Null if too large to check cheaply."]
+    monotonic: Annotated[bool | None, "Null if too large to check cheaply, or if only two sides were fitted."]
     method: Annotated[str, "The method that counted the most; `direct` if none was needed."]
     methods: Annotated[list[str], "Every method that ran."]
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from coalrank.lazy import LazyDict
 from coalrank.shapes import CheckResult, ComparisonResult, Json, Outcome, RankingResult
-from coalrank.standings import Standings, standings_of
+from coalrank.standings import Standings, parts_of, standings_of
 
 Rows = Iterator[Iterable[object]]
 ByPlayer = Mapping[str, Any]
@@ -77,6 +77,8 @@ def _details(outcome: Outcome, of_score: Callable[[Any], Any]) -> dict[str, ByPl
     if outcome.get("estimate"):
         details["error"] = outcome["errors"]
         details["is_estimate"] = dict.fromkeys(outcome["errors"], True)
+    for name, part in parts_of(outcome).items():
+        details[name], details[f"{name}_error"] = part["values"], part["errors"]
     if "certain" in outcome:
         ranges = outcome["certain"]["ranks"].items()
         details["best"] = {player: best for player, (best, _) in ranges}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from coalrank.shapes import Before, Number, Outcome, RankingResult, Scored
+from coalrank.shapes import Before, Number, Outcome, PartOfEffects, RankingResult, Scored
 from coalrank.text import why_tied
 from coalrank.titles import title
 
@@ -33,6 +33,8 @@ class Standing:
     values: dict[str, Number]
     errors: dict[str, float]
     """Under an estimate: the standard error of its value."""
+    parts: dict[str, tuple[float, float]]
+    """Where an estimate has them: the effect in `attack` and in `defence`, each with its standard error."""
     ranks_before: list[int]
     """Under the first solution and without the what-if changes: its rank or, for a group, those of its members."""
     share_before: float | None
@@ -74,6 +76,7 @@ def standings_of(result: RankingResult) -> Standings:
     share_of, shares = _shares(result)
     valued = [name for name, outcome in outcomes.items() if "values" in outcome]
     estimates = [name for name, outcome in outcomes.items() if outcome.get("estimate")]
+    parts = parts_of(outcomes[estimates[0]]) if estimates else {}
     before = _Before(result, share_of)
 
     def row(player: str) -> Standing:
@@ -89,6 +92,7 @@ def standings_of(result: RankingResult) -> Standings:
             weight=result.get("weights", {}).get(player),
             values={name: outcomes[name]["values"][player] for name in valued},
             errors={name: outcomes[name]["errors"][player] for name in estimates},
+            parts={name: (part["values"][player], part["errors"][player]) for name, part in parts.items()},
             ranks_before=before.ranks(player),
             share_before=before.share(player),
         )
@@ -96,6 +100,11 @@ def standings_of(result: RankingResult) -> Standings:
     rows = sorted(map(row, result["players"]), key=lambda standing: list(standing.ranks.values()))
     titles = {name: title(name) for name in outcomes}
     return Standings(titles, relations, uncertain, share_of, explained, rows, valued, estimates, before.solution)
+
+
+def parts_of(outcome: Scored) -> dict[str, PartOfEffects]:
+    """Find the parts that an estimate's effects are the sum of: `attack` and `defence`, or none."""
+    return {"attack": outcome["attack"], "defence": outcome["defence"]} if "attack" in outcome else {}
 
 
 def is_settled(outcome: Scored) -> bool:

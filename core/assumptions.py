@@ -6,6 +6,7 @@ from coalrank.shapes import Premise
 from coalrank.text import listed
 from core.model.notes import premise
 from core.model.rankings import ListedRanking
+from core.model.rows import ATTACK, MARGIN
 from core.question import Question
 
 MEMBERS_NAMED = 20
@@ -29,6 +30,13 @@ _COMPLETIONS = {
     " For the order that is shown, each coalition is as good as the best listed one that it contains.",
 }
 _ADDITIVE = "The estimate takes a coalition's value to be a constant, an effect for each member, and independent noise."
+_OF_TWO_SIDES = {
+    MARGIN: "The estimate takes a value to be a constant, plus the effects of the coalition's members, less those of"
+    " its opponents, and independent noise.",
+    ATTACK: "The estimate takes a value to be a constant, plus the attack of the coalition's members, less the defence"
+    " of its opponents, and independent noise.",
+}
+_CHANGES_OF_TWO_SIDES = _CHANGES | {"present": "{name} is in every coalition, or for the estimate on either side."}
 _WORTH_BY_CLASS = "Where a coalition needs a worth, that is the number of classes below its own."
 _EMPTY_IS_WORTHLESS = "The empty coalition is not listed, and where it needs a worth, that is 0."
 
@@ -36,6 +44,8 @@ _EMPTY_IS_WORTHLESS = "The empty coalition is not listed, and where it needs a w
 def premises_of_changes(question: Question) -> Iterator[Premise]:
     """Make one premise for each group, each player who is absent or present, and each pair that is apart."""
     sentences = _CHANGES_OF_A_TREE if question.subject == "fault_tree" else _CHANGES
+    if question.sides and question.is_fitted:
+        sentences = _CHANGES_OF_TWO_SIDES
     for name, members in question.groups.items():
         sentence = sentences["groups"] if len(members) > 1 else "{members} is ranked as {name}."
         yield premise("groups", {name: members}, sentence.format(members=listed(members, MEMBERS_NAMED), name=name))
@@ -62,11 +72,17 @@ def premises_of_list(question: Question, changed: ListedRanking) -> Iterator[Pre
     if question.indices and not empty_has_a_class and 0 not in changed.flat.sizes:
         yield premise("solutions", question.solutions, _EMPTY_IS_WORTHLESS)
     if question.is_fitted:
-        yield premise("solutions", question.solutions, _ADDITIVE)
+        yield _of_the_fit(question)
     if question.penalty is not None:
         yield premise(
             "penalty", question.penalty, f"The estimate's penalty is {question.penalty}, and is taken as known."
         )
+
+
+def _of_the_fit(question: Question) -> Premise:
+    if question.sides:
+        return premise("sides", question.sides, _OF_TWO_SIDES[question.sides])
+    return premise("solutions", question.solutions, _ADDITIVE)
 
 
 def _of_completion(question: Question, changed: ListedRanking) -> Iterator[Premise]:

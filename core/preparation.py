@@ -4,10 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coalrank.shapes import Premise
 from core import counting
@@ -15,35 +13,26 @@ from core.assumptions import premises_of_changes, premises_of_list, premises_of_
 from core.certainty.bounds import Bounds
 from core.certainty.fitting import check_monotonic, completion_is_allowed, within_bounds
 from core.counting.read.monotonicity import violation
-from core.counting.simplify.changes import Images, changed_list, changed_rules
+from core.counting.simplify.changes import changed_list, changed_rules
 from core.counting.simplify.completion import completed
 from core.counting.simplify.negation import monotone_completion
 from core.model.changes import ABSENT, PRESENT, Changes
 from core.model.coalitions import Coalition
 from core.model.counts import Worths
 from core.model.errors import Refusal, some
-from core.model.flat import FlatSets
 from core.model.limits import Watch, unwatched
 from core.model.notes import premise
-from core.model.numbers import Numbers, as_decimal, as_floats, as_ratio
+from core.model.numbers import Numbers, as_decimal, as_ratio
 from core.model.players import spell
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking, Values
+from core.model.rows import Rows
 from core.model.rules import ALWAYS, NEVER, Rule
 from core.question import Question
+from core.samples import rows_to_fit
 from core.worths import check_worths
 
 COALITIONS_IN_A_WARNING = 5
 NAMES_IN_A_WARNING = 20
-# Any two rows can be fitted exactly, and leave nothing to judge the noise by.
-FEWEST_ROWS_TO_FIT = 3
-
-
-class Rows(NamedTuple):
-    """Coalitions with their values, where more is better, and their weights."""
-
-    sets: FlatSets
-    values: NDArray[np.float64]
-    weights: NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +101,9 @@ def prepare(question: Question, watch: Watch = unwatched) -> Prepared:
 
 def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Prepared:
     values, changes, warnings = question.values, question.changes, list[str]()
-    rows = _rows(listed, values, changes) if values and values.weights else None
+    rows = rows_to_fit(question.rows(), changes) if question.rows else None
+    if rows and not question.orders_coalitions:
+        return _prepare_fit_alone(question, rows)
     bounds = Bounds.of(listed, values) if question.is_uncertain else None
     is_open = question.completion == "open"
     if bounds and is_open:
@@ -147,6 +138,13 @@ def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Pr
         levels=_as_rules(question, ranking, watch),
         premises=[*premises_of_changes(question), *premises_of_list(question, listed)],
     )
+
+
+def _prepare_fit_alone(question: Question, rows: Rows) -> Prepared:
+    """Entries with two sides are no order of coalitions, so there is no class to count."""
+    unordered = ListedRanking(len(question.names), (), rest_last=True)
+    premises = [*premises_of_changes(question), *premises_of_list(question, unordered)]
+    return Prepared(unordered, [], rows=rows, premises=premises)
 
 
 def _allowed(
@@ -192,23 +190,6 @@ def _check_not_constant(ranking: MonotonicRanking, question: Question, field: st
         outcome = "every coalition wins, even the empty one" if best == ALWAYS else "no coalition can win"
     cause = "With its negations" if field == "completion" else "After these changes"
     raise Refusal(f"{cause}, {outcome}. So there is nothing to rank.", field)
-
-
-def _rows(listed: ListedRanking, values: Values, changes: Changes | None) -> Rows:
-    assert values.weights is not None
-    sets, entries = listed.flat, values.entries()
-    if changes:
-        images = Images(sets, changes)
-        sets, entries = images.held.take(np.flatnonzero(images.fit)), entries[images.fit]
-    numbers, weights = as_floats(values.numbers[entries]), values.weights()[entries]
-    if (count := np.count_nonzero(weights)) < FEWEST_ROWS_TO_FIT:
-        problem = (
-            f"least_squares needs at least {FEWEST_ROWS_TO_FIT} rows with a weight above 0, and there are {count}."
-        )
-        raise Refusal(f"{problem} Add rows, or ask for another solution.", "values")
-    if not np.isfinite(4 * numbers).all() or not np.isfinite(weights).all():
-        raise Refusal("For least_squares, values and weights must have fewer than 300 digits. Scale them.", "values")
-    return Rows(sets, numbers if values.higher_is_better else -numbers, weights)
 
 
 def _as_rules(question: Question, ranking: Ranking, watch: Watch) -> Sequence[Rule]:

@@ -11,6 +11,7 @@ from core.model.changes import Changes
 from core.model.flat import Listing
 from core.model.limits import DEFAULT_LIMITS, Limits
 from core.model.rankings import Ranking, Values
+from core.model.rows import Rows
 from core.solutions import SOLUTIONS
 from core.solutions.lexicographic import Lexicographic
 from core.solutions.solution import About
@@ -51,6 +52,10 @@ class Question:
     completion: str = "none"
     values: Values | None = None
     listing: Listing | None = None
+    rows: Callable[[], Rows] | None = None
+    """What a fit reads, before any change."""
+    sides: str = ""
+    """What the values are, if the coalitions have opponents."""
     explain: bool = False
     limits: Limits = DEFAULT_LIMITS
     written_names: Sequence[str] = ()
@@ -86,6 +91,11 @@ class Question:
     def reads_ranking(self) -> bool:
         """Whether anything that was asked for looks at the order of the coalitions, as a fit does not."""
         return bool(self.describe or self.minimal) or any(about.reads_counts for about in self.traits)
+
+    @property
+    def orders_coalitions(self) -> bool:
+        """Whether `ranking` is an order of coalitions. For a fit of two sides alone, it only sorts the entries."""
+        return not self.sides or self.reads_ranking or self.completion != "none"
 
     @property
     def is_fitted(self) -> bool:
@@ -126,5 +136,5 @@ class Question:
     @property
     def is_uncertain(self) -> bool:
         """Whether several rankings fit what was given."""
-        has_errors = self.values is not None and self.values.errors is not None
+        has_errors = self.values is not None and self.values.errors is not None and self.orders_coalitions
         return self.completion == "open" or has_errors

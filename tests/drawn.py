@@ -26,7 +26,8 @@ def answered(rng, kind):
     """A request with its result. An option that is refused is drawn again, and in the end left out."""
     options = options_of(kind)
     while True:
-        [form] = rng.choices([_house, _rules, _values, listed_body, _long_list, _short_list], [4, 4, 4, 2, 1, 1])
+        forms = [_house, _rules, _values, listed_body, _two_sides, _long_list, _short_list]
+        [form] = rng.choices(forms, [4, 4, 4, 2, 2, 1, 1])
         body = form(rng)
         wanted = [name for name, field in options.items() if field.required or rng.random() < SHARE_OF_OPTIONS]
         tries = dict.fromkeys(wanted, TRIES_FOR_AN_OPTION)
@@ -114,6 +115,20 @@ def _values(rng):
     entries = [{"coalition": sorted(members), "value": value} for members, value in zip(chosen, values, strict=True)]
     fitted = {"solutions": ["least_squares", "lexcel"]} if rng.random() < 0.5 else {}
     return {"players": players, "values": entries, **fitted}
+
+
+def _two_sides(rng):
+    """No coalition comes twice, on either side."""
+    players = names(rng.randint(4, 5))
+    unused, entries = rng.sample(subsets(players), 2 ** len(players)), []
+    while unused:
+        own = unused.pop()
+        if (others := next((members for members in unused if not members & own), None)) is not None:
+            unused.remove(others)
+            value = Decimal(300 * (("p0" in own) - ("p0" in others)) + rng.randint(-200, 200)) / 100
+            entries.append({"coalition": sorted(own), "against": sorted(others), "value": value})
+    fitted = {"solutions": ["least_squares"], "sides": rng.choice(["margin", "attack", "attack"])}
+    return {"players": players, "values": entries, **rng.choice([fitted, fitted, {"solutions": ["lexcel"]}])}
 
 
 def _long_list(rng):

@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from coalrank.charts.figure import Chart
 from coalrank.charts.lettering import Lettering, letters_wide
+from coalrank.reports.columns import OF_PARTS
 from coalrank.reports.rankings import ranking_report
 from coalrank.reports.report import Report
 from coalrank.shapes import Number, RankingResult
@@ -90,6 +91,7 @@ def _panels(standings: Standings) -> list[tuple[Panel, float]]:
     importances = [name for name in standings.valued if name not in (*standings.estimates, *INDICES)]
     wanted: list[tuple[Panel, object]] = [
         (_effects, standings.estimates),
+        *((partial(_part_of_effects, part), True) for part in standings.rows[0].parts),
         (partial(_values, importances[0] if importances else ""), importances),
         (_bars, standings.share_of),
         (_ranks_before, standings.before),
@@ -135,15 +137,26 @@ def _labelled_bars(axes: Axes, lengths: list[float], texts: list[str]) -> None:
 
 
 def _effects(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
-    name, places = standings.estimates[0], range(len(rows))
-    effects, margins = [float(row.values[name]) for row in rows], [2 * row.errors[name] for row in rows]
+    name = standings.estimates[0]
+    _error_bars(axes, [(float(row.values[name]), row.errors[name]) for row in rows])
+    _heading(axes, "Estimated effect")
+
+
+def _part_of_effects(part: str, axes: Axes, standings: Standings, rows: list[Standing]) -> None:
+    _error_bars(axes, [row.parts[part] for row in rows])
+    _heading(axes, part)
+
+
+def _error_bars(axes: Axes, estimates: list[tuple[float, float]]) -> None:
+    """Draw each effect with two of its standard errors on either side."""
+    effects, margins = [effect for effect, _ in estimates], [2 * error for _, error in estimates]
+    places = range(len(estimates))
     axes.axvline(0, color=STEADY, linewidth=0.8)
     axes.errorbar(effects, places, xerr=margins, fmt="o", markersize=4, color=BAR, ecolor=RANGE, elinewidth=3)
     low, high = axes.get_xlim()
     ticks = [float(tick) for tick in MaxNLocator(3).tick_values(low, high) if low <= tick <= high]
     axes.set_xticks(ticks, [rounded(0 if abs(tick) < 1e-9 * (high - low) else tick) for tick in ticks])
     axes.tick_params(length=0, labelsize=8, colors=QUIET)
-    _heading(axes, "Estimated effect")
 
 
 def _ranks_before(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
@@ -223,6 +236,8 @@ def _key(standings: Standings, rows: list[Standing], *, moves: bool) -> str:
         sentences.append("Colour marks those whose rank depends on the solution." if moves else agreement)
     if standings.estimates:
         sentences.append("A line spans two standard errors on either side of an estimate.")
+    if rows[0].parts:
+        sentences.append(OF_PARTS)
     if standings.uncertain:
         sentences.append("In every ranking that the data allows, a rank stays within its range.")
     if standings.relations:

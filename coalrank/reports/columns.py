@@ -11,6 +11,7 @@ from coalrank.titles import title
 
 NAMES_IN_A_CELL = 5
 _SHORT = {"shapley": "Shapley", "banzhaf": "Banzhaf", "birnbaum": "Birnbaum", "risk_achievement": "Risk achievement"}
+OF_PARTS = "Attack and defence add up to the effect, and higher is better in all three."
 _TURNED = "A player's number is positive where it lowers the value."
 
 
@@ -76,13 +77,20 @@ def _details(standings: Standings, name: str, on_signs: list[str]) -> list[Colum
     if name in standings.estimates:
         cells = [with_margin(row.values[name], row.errors[name]) for row in rows]
         legend = "An effect is an estimate by least squares, with two standard errors on either side."
-        return [Column("Estimated effect", cells, "number", [legend, *on_signs])]
+        return [Column("Estimated effect", cells, "number", [legend, *on_signs]), *_parts(rows)]
     if name in standings.valued and not _values_are_the_shares(rows, name):
         return [Column(capital(title(name)), [rounded_chance(row.values[name]) for row in rows], "number", on_signs)]
     if name in standings.relations and any(row.incomparable[name] for row in rows):
         cells = [first_few(row.incomparable[name], NAMES_IN_A_CELL) for row in rows]
         return [Column(f"Cannot be compared by {title(name)} with", cells, "text")]
     return []
+
+
+def _parts(rows: list[Standing]) -> list[Column]:
+    return [
+        Column(capital(part), [with_margin(*row.parts[part]) for row in rows], "number", [OF_PARTS])
+        for part in rows[0].parts
+    ]
 
 
 def _values_are_the_shares(rows: list[Standing], solution: str) -> bool:

@@ -7,7 +7,7 @@ from coalrank.reports.report import Column, Report
 from coalrank.reports.rules import about_the_rule, levels_of
 from coalrank.reports.scores import score_legend, scores_shown
 from coalrank.shapes import ComparisonResult, Verdict
-from coalrank.standings import is_settled
+from coalrank.standings import is_settled, parts_of
 from coalrank.text import counted, rounded_chance, with_margin
 from coalrank.titles import title
 
@@ -86,7 +86,12 @@ def _why(result: ComparisonResult, verdict: Verdict) -> str:
     if "error" in verdict:
         difference = with_margin(float(verdict["difference"] or 0), verdict["error"])
         text = f"The effect of {first} minus that of {second} is {difference}, with two standard errors on either side."
-        return f"{text} That range holds 0, so the data does not tell them apart." if _may_be_luck(verdict) else text
+        sentences = [text]
+        if _may_be_luck(verdict):
+            sentences.append("That range holds 0, so the data does not tell them apart.")
+        for name, part in parts_of(verdict).items():
+            sentences.append(f"In {name} it is {with_margin(part['difference'], part['error'])}.")
+        return " ".join(sentences)
     if "values" in verdict:
         values = verdict["values"]
         return f"{first} has {rounded_chance(values[first])}, and {second} has {rounded_chance(values[second])}."

@@ -23,12 +23,20 @@ class Step(NamedTuple):
     """A few that make the difference. None where the result has no place for them."""
 
 
-class Estimate(NamedTuple):
-    """How sure a fit is."""
+class Estimated(NamedTuple):
+    """The effects of the players who were asked about, and how sure each is."""
 
+    values: Mapping[int, float]
     errors: Mapping[int, float]
-    penalty: float
     error_of_difference: float | None
+
+
+class Estimate(NamedTuple):
+    """What a fit has found. Its `parts` are attack and defence, or there are none."""
+
+    whole: Estimated
+    parts: Mapping[str, Estimated]
+    penalty: float
 
 
 @dataclass

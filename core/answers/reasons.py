@@ -127,7 +127,8 @@ def few_decide(question: Question, prepared: Prepared, evidence: Evidence, order
         return None
     if not _ties_share_all_rows(listed, order):
         return None
-    return FewDecide(deciding, listed.length, are_rows=len(question.listing.sets) == listed.length)
+    are_rows = len(question.listing.sets) == listed.length and not question.sides
+    return FewDecide(deciding, listed.length, are_rows)
 
 
 def _ties_share_all_rows(listed: ListedRanking, order: Order) -> bool:

@@ -9,7 +9,7 @@ from itertools import chain, pairwise
 from core.answers.certain import certainty
 from core.answers.claims import Alike, Caution, Idle, NoEffects, Tie
 from core.answers.descriptions import described_levels, shortfalls
-from core.answers.findings import Estimate, Finding, Findings, Step
+from core.answers.findings import Estimate, Estimated, Finding, Findings, Step
 from core.answers.reasons import Reasons, few_decide
 from core.answers.witnesses import witnessed_steps
 from core.answers.work import Work
@@ -24,6 +24,7 @@ from core.question import Question
 from core.solutions import SOLUTIONS
 from core.solutions.disagreements import disagreements
 from core.solutions.lexicographic import Lexicographic
+from core.solutions.ridge import Effects
 from core.solutions.solution import Evidence, Order, Scoring
 
 
@@ -57,7 +58,7 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
     return Findings(
         by_solution=by_solution,
         classes=evidence.counts.classes,
-        monotonic=is_monotonic(prepared.ranking, watch),
+        monotonic=is_monotonic(prepared.ranking, watch) if question.orders_coalitions else None,
         methods=work.methods,
         cautions=cautions,
         minimal=families,
@@ -105,8 +106,10 @@ class _Solver:
 
         about = solution.about
         if about.is_estimate:
-            finding.values = {player: float(self._evidence.fit.effects[player]) for player in question.ranked}
-            finding.estimate = self._estimate()
+            fit = self._evidence.fit
+            parts = {name: self._estimated(effects) for name, effects in fit.parts.items()}
+            finding.estimate = Estimate(self._estimated(fit.effects), parts, fit.penalty)
+            finding.values = finding.estimate.whole.values
         if about.scoring and (about.needs_worths or about.needs_chances):
             finding.values = {player: self._value(about.scoring, player) for player in question.ranked}
         if about.scoring and question.scored:
@@ -118,10 +121,11 @@ class _Solver:
         assert isinstance(value, int | Fraction)
         return value
 
-    def _estimate(self) -> Estimate:
-        fit, pair = self._evidence.fit, self._question.pair
-        errors = {player: fit.error(player) for player in self._question.ranked}
-        return Estimate(errors, fit.penalty, fit.error(*pair) if pair else None)
+    def _estimated(self, effects: Effects) -> Estimated:
+        players, pair = self._question.ranked, self._question.pair
+        values = {player: float(effects.values[player]) for player in players}
+        errors = {player: effects.error(player) for player in players}
+        return Estimated(values, errors, effects.error(*pair) if pair else None)
 
     def _steps(self, solution: Lexicographic, order: Order) -> list[Step]:
         if self._work.witnessed and solution.strict:

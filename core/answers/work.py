@@ -85,4 +85,4 @@ class Work:
     def _sample(self) -> Sample:
         assert self._prepared.rows is not None
         penalty = None if self._question.penalty is None else float(self._question.penalty)
-        return Sample(len(self._question.names), *self._prepared.rows, penalty, self.watch)
+        return Sample(len(self._question.names), self._prepared.rows, self._question.sides, penalty, self.watch)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from coalrank import shapes
-from core.answers.findings import Finding, Findings, Step
+from core.answers.findings import Estimated, Finding, Findings, Step
 from core.answers.sentences import Wording
 from core.certainty.outcomes import Outcomes
 from core.counting.read.description import Description
@@ -127,9 +127,9 @@ class _Writer:
         if not solution.is_order:
             written["comparable"] = verdict.comparable
         if finding.estimate:
-            assert finding.estimate.error_of_difference is not None
+            assert finding.estimate.whole.error_of_difference is not None
             written["difference"] = float(difference or 0)
-            written["error"] = finding.estimate.error_of_difference
+            written["error"] = finding.estimate.whole.error_of_difference
         if finding.steps:
             self._add_explanation(written, finding.steps[0])
         if finding.tie:
@@ -172,12 +172,25 @@ class _Writer:
             written["values"] = {names[player]: as_json_number(value) for player, value in finding.values.items()}
         if estimate:
             written["estimate"] = True
-            written["errors"] = {names[player]: error for player, error in estimate.errors.items()}
+            written["errors"] = {names[player]: error for player, error in estimate.whole.errors.items()}
             written["penalty"] = None if math.isinf(estimate.penalty) else estimate.penalty
+        if estimate and estimate.parts:
+            written["attack"] = self._part(estimate.parts["attack"])
+            written["defence"] = self._part(estimate.parts["defence"])
         if finding.scores is not None:
             written["scores"] = {names[player]: _digits(score) for player, score in finding.scores.items()}
         if finding.certain:
             written["certain"] = _certain(finding.certain, self.named(sorted(self._question.ranked)))
+
+    def _part(self, part: Estimated) -> shapes.PartOfEffects:
+        written: shapes.PartOfEffects = {
+            "values": {self._names[player]: value for player, value in part.values.items()},
+            "errors": {self._names[player]: error for player, error in part.errors.items()},
+        }
+        if part.error_of_difference is not None:
+            first, second = part.values.values()
+            written["difference"], written["error"] = first - second, part.error_of_difference
+        return written
 
     def _description(self, found: Description, seats: Seats | None) -> shapes.Description:
         is_counted = found.by_size is not None

@@ -24,13 +24,19 @@ def list_form(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> Json:
     """Write a request's list in the form that suits its length. `columns` has numbers as text, by an entry's key."""
     if plain_bytes(sets) <= PLAIN_BYTES:
         return {"values": entries(sets, columns)}
-    width = _width(len(sets.names))
-    members, sizes = (base64.b64encode(array.astype(width).tobytes()).decode() for array in sets.sets)
-    if sets.sets.sizes.max() > len(sets.names):
+    sizes = sets.all_sides.sets.sizes
+    if sizes.max() > len(sets.names):
         # Such a coalition names someone twice, and is refused by its place.
-        return {"values": entries(sets.take(np.arange(sets.sets.sizes.argmax() + 1)), columns)}
-    texts = {COLUMNS[key]: " ".join(numbers) for key, numbers in columns.items()}
-    return {"packed": {"names": sets.names, "sizes": sizes, "members": members, **texts}}
+        return {"values": entries(sets.take(np.arange(sizes.argmax() % len(sets) + 1)), columns)}
+    packed: Json = {"names": sets.names, **_packed_side(sets.sets, len(sets.names))}
+    if sets.against:
+        packed["against"] = _packed_side(sets.against, len(sets.names))
+    return {"packed": packed | {COLUMNS[key]: " ".join(numbers) for key, numbers in columns.items()}}
+
+
+def _packed_side(sets: FlatSets, names: int) -> Json:
+    members, sizes = (base64.b64encode(array.astype(_width(names)).tobytes()).decode() for array in sets)
+    return {"sizes": sizes, "members": members}
 
 
 def compact(body: Json, listing: Listing | None) -> Json:
@@ -44,14 +50,17 @@ def compact(body: Json, listing: Listing | None) -> Json:
 
 def entries(sets: NamedSets, columns: Mapping[str, Sequence[str]]) -> list[Json]:
     """Write the sets and their numbers in the form `values`."""
-    keys = "coalition", *columns
-    rows = zip(sets.lists(), *(map(Decimal, numbers) for numbers in columns.values()), strict=False)
+    sides = {"coalition": sets.lists()}
+    if sets.against:
+        sides["against"] = NamedSets(sets.names, sets.against).lists()
+    keys = *sides, *columns
+    rows = zip(*sides.values(), *(map(Decimal, numbers) for numbers in columns.values()), strict=False)
     return [dict(zip(keys, row, strict=True)) for row in rows]
 
 
 def plain_bytes(sets: NamedSets) -> int:
     """About the size of the list in the form `values`, but for its numbers."""
-    return 26 * len(sets) + int(
+    return (39 if sets.against else 26) * len(sets) + int(
         sets.uses @ np.array([len(str(name).encode(errors="replace")) + 3 for name in sets.names], int)
     )
 
@@ -59,10 +68,23 @@ def plain_bytes(sets: NamedSets) -> int:
 def unpacked_sets(packed: Json) -> NamedSets:
     """Read the coalitions of a list in the form `packed`."""
     names = packed["names"]
-    sets = FlatSets(*(_integers(packed[key], len(names), f"packed.{key}") for key in ("members", "sizes")))
-    if sets.sizes.sum() != len(sets.members) or sets.members.max(initial=-1) >= len(names):
-        raise Refusal("`sizes` must add up to the length of `members`, which are places in `names`.", "packed")
-    return NamedSets(names, sets)
+    sets = _unpacked_side(packed, len(names), "packed")
+    if "against" not in packed:
+        return NamedSets(names, sets)
+    side = packed["against"]
+    if not isinstance(side, dict) or side.keys() != {"sizes", "members"}:
+        raise Refusal(f"Expected an object with sizes and members, but got {quote(side)}.", "packed.against")
+    against = _unpacked_side(side, len(names), "packed.against")
+    if len(against.sizes) != len(sets.sizes):
+        raise Refusal(f"There are {len(sets.sizes):,} coalitions. Give opponents for each of them.", "packed.against")
+    return NamedSets(names, sets, against)
+
+
+def _unpacked_side(side: Json, names: int, path: str) -> FlatSets:
+    sets = FlatSets(*(_integers(side[key], names, f"{path}.{key}") for key in ("members", "sizes")))
+    if sets.sizes.sum() != len(sets.members) or sets.members.max(initial=-1) >= names:
+        raise Refusal("`sizes` must add up to the length of `members`, which are places in `names`.", path)
+    return sets
 
 
 def unpacked(body: Json, most_bytes: int) -> Json:

@@ -13,7 +13,7 @@ from core.model.notes import Note, premise, warnings_in
 from core.model.premises import direction_premise
 
 LINES_NAMED = 50
-_ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|value))?")
+_ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|against|value))?")
 
 
 class Ranked(NamedTuple):

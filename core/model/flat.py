@@ -58,6 +58,26 @@ class FlatSets(NamedTuple):
         places += np.arange(len(places))
         return FlatSets(self.members[places], sizes)
 
+    def followed_by(self, others: FlatSets) -> FlatSets:
+        """Make one list of these sets and then the others."""
+        return FlatSets(np.concatenate([self.members, others.members]), np.concatenate([self.sizes, others.sizes]))
+
+    def in_turn_with(self, others: FlatSets) -> FlatSets:
+        """Make one list in which each of these sets is followed by the one in its place among the others."""
+        count = len(self.sizes)
+        return self.followed_by(others).take(np.arange(2 * count).reshape(2, count).T.ravel())
+
+    def joined_with(self, others: FlatSets, offset: int = 0) -> FlatSets:
+        """Add to each set the members of the one in its place among the others, with `offset` added to those."""
+        members = self.in_turn_with(FlatSets(others.members + offset, others.sizes)).members
+        return FlatSets(members, self.sizes + others.sizes)
+
+    def halves(self) -> tuple[FlatSets, FlatSets]:
+        """Part the list into its first half and its second."""
+        count = len(self.sizes) // 2
+        middle = int(self.sizes[:count].sum())
+        return FlatSets(self.members[:middle], self.sizes[:count]), FlatSets(self.members[middle:], self.sizes[count:])
+
     def ascending(self, players: int) -> tuple[FlatSets, int | None]:
         """Each set in ascending order, and the first place in it at which a member is repeated."""
         kind = np.int32 if len(self.sizes) * players < 2**31 else np.int64
@@ -133,6 +153,8 @@ class NamedSets:
 
     names: list[Any]
     sets: FlatSets
+    against: FlatSets | None = None
+    """Each set's opponents, in a list with two sides."""
 
     @classmethod
     def of(cls, family: Sequence[Sequence[Any]]) -> NamedSets:
@@ -144,9 +166,18 @@ class NamedSets:
         return len(self.sets.sizes)
 
     @property
+    def all_sides(self) -> NamedSets:
+        """The sets and then any opponents, as a list with one side."""
+        return self if self.against is None else NamedSets(self.names, self.sets.followed_by(self.against))
+
+    def as_two_sides(self) -> NamedSets:
+        """Take the second half of the sets for the opponents of the first, which undoes `all_sides`."""
+        return NamedSets(self.names, *self.sets.halves())
+
+    @property
     def uses(self) -> Ints:
-        """How often each name occurs."""
-        return np.bincount(self.sets.members, minlength=len(self.names))
+        """How often each name occurs, on either side."""
+        return np.bincount(self.all_sides.sets.members, minlength=len(self.names))
 
     @property
     def in_company(self) -> NDArray[np.bool_]:
@@ -159,11 +190,13 @@ class NamedSets:
         return [list(islice(names, size)) for size in self.sets.sizes.tolist()]
 
     def take(self, numbers: Ints) -> NamedSets:
-        taken = NamedSets(self.names, self.sets.take(numbers))
+        taken = NamedSets(self.names, self.sets.take(numbers), self.against and self.against.take(numbers))
         return taken.renamed([name if used else None for name, used in zip(self.names, taken.uses, strict=True)])
 
     def renamed(self, names: Sequence[Any]) -> NamedSets:
         """Members that get the same name become one player, and those named None are left out."""
+        if self.against:
+            return self.all_sides.renamed(names).as_two_sides()
         numbers = Numbering()
         new = np.array([-1 if name is None else numbers[name] for name in names], np.int64)
         if len(numbers) == len(names):
@@ -171,6 +204,14 @@ class NamedSets:
         members = new[self.sets.members]
         sizes = np.bincount(self.sets.owners[members >= 0], minlength=len(self))
         return NamedSets(list(numbers), FlatSets(members[members >= 0], sizes))
+
+
+def first_repeats(sets: FlatSets, against: FlatSets | None, players: int) -> Ints:
+    """Find for each entry the first that has the same coalition, and the same opponents if there are any.
+
+    Each set must be in ascending order.
+    """
+    return sets.joined_with(against, players).first_equal(2 * players) if against else sets.first_equal(players)
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.model.coalitions import Coalition, Ints
 from core.model.flat import FlatClasses, FlatSets
 from core.model.numbers import Numbers
@@ -70,8 +67,6 @@ class Values:
     """The entry that each of the ranking's coalitions came from."""
     errors_given: Callable[[Decimal], Numbers]
     """What `errors` would be if the request gave this `error` for all."""
-    weights: Callable[[], NDArray[np.float64]] | None = None
-    """How much each entry counts in a fit, with those of its repeats. None if no fit is asked for."""
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ def accept(question: Question, budget: Budget | None = None) -> Accepted:
         raise Refusal(problem, "method")
     if question.listing and not (question.changes and question.completion != "monotone"):
         assert isinstance(question.ranking, ListedRanking)
-        check_worths(question, question.ranking, question.written_names, question.listing.sets.sets.sizes)
+        check_worths(question, question.ranking, question.written_names, question.listing.sets.all_sides.sets.sizes)
     classes = _fewest_classes(question.ranking, question.completes) if question.scored and not question.changes else 0
     check_result_size(question, classes, question.limits)
     return Accepted(question, budget.attempt(partial(_checked_preparation, question)) if budget else None)
@@ -78,7 +78,7 @@ def _check_chances(question: Question) -> None:
 def _check_estimates(question: Question) -> None:
     if question.penalty is not None and not question.is_fitted:
         raise Refusal("A `penalty` is for least_squares. Ask for that in `solutions`, or leave it out.", "penalty")
-    if question.is_fitted and question.values is None:
+    if question.is_fitted and question.rows is None:
         has_values = question.listing and question.listing.columns
         advice = "Set `repeats` to mean or sum" if has_values else "Give `values`, or ask for another solution"
         raise Refusal(f"least_squares needs values, one for each coalition. {advice}.", "solutions")

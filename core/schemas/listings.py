@@ -11,22 +11,41 @@ import numpy as np
 from core.formats.notation import most_coalitions, parse_notation
 from core.formats.packed import COLUMNS, unpacked_sets
 from core.model.errors import Refusal, quote
-from core.model.flat import Listing
+from core.model.flat import Listing, NamedSets
 from core.model.limits import Limits
 from core.schemas.fields import NAMES, check_list, check_numbers, named_sets, numbers_in
 
 _NUMBER, _FROM_ZERO = {"type": "number"}, {"type": "number", "minimum": 0}
+_TEXT = {"type": "string"}
+_SIDES = "coalition", "against"
 ENTRY = {
     "type": "object",
     "title": "CoalitionValue",
-    "properties": {"coalition": NAMES, "value": _NUMBER, "weight": _FROM_ZERO, "error": _FROM_ZERO},
+    "properties": {
+        "coalition": NAMES,
+        "against": {**NAMES, "description": "The opponents. If one entry has them, then every entry must."},
+        "value": _NUMBER,
+        "weight": _FROM_ZERO,
+        "error": _FROM_ZERO,
+    },
     "required": ["coalition", "value"],
+    "additionalProperties": False,
+}
+_PACKED_SIDE = {
+    "type": "object",
+    "title": "PackedOpponents",
+    "properties": {"sizes": _TEXT, "members": _TEXT},
+    "required": ["sizes", "members"],
     "additionalProperties": False,
 }
 PACKED: dict[str, Any] = {
     "type": "object",
     "title": "PackedValues",
-    "properties": {"names": NAMES, **{key: {"type": "string"} for key in ("sizes", "members", *COLUMNS.values())}},
+    "properties": {
+        "names": NAMES,
+        "against": _PACKED_SIDE,
+        **dict.fromkeys(("sizes", "members", *COLUMNS.values()), _TEXT),
+    },
     "required": ["names", "sizes", "members", "values"],
     "additionalProperties": False,
 }
@@ -69,7 +88,7 @@ def _read_values(value: Any, allow: Callable[[int], None]) -> Listing:
     shapes = set(map(tuple, value)) if set(map(type, value)) <= {dict} else None
     if shapes is None or not all(map(_is_entry, shapes)):
         place = next(place for place, entry in enumerate(value) if type(entry) is not dict or not _is_entry(entry))
-        expected = "Expected an object with `coalition` and `value`, and perhaps `weight` or `error`"
+        expected = "Expected an object with `coalition` and `value`, and perhaps `against`, `weight` or `error`"
         raise Refusal(f"{expected}, but got {quote(value[place])}.", f"values[{place}]")
 
     def column(key: str) -> list[Any]:
@@ -82,11 +101,26 @@ def _read_values(value: Any, allow: Callable[[int], None]) -> Listing:
         return f"values[{entry}].coalition"
 
     columns = {key: column(key) for key in COLUMNS if key == "value" or any(key in shape for shape in shapes)}
+    if any("against" in shape for shape in shapes):
+        return Listing(_two_sides(value), where, columns=columns)
     return Listing(named_sets(list(map(itemgetter("coalition"), value)), where), where, columns=columns)
 
 
+def _two_sides(entries: list[dict[str, Any]]) -> NamedSets:
+    for place, entry in enumerate(entries):
+        if "against" not in entry:
+            problem = "This entry lacks the `against` that others have. Give every entry its opponents, or none."
+            raise Refusal(problem, f"values[{place}]")
+
+    def where(place: int) -> str:
+        side, entry = divmod(place, len(entries))
+        return f"values[{entry}].{_SIDES[side]}"
+
+    return named_sets([entry[side] for side in _SIDES for entry in entries], where).as_two_sides()
+
+
 def _is_entry(keys: Any) -> bool:
-    return {"coalition", "value"} <= set(keys) <= {"coalition", *COLUMNS}
+    return {"coalition", "value"} <= set(keys) <= {*_SIDES, *COLUMNS}
 
 
 def _read_packed(value: Any, allow: Callable[[int], None]) -> Listing:

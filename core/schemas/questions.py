@@ -18,6 +18,7 @@ from core.schemas.listed import listed_ranking
 from core.schemas.listings import read_listing
 from core.schemas.roster import Roster
 from core.schemas.rules import Draft
+from core.schemas.sides import sides_of
 from core.schemas.votes import (
     Vote,
     is_simple_majority,
@@ -32,7 +33,7 @@ FORMS = ("notation", "classes", "values", "packed", "levels")
 _WITH_VALUES = ("values", "packed")
 # The forms for which each of these options means something.
 _FORMS_OF = {
-    **dict.fromkeys(("higher_is_better", "decimals", "error", "penalty"), _WITH_VALUES),
+    **dict.fromkeys(("higher_is_better", "decimals", "error", "penalty", "sides"), _WITH_VALUES),
     **dict.fromkeys(("gates", "apart", "chances", "subject"), ("levels",)),
 }
 
@@ -115,8 +116,9 @@ def _unchanged(question: Question, request: Json, votes: list[Vote | None], rost
 def _list(form: str, request: Json, limits: Limits) -> tuple[Roster, list[Vote | None], Json]:
     listing = read_listing(form, request[form], request.get("players", []), limits)
     roster = Roster(set(listing.sets.names), request.get("players"), limits)
-    ranking, values = listed_ranking(listing, roster, request)
-    return roster, [], {"ranking": ranking, "values": values, "listing": listing}
+    sides = sides_of(listing, len(roster.names), request, limits)
+    ranking, values, rows = listed_ranking(listing, roster, request)
+    return roster, [], {"ranking": ranking, "values": values, "rows": rows, "listing": listing, "sides": sides}
 
 
 def _rules(request: Json, limits: Limits, watch: Watch) -> tuple[Roster, list[Vote | None], Json]:

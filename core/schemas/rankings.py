@@ -8,6 +8,7 @@ from marshmallow import fields, validate
 
 from core import counting
 from core.model.errors import Refusal, quote
+from core.model.rows import ATTACK, MARGIN
 from core.schemas.chances import CHANCES, chances_from_words, read_chances
 from core.schemas.changes import groups_from_words, names_in, read_groups, read_pairs
 from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Choices, Flag, Whole, check_number, is_name, read_names
@@ -79,6 +80,7 @@ _COMPLETIONS = {
     "last": "They come last",
     "monotone": "As good as their best listed part",
 }
+_SIDES = {"": "The margin over the opponents", ATTACK: "What the line-up scored against them"}
 _REPEATS = {"": "Refuse the file", "mean": "Take the mean", "sum": "Add the values up", "merge": "Merge their classes"}
 
 
@@ -209,6 +211,14 @@ class RankingRequestSchema(Submission):
             "For least_squares: how strongly the effects are drawn to 0. Chosen from the data unless given.",
             Control("Penalty of the estimate"),
             words=AsWords(_number_from_words, is_single=True),
+        ),
+    )
+    sides = fields.String(
+        validate=Choice([MARGIN, ATTACK]),
+        **option(
+            "For `values` with `against`: a value is the `margin` by which the coalition beat its opponents, unless"
+            " this says that it is what the coalition scored in `attack`. That is for least_squares alone.",
+            Control("A value is", ["sides"], _SIDES, is_wide=True),
         ),
     )
     subject = fields.String(

@@ -57,6 +57,23 @@ class Roster:
             )
         return sets
 
+    def sides(self, written: NamedSets, path: Callable[[int], str]) -> tuple[FlatSets, FlatSets | None]:
+        """Number the sets in the same way, and any opponents. Raises a `Refusal` for a player who is on both sides."""
+        if written.against is None:
+            return self.coalitions(written, path), None
+
+        def path_of_side(place: int) -> str:
+            side, entry = divmod(place, len(written))
+            return path(entry).replace(".coalition", ".against") if side else path(entry)
+
+        sets, against = self.coalitions(written.all_sides, path_of_side).halves()
+        both, repeated = sets.joined_with(against).ascending(len(self.names))
+        if repeated is not None:
+            name = quote(self.names[both.members[repeated]])
+            advice = "Remove one, or tell two players of that name apart."
+            raise Refusal(f"{name} is on both sides. {advice}", path(both.owners[repeated]))
+        return sets, against
+
     def warn(self, warning: str) -> None:
         if len(self.warnings) < 2 * MOST_WARNINGS:
             self.warnings.append(warning)

@@ -13,37 +13,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.errors import Refusal
-from core.model.flat import FlatSets
 from core.model.limits import Watch
+from core.model.rows import ATTACK, Rows
+from core.solutions.design import design_of
 from core.solutions.spectrum import Floats, Spectrum
 
 # Relative to the largest of their kind, smaller eigenvalues and differences of effects are rounding.
 ROUNDING = 1e-11
-ENTRIES_AT_ONCE = 2**21
-# A product of matrices takes about so many times less for each entry than adding pairs one by one.
-ADVANTAGE_OF_A_PRODUCT = 200
 
 
 class Sample(NamedTuple):
-    """Rows to fit. More is better, and the weights may be on any scale."""
+    """What to fit, and how."""
 
     players: int
-    sets: FlatSets
-    values: Floats
-    weights: Floats
+    rows: Rows
+    sides: str
     penalty: float | None
     watch: Watch
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The players' effects. Those that differ only by rounding have been made equal."""
+class Effects:
+    """An effect for each player. Those that differ only by rounding have been made equal."""
 
-    effects: Floats
-    penalty: float
-    """Infinite if the values show no effect of anyone."""
-    alike: list[list[int]]
-    """Groups of players who are in just the same rows."""
+    values: Floats
     spreads: tuple[Floats, Floats]
     """From the noise, and from the choice of penalty. Each has a row for each player, and the product of two rows is
     its part of the covariance of their effects, in units of `scale`."""
@@ -55,17 +48,31 @@ class Fit:
         return self.scale * math.sqrt(sum(row @ row for row in rows))
 
 
+@dataclass(frozen=True)
+class Fit:
+    """The players' effects, and what else the fit has found."""
+
+    effects: Effects
+    parts: dict[str, Effects]
+    """The `attack` and the `defence` that add up to them, if the values tell those apart."""
+    penalty: float
+    """Infinite if the values show no effect of anyone."""
+    alike: list[list[int]]
+    """Groups of players who are in just the same rows."""
+
+
 def fitted(sample: Sample) -> Fit:
     """Fit under the sample's penalty, or else the likeliest. Raises a `Refusal` if a penalty of 0 will not do."""
-    players, sets, rows = sample.players, sample.sets, len(sample.values)
-    weights = sample.weights / sample.weights.max()
+    design, rows = design_of(sample.rows, sample.players, sample.sides), len(sample.rows.values)
+    weights = sample.rows.weights / sample.rows.weights.max()
     weights /= weights.mean()
-    scale = float(abs(sample.values).max()) or 1.0
-    values = (sample.values - sample.values[weights.argmax()]) / scale
+    scale = float(abs(sample.rows.values).max()) or 1.0
+    values = (sample.rows.values - sample.rows.values[weights.argmax()]) / scale
     values -= weights @ values / rows
-    squares, axes = np.linalg.eigh(_centred_products(sample, weights))
+
+    squares, axes = np.linalg.eigh(design.centred_products(weights, sample.watch))
     squares[squares < ROUNDING * max(squares[-1], 1)] = 0
-    along = np.bincount(sets.members, np.repeat(weights * values, sets.sizes), players) @ axes * (squares > 0)
+    along = design.column_sums(weights * values) @ axes * (squares > 0)
     spectrum = Spectrum(squares[squares > 0], along[squares > 0], float(weights @ values**2), rows)
 
     # A row without weight says nothing of the noise.
@@ -79,11 +86,21 @@ def fitted(sample: Sample) -> Fit:
 
     alike = _alike(sample, weights > 0)
     effects = axes @ (along / (squares + penalty))
-    for group in alike:
-        effects[group] = effects[group].mean()
-    shifts_of_players = axes @ shifts.T
+    shifts_of_columns = axes @ shifts.T
     axes *= np.sqrt(variances)
-    return Fit(scale * _without_rounding(effects), penalty, alike, (axes, shifts_of_players), scale)
+
+    def of_players(effects: Floats, *spreads: Floats) -> Effects:
+        for group in alike:
+            effects[group] = effects[group].mean()
+        return Effects(scale * _without_rounding(effects), (spreads[0], spreads[1]), scale)
+
+    by_column = effects, axes, shifts_of_columns
+    own = [numbers[: sample.players] for numbers in by_column]
+    if sample.sides != ATTACK:
+        return Fit(of_players(*own), {}, penalty, alike)
+    defending = [numbers[design.columns // 2 :][: sample.players] for numbers in by_column]
+    parts = {"attack": of_players(*own), "defence": of_players(*defending)}
+    return Fit(of_players(*map(np.add, own, defending)), parts, penalty, alike)
 
 
 class _Doubt(NamedTuple):
@@ -100,7 +117,8 @@ def _doubt_under_one_penalty(spectrum: Spectrum, squares: Floats, penalty: float
     if not penalty:
         spare_rows -= len(spectrum.squares)
         if not squares.all():
-            raise _needs_a_penalty("these rows do not settle the effects: some players always join or leave together")
+            examples = "all line-ups have one size, or some players always join together"
+            raise _needs_a_penalty(f"these rows do not settle the effects, as happens where {examples}")
         if spare_rows < 1:
             raise _needs_a_penalty("the effects fit these few rows exactly, and nothing is left to judge the noise by")
     noise = spectrum.unexplained(np.array([penalty]))[0] / spare_rows
@@ -122,35 +140,15 @@ def _doubt_over_all_penalties(spectrum: Spectrum, squares: Floats, along: Floats
     return _Doubt((shares * noises) @ inverses, np.sqrt(shares[:, None]) * shifts)
 
 
-def _centred_products(sample: Sample, weights: Floats) -> Floats:
-    """X'WX, from the lists of members and a few rows at a time."""
-    players, sets = sample.players, sample.sets
-    products, ends, done = np.zeros((players, players)), sets.ends, 0
-    for size in np.unique(sets.sizes[sets.sizes > 0]).tolist():
-        of_size = np.flatnonzero(sets.sizes == size)
-        is_dense = ADVANTAGE_OF_A_PRODUCT * size**2 > players**2
-        step = max(ENTRIES_AT_ONCE // (players if is_dense else size**2), 1)
-        for start in range(0, len(of_size), step):
-            sample.watch(done / len(weights) / 2)
-            chunk = of_size[start : start + step]
-            members = sets.members[ends[chunk, None] - np.arange(1, size + 1)]
-            if is_dense:
-                block = np.zeros((len(chunk), players))
-                np.put_along_axis(block, members, np.sqrt(weights[chunk, None]), axis=1)
-                products += block.T @ block
-            else:
-                pairs = members[:, :, None] * players + members[:, None, :]
-                np.add.at(products.reshape(-1), pairs.reshape(-1), np.repeat(weights[chunk], size**2))
-            done += len(chunk)
-    totals = products.diagonal().copy()
-    products -= np.outer(totals, totals / len(weights))
-    return products
-
-
 def _alike(sample: Sample, counts: NDArray[np.bool_]) -> list[list[int]]:
+    """Find the groups of players who are in the same rows, and there on the same side. Only some rows count."""
+    sets, against, rows = sample.rows.sets, sample.rows.against, np.arange(len(counts))
+    if against:
+        sets, rows = sets.followed_by(against), np.tile(rows, 2)
     by_rows = defaultdict(list)
-    for player, rows in enumerate(sample.sets.by_player(np.arange(len(counts)), sample.players)):
-        by_rows[rows[counts[rows]].tobytes()].append(player)
+    # One more, for the player who may be in the rows and is not ranked.
+    for player, places in enumerate(sets.by_player(np.arange(len(rows)), sample.players + 1)[:-1]):
+        by_rows[places[counts[rows[places]]].tobytes()].append(player)
     return [group for group in by_rows.values() if len(group) > 1]
 
 

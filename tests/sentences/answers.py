@@ -209,8 +209,13 @@ def about_a_rule(world, result, sentence):
 @why(
     rf"The effect of <a:NAME> minus that of <b:NAME> is {EFFECT}, with two standard errors on either side\."
     r"(?P<holds> That range holds 0, so the data does not tell them apart\.)?"
+    r"(?: In attack it is (?P<attack>\S+ ± \S+)\. In defence it is (?P<defence>\S+ ± \S+)\.)?"
 )
-def effects_differ(world, solution, verdict, a, b, effect, margin, holds):
+def effects_differ(world, solution, verdict, a, b, effect, margin, holds, **parts):
+    assert bool(parts["attack"]) == (world.body.get("sides") == "attack")
+    for name in filter(parts.get, parts):
+        part = verdict[name]
+        assert_effect(*parts[name].split(" ± "), part["values"][a] - part["values"][b], part["error"])
     assert_effect(effect, margin, verdict["values"][a] - verdict["values"][b], verdict["error"])
     assert bool(holds) == (abs(verdict["difference"]) <= 2 * verdict["error"])
 

@@ -47,7 +47,7 @@ def absent(world, field, value, name):
     assert (field, value) == ("absent", name) and name in world.body["absent"]
 
 
-@assumed(r"<name:NAME> (?:is in every coalition|has failed)\.")
+@assumed(r"<name:NAME> (?:is in every coalition(?:, or for the estimate on either side)?|has failed)\.")
 def present(world, field, value, name):
     assert (field, value) == ("present", name) and name in world.body["present"]
 
@@ -118,6 +118,23 @@ def empty_is_worthless(world, field, value):
 @assumed(r"The estimate takes a coalition's value to be a constant, an effect for each member, and independent noise\.")
 def additive(world, field, value):
     assert field == "solutions" and "least_squares" in value
+
+
+@assumed(
+    r"The estimate takes a value to be a constant, plus the (?P<own>effects|attack) of the coalition's members, less"
+    r" (?P<others>those|the defence) of its opponents, and independent noise\."
+)
+def of_two_sides(world, field, value, own, others):
+    assert (field, value) == ("sides", world.body.get("sides", "margin")) and "least_squares" in world.body["solutions"]
+    assert (own, others) == (("attack", "the defence") if value == "attack" else ("effects", "those"))
+
+
+@assumed(
+    r"For an order of the coalitions, each entry counts as two: its coalition with the value, and its opponents with"
+    r" the negative of that\."
+)
+def each_side(world, field, value):
+    assert (field, value) == ("sides", "margin") and len(world.written) == 2 * len(world.body["values"])
 
 
 def check_complete(world, result):

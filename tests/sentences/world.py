@@ -83,7 +83,12 @@ class World:
         if "values" not in self.body:
             return dict.fromkeys(frozenset(members) for tie in self.body.get("classes", ()) for members in tie)
         step = Decimal(1).scaleb(-self.body.get("decimals", 9))
-        return {frozenset(entry["coalition"]): Decimal(entry["value"]).quantize(step) for entry in self.body["values"]}
+        return {
+            frozenset(entry[side]): sign * Decimal(entry["value"]).quantize(step)
+            for entry in self.body["values"]
+            for side, sign in (("coalition", 1), ("against", -1))
+            if side in entry
+        }
 
     def _classes_given(self):
         body = dict(self.body)
