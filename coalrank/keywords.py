@@ -130,9 +130,14 @@ class RankingKeywords(TypedDict, total=False):
     player: Word | None
     """The column of players."""
     coalition: Iterable[Word] | Word | None
-    """The column of coalitions, or several columns with a name each."""
+    """The column of coalitions, or several columns with a name each. In a pattern such as `home_p*`, the `*` stands for
+    any text."""
+    against: Iterable[Word] | Word | None
+    """The column or columns of the opponents, as for `coalition`."""
     value: Word | None
     """The column of values."""
+    minus: Word | None
+    """A column that is taken off the value, such as the opponents' points."""
     weight: Word | None
     """The column of weights: of the players, or of the values in a mean."""
     quota: Iterable[Word] | Word | None

@@ -9,7 +9,7 @@ from core.formats.recipes import KINDS, REQUEST_OPTIONS, Recipe, Texts
 from core.model.errors import FieldsGiven, Refusal
 from core.solutions import SOLUTIONS
 
-SHARED_OPTIONS = REQUEST_OPTIONS | {"players", "repeats", "higher_is_better", "subject"}
+SHARED_OPTIONS = REQUEST_OPTIONS | {"players", "repeats", "sides", "higher_is_better", "subject"}
 """The options of the request that a reading has to know of. They may go with any layout."""
 
 _FIELDS = [field for kind in KINDS for field in dataclasses.fields(kind)]
@@ -60,8 +60,9 @@ class Hints:
 
     @property
     def columns(self) -> list[str]:
-        """The columns that are named."""
-        return [name for name in (*self.coalition, self.value, self.player, self.weight, self.per, self.gate) if name]
+        """The columns that are named, or their patterns."""
+        names = *self.coalition, *self.against, self.value, self.minus, self.player, self.weight, self.per, self.gate
+        return list(filter(None, names))
 
     @property
     def says_table(self) -> bool:

@@ -98,6 +98,8 @@ class Reading:
         try:
             yield
         except Refusal as refusal:
+            entries = (int(found[1]) for found in map(_ENTRY.fullmatch, refusal.faulty_entries) if found)
+            refusal.faulty_lines = sorted({int(self.lines[entry]) for entry in entries if entry < len(self.lines)})
             refusal.args = (_ENTRY.sub(line, str(refusal)),)
             if gate_line := self.gate_lines.get((refusal.field or "").removeprefix("gates.")):
                 refusal.field = f"line {gate_line}"
@@ -108,6 +110,13 @@ class Reading:
 def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable[Proposal] = ()) -> Refusal:
     """Make the refusal for a fault on a line. `field` is the one that the line does not fit."""
     return Refusal(f"Line {line}: {problem}", field, choices)
+
+
+def row_refusal(lines: Sequence[int], problem: str, field: str = "file") -> Refusal:
+    """Make the refusal for a fault that some rows have, each by itself. `problem` is about the first of them."""
+    refusal = file_refusal(lines[0], problem, field)
+    refusal.faulty_lines = sorted(set(map(int, lines)))
+    return refusal
 
 
 def lines_in_words(lines: Sequence[int]) -> str:

@@ -175,7 +175,9 @@ class Valued(OfTable):
     weight: str | None = None
     error: str | None = None
     per: str | None = None
+    minus: str | None = None
     repeats: str | None = None
+    sides: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -200,6 +202,7 @@ class Coalitions(Listed, Valued):
 
     layout = "coalitions"
     ids: str
+    against: Texts = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -46,6 +46,10 @@ class Refusal(Exception):
         self.field = field
         self.choices = list(choices)
         self.is_about_layout = is_about_layout
+        self.faulty_entries: Sequence[str] = ()
+        """If the fault is one of single entries of a list, the paths of those that have it."""
+        self.faulty_lines: Sequence[int] = ()
+        """The same for the rows of a file, which could be read without them."""
 
 
 class OutOfReach(Refusal):

@@ -33,8 +33,8 @@ class ReadingSchema(Schema):
     entries = fields.Integer(required=True, **described("How many coalitions, sets, weights or rules there are."))
     first = Checked(
         {"type": "array", "items": {"type": "object", "additionalProperties": {}}},
-        "The first ten: a `coalition` with any `value` or `class`, a `player` with its `weight`, or a `rule`."
-        " Each has its `line`, where the file has lines.",
+        "The first ten: a `coalition` with any `against`, `value` or `class`, a `player` with its `weight`, or a"
+        " `rule`. Each has its `line`, where the file has lines.",
         required=True,
     )
     columns = fields.List(fields.Nested(ColumnSchema), required=True)

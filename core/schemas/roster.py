@@ -50,11 +50,7 @@ class Roster:
             self.numbers([written.names[written.sets.members[place]]], path(written.sets.owners[place]))
         sets, repeated = FlatSets(members, written.sets.sizes).ascending(len(self.names))
         if repeated is not None:
-            raise Refusal(
-                f"{quote(self.names[sets.members[repeated]])} is twice in one coalition. Remove one, or tell two"
-                " players of that name apart.",
-                path(sets.owners[repeated]),
-            )
+            raise self._named_twice(sets, repeated, "is twice in one coalition", path)
         return sets
 
     def sides(self, written: NamedSets, path: Callable[[int], str]) -> tuple[FlatSets, FlatSets | None]:
@@ -69,10 +65,16 @@ class Roster:
         sets, against = self.coalitions(written.all_sides, path_of_side).halves()
         both, repeated = sets.joined_with(against).ascending(len(self.names))
         if repeated is not None:
-            name = quote(self.names[both.members[repeated]])
-            advice = "Remove one, or tell two players of that name apart."
-            raise Refusal(f"{name} is on both sides. {advice}", path(both.owners[repeated]))
+            raise self._named_twice(both, repeated, "is on both sides", path)
         return sets, against
+
+    def _named_twice(self, sets: FlatSets, first: int, problem: str, path: Callable[[int], str]) -> Refusal:
+        """Refuse ascending sets of which some repeat a member. `first` is the place of the first such member."""
+        name, owners = quote(self.names[sets.members[first]]), sets.owners
+        refusal = Refusal(f"{name} {problem}. Remove one, or tell two players of that name apart.", path(owners[first]))
+        is_repeated = (np.diff(sets.members) == 0) & (np.diff(owners) == 0)
+        refusal.faulty_entries = list(map(path, np.unique(owners[1:][is_repeated]).tolist()))
+        return refusal
 
     def warn(self, warning: str) -> None:
         if len(self.warnings) < 2 * MOST_WARNINGS:

@@ -77,11 +77,18 @@ class FileSchema(Schema):
     coalition = fields.List(
         fields.String(),
         **_column(
-            "The column of coalitions, or several columns with a name each.",
+            "The column of coalitions, or several columns with a name each. In a pattern such as `home_p*`, the `*`"
+            " stands for any text.",
             "Coalitions are in",
         ),
     )
+    against = fields.List(
+        fields.String(), **_column("The column or columns of the opponents, as for `coalition`.", "Opponents are in")
+    )
     value = fields.String(**_column("The column of values.", "Values are in"))
+    minus = fields.String(
+        **_column("A column that is taken off the value, such as the opponents' points.", "Take off the values")
+    )
     weight = fields.String(
         **_column("The column of weights: of the players, or of the values in a mean.", "Weights are in")
     )

@@ -6,7 +6,7 @@ import { nameControls } from "./words.js";
 
 const has = (reading, key) => key in (reading?.first[0] ?? {});
 const isList = (reading) => has(reading, "value") || has(reading, "class");
-export const isPartial = (reading) => isList(reading) && reading.entries < 2 ** reading.players.length;
+export const isPartial = (reading) => isList(reading) && (has(reading, "against") || reading.entries < 2 ** reading.players.length);
 export const isRule = (reading) => reading && !isList(reading);
 
 /** What is true of a reading, in the words that a control's `shown_for` uses. */
@@ -18,6 +18,7 @@ function factsOf(reading) {
     workbook: isWorkbook,
     table: reading.columns.length > 0,
     values: has(reading, "value"),
+    sides: has(reading, "against"),
     list: isList(reading),
     partial: isPartial(reading),
     vote: reading.layout === "weights" && reading.columns.length > 0,

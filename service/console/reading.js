@@ -5,7 +5,7 @@ import { rolesTable } from "./roles.js";
 import { controlAt, inPlainWords, labelOf } from "./words.js";
 
 const SHOWN = 5;
-const COLUMNS = { line: "Line", coalition: "Coalition", player: "Player", value: "Value", weight: "Weight", class: "Place", gate: "Gate", rule: "Rule" };
+const COLUMNS = { line: "Line", coalition: "Coalition", against: "Against", player: "Player", value: "Value", weight: "Weight", class: "Place", gate: "Gate", rule: "Rule" };
 
 function inWords(rule, depth = 2) {
   if (typeof rule !== "object") return String(rule);
@@ -20,7 +20,7 @@ function inWords(rule, depth = 2) {
 
 function cell(entry, key) {
   if (!(key in entry)) return "";
-  return key === "coalition" ? spelled(entry.coalition) : key === "rule" ? inWords(entry.rule) : String(entry[key]);
+  return key === "coalition" || key === "against" ? spelled(entry[key]) : key === "rule" ? inWords(entry.rule) : String(entry[key]);
 }
 
 function firstEntries({ first, entries }) {

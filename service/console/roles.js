@@ -7,7 +7,9 @@ import { chosen } from "./options.js";
 const ROLES = {
   "": "Not used",
   coalition: "Coalitions",
+  against: "Opponents",
   value: "Values",
+  minus: "Taken off the values",
   player: "Players",
   weight: "Weights",
   per: "Exposure",
@@ -21,7 +23,7 @@ const ROLES = {
   inputs: "Gate inputs",
   parent: "Gate parents",
 };
-const REPEATABLE = ["coalition", "players", "by", "gather", "inputs"];
+const REPEATABLE = ["coalition", "against", "players", "by", "gather", "inputs"];
 const FIELD_OF = { set: "coalition", votes: "weight", group: "groups" };
 
 function roleOf(heading, reading) {

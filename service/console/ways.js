@@ -20,10 +20,12 @@ let preferred = [];
 let isPickedByHand = false;
 
 const hasValues = (reading) => "value" in (reading.first[0] ?? {});
+const isOfAttack = () => chosen.get("sides")?.[0] === "attack";
 
 function applies(name, reading, hasChances) {
   const { is_estimate, needs_chances } = known.get(name);
   if (is_estimate) return hasValues(reading);
+  if (isOfAttack()) return false;
   if (needs_chances) return hasChances;
   const needsWorths = name === "shapley" || name === "banzhaf";
   return !needsWorths || !isPartial(reading) || ["last", "monotone"].includes(chosen.get("completion")?.[0]);
@@ -31,6 +33,7 @@ function applies(name, reading, hasChances) {
 
 function suited(reading, hasChances) {
   const players = reading.players.length;
+  if (isOfAttack()) return ["least_squares"];
   const isWeighted = chosen.has("per") || chosen.has("weight");
   const isSample = hasValues(reading) && (isWeighted || (isPartial(reading) && reading.entries >= FEWEST_IN_A_SAMPLE));
   if (isSample && !chosen.has("error") && !chosen.has("completion")) return ["least_squares"];

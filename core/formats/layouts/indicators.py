@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from core.formats.layouts.values import valued_reading
+from core.formats.layouts.values import rows_with_numbers, valued_reading
 from core.formats.reading import Reading
 from core.formats.recipes import Indicators
 from core.formats.tables.marks import marked_sets
@@ -15,7 +15,7 @@ from core.model.notes import Note
 def indicators(table: Table, recipe: Indicators) -> Reading:
     """Read a table with a column of marks, or of a model's coefficients, for each player."""
     whole = without_totals(table, recipe.totals)
-    table = whole.with_values(whole.named(recipe.value, "value"))
+    table = rows_with_numbers(whole, recipe.value, recipe.minus, recipe.per)
     columns = columns_of(table, recipe.players)
     if recipe.players and not columns:
         problem = f"No column is called exactly {some(map(quote, recipe.players))}."

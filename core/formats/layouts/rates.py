@@ -6,11 +6,11 @@ from decimal import Context, Decimal, localcontext
 import numpy as np
 
 from core.formats.left_out import left_out
-from core.formats.reading import file_refusal, lines_in_words
+from core.formats.reading import lines_in_words, row_refusal
 from core.formats.tables.table import Table
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, quote
-from core.model.flat import NamedSets
+from core.model.flat import NamedSets, first_repeats
 from core.model.notes import Note
 
 _EXACT = Context(prec=2000)
@@ -23,12 +23,15 @@ def as_rates(
 ) -> tuple[NamedSets, dict[str, list[str]], Ints]:
     """List each coalition once, with its total divided by its exposure, that exposure as its weight, and its line."""
     name, totals, exposures = quote(per), numbers["value"], numbers["per"]
-    firsts = sets.sets.ascending(len(sets.names))[0].first_equal(len(sets.names)).tolist()
+    in_order = sets.all_sides.sets.ascending(len(sets.names))[0]
+    own, against = in_order.halves() if sets.against else (in_order, None)
+    firsts = first_repeats(own, against, len(sets.names)).tolist()
     total_of, exposure_of = defaultdict[int, Decimal](Decimal), defaultdict[int, Decimal](Decimal)
     with localcontext(_EXACT):
         for row, (first, total, exposure) in enumerate(zip(firsts, totals, map(Decimal, exposures), strict=True)):
             if exposure < 0:
-                raise file_refusal(table.lines[row], f"{exposure} under {name} is negative. It starts at 0.", "per")
+                negative = table.lines[np.array(exposures, float) < 0].tolist() or [table.lines[row]]
+                raise row_refusal(negative, f"{exposure} under {name} is negative. It starts at 0.", "per")
             total_of[first] += Decimal(total)
             exposure_of[first] += exposure
     kept = [first for first, exposure in exposure_of.items() if exposure]

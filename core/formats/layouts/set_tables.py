@@ -18,7 +18,7 @@ from core.model.flat import NamedSets
 def set_column(table: Table, recipe: SetColumn) -> Reading:
     """Read a table with the names of a minimal set on each row."""
     table = gathered(without_totals(table, recipe.totals), recipe.gather, recipe.coalition, None, None)
-    holders = [table.named(name, "coalition") for name in recipe.coalition]
+    holders = table.all_named(recipe.coalition, "coalition")
     sets, beside = coalitions_in(holders, recipe), table.numbers_beside(holders)
     table = table.without(sets.sets.sizes == 0, "no set")
     how = f"minimal sets from {names_of(holders)}" + (f", ignoring {names_of(beside)}" if beside else "")
@@ -29,7 +29,7 @@ def set_column(table: Table, recipe: SetColumn) -> Reading:
 
 def set_matrix(table: Table, recipe: SetMatrix) -> Reading:
     """Read a table of marks with a minimal set on each row, and no values."""
-    columns = [table.named(name, "coalition") for name in recipe.coalition]
+    columns = table.all_named(recipe.coalition, "coalition")
     sets = sets_in_matrix(table, columns, recipe.marks)
     how = f"minimal sets, one to a row, with a column for each of {names_of(columns)}"
     reading = sets_reading(sets, recipe, how, table.lines, table.notes)

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from coalrank.shapes import Json
+from core.formats.layouts.numbers import notes_on_margins
 from core.formats.layouts.quotas import majorities_in, quotas_by_level, read_quota
 from core.formats.memory import remembered
-from core.formats.reading import Ranked, Reading, file_refusal
+from core.formats.reading import Ranked, Reading, file_refusal, row_refusal
 from core.formats.recipes import BRACKETS, Texts, Weights
 from core.formats.tables.rows import tested_column
 from core.formats.tables.table import Column, Table, names_of
@@ -57,7 +58,10 @@ def weights(table: Table, recipe: Weights) -> Reading:
     roles = table.roles({"player": [player], "weight" if None in vote.columns else "votes": weighed, "group": [group]})
     ranked = Ranked(vote.voters, value_name=weighed[0].name if weighed else "")
     lines = () if recipe.rows else table.lines
-    return Reading(body, _how(player, weighed, recipe.rows), lines, list(table.notes), roles, ranked=ranked)
+    notes = list(table.notes)
+    for column in weighed:
+        notes += notes_on_margins(table[column], "Other weights within those margins may give another order.")
+    return Reading(body, _how(player, weighed, recipe.rows), lines, notes, roles, ranked=ranked)
 
 
 @remembered
@@ -125,7 +129,7 @@ def _weight_of(player: Column, weight: Column | None, recipe: Weights) -> dict[s
     line_of: dict[str, int] = {}
     for line, name, number in zip(player.lines.tolist(), names, map(Decimal, numbers), strict=True):
         if not name:
-            raise file_refusal(line, f"the weight {number} has no name under {quote(player.name)}. Add one.", "player")
+            raise row_refusal([line], f"the weight {number} has no name under {quote(player.name)}. Add one.", "player")
         if number < 0:
             raise file_refusal(line, f"{quote(name)} has the negative weight {number}. Weights start at 0.", "weight")
         if name in line_of and not recipe.rows:

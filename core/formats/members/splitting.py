@@ -10,7 +10,7 @@ import numpy as np
 
 from core.formats.members import brackets
 from core.formats.memory import remembered
-from core.formats.reading import file_refusal
+from core.formats.reading import row_refusal
 from core.formats.recipes import BRACKETS, JOINER, NONE, Joined, Texts
 from core.formats.tables.table import Column
 from core.model.coalitions import Ints
@@ -68,9 +68,9 @@ def _split_texts(cells: Sequence[str], lines: Ints, joiner: str) -> NamedSets:
         return named
     is_empty = np.array([name in EMPTY for name in named.names])[named.sets.members]
     rows = named.sets.owners[is_empty]
-    for row in rows[named.sets.sizes[rows] > 1][:1]:
-        problem = f"{quote(cells[row])} has an empty name when split at {quote(joiner)}. Correct it, or set `joiner`."
-        raise file_refusal(lines[row], problem, "joiner")
+    if len(faulty := rows[named.sets.sizes[rows] > 1]):
+        problem = f"{quote(cells[faulty[0]])} has an empty name when split at {quote(joiner)}."
+        raise row_refusal(lines[faulty].tolist(), f"{problem} Correct it, or set `joiner`.", "joiner")
     return named.renamed([None if name in EMPTY else name for name in named.names])
 
 

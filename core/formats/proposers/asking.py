@@ -1,6 +1,7 @@
 """What proposers share: the word that a file is of another kind, and the proposals that several of them make."""
 
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 
 from core.formats.hints import Hints
 from core.formats.reading import lines_in_words
@@ -58,6 +59,13 @@ def named(table: Table, name: str, field: str) -> Column:
     except Refusal as refusal:
         refusal.choices = [proposal._replace(is_evident=False) for proposal in giving(field, table.find(name))]
         raise
+
+
+def all_named(table: Table, names: Sequence[str], field: str) -> list[Column]:
+    """Do the same for a repeated field, in which a pattern may stand for several columns."""
+    for name in filterfalse(table.is_pattern, names):
+        named(table, name, field)
+    return table.all_named(names, field)
 
 
 def chosen(table: Table, hints: Hints, field: str, candidates: Sequence[Column]) -> Column:

@@ -9,11 +9,13 @@ import numpy as np
 
 from core.formats import words
 from core.formats.hints import Hints
+from core.formats.layouts.values import rows_with_numbers
 from core.formats.members import NAMES, PATH, coalitions_in
 from core.formats.members.names import by_ids, listed_ids
+from core.formats.members.sides import both_sides
 from core.formats.proposers import joiners
 from core.formats.proposers.ablations import are_ablations
-from core.formats.proposers.asking import Lookalike, Misfit, chosen, giving, named
+from core.formats.proposers.asking import Lookalike, Misfit, all_named, chosen, giving, named
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.spelling import guess_coalitions, guess_words
 from core.formats.proposers.totals import without_labelled_totals
@@ -42,17 +44,33 @@ _IDS = re.compile(r"[-|_ ,;]*+\d++(?:[-|_ ,;]++\d++)++[-|_ ,;]*+")
 def coalitions(draft: Draft) -> Coalitions:
     """Find the columns of the coalitions and of their values, and how each is written."""
     table, hints = listing_table(draft), draft.hints
-    is_said = bool(hints.layout or hints.coalition)
+    is_said = bool(hints.layout or hints.coalition or hints.against)
     holders = coalition_columns(table, hints, doubt=Refusal if is_said or len(mark_columns(table)) < 2 else Misfit)
     if not is_said:
         _check_fit(draft, table, holders)
-    taken = [*holders, *checked_side_columns(draft, table).values()]
+    opponents = _opponents(table, hints, holders)
+    taken = [*holders, *opponents, *checked_side_columns(draft, table).values()]
     value = chosen(table, hints, "value", likeliest_values(table.numbers_beside(taken)))
-    valued = table.with_values(value)
+    valued = rows_with_numbers(table, value.name, hints.minus, hints.per)
     draft.numbers(valued, value, "value")
-    sets = _guess_players(draft, valued, holders)
+    sets = _guess_players(draft, valued, holders, opponents)
     guess_about_values(draft, valued, value, sets)
-    return draft.recipe(Coalitions, coalition=tuple(column.name for column in holders))
+    # A recipe names each column, so that a later file cannot bring another under a pattern.
+    sides = {"coalition": holders, "against": opponents}
+    draft.fields |= {field: tuple(column.name for column in side) for field, side in sides.items()}
+    return draft.recipe(Coalitions)
+
+
+def _opponents(table: Table, hints: Hints, holders: list[Column]) -> list[Column]:
+    """Find the columns of `against`. Raises a `Refusal` unless they can be read just as the coalitions are."""
+    opponents = all_named(table, hints.against, "against")
+    if opponents and (hints.gather or hints.ids not in (None, NONE)):
+        raise Refusal("`against` goes with neither `gather` nor `ids`. List both sides on each row.", "against")
+    fewer, more = sorted([holders, opponents], key=len)
+    if len(fewer) == 1 < len(more) and lists_coalitions(fewer[0]):
+        problem = f"{names_of(fewer)} lists its names, and {names_of(more)} hold a name each."
+        raise Refusal(f"{problem} Write both sides in one way.", "against")
+    return opponents
 
 
 def listing_table(draft: Draft) -> Table:
@@ -63,18 +81,22 @@ def listing_table(draft: Draft) -> Table:
     )
 
 
-def _guess_players(draft: Draft, table: Table, holders: list[Column]) -> NamedSets:
-    columns = [table[holder] for holder in holders]
+def _guess_players(draft: Draft, table: Table, holders: list[Column], opponents: list[Column]) -> NamedSets:
+    columns = both_sides([table[column] for column in holders], [table[column] for column in opponents])
     sets = guess_coalitions(draft, columns)
-    is_plain = len(holders) == 1 and draft.fields["members"] == NAMES and not is_spelt(holders[0])
-    draft.is_spelt = not (is_plain or len(holders) > 1 or draft.fields["members"] == PATH)
+    is_plain = len(columns) == 1 and draft.fields["members"] == NAMES and not is_spelt(holders[0])
+    draft.is_spelt = not (is_plain or len(columns) > 1 or draft.fields["members"] == PATH)
     if is_plain and not draft.hints.joiner and sets.sets.sizes.max() < 2:
         suspected = joiners.suspects(sets.names)
         if any(suspect.is_likely for suspect in suspected):
             raise joiners.doubt(suspected)
         draft.notes.append(Note("No row has more than one name. If they are joined by some sign, give it as `joiner`."))
     guess_words(draft, sets, columns[0])
-    return _guess_ids(draft, table, columns, coalitions_in(columns, draft.recipe(Spelling)))
+    sets = coalitions_in(columns, draft.recipe(Spelling))
+    if opponents:
+        draft.guess(ids=NONE)
+        return sets.as_two_sides()
+    return _guess_ids(draft, table, columns, sets)
 
 
 def _check_fit(draft: Draft, table: Table, holders: list[Column]) -> None:
@@ -130,9 +152,10 @@ def _lists_ids(column: Column) -> bool:
 def coalition_columns(table: Table, hints: Hints, doubt: type[Refusal] = Refusal) -> list[Column]:
     """Find the one column that lists coalitions, or the several that hold a name each. Of rivals, it raises `doubt`."""
     if hints.coalition:
-        return [named(table, name, "coalition") for name in hints.coalition]
+        return all_named(table, hints.coalition, "coalition")
     value = named(table, hints.value, "value") if hints.value else None
-    columns = [column for column in table.data_columns if column is not value and any(column.cells)]
+    taken = [value, *table.all_named(hints.against, "against")]
+    columns = [column for column in table.data_columns if column not in taken and any(column.cells)]
     slots = _slots(columns)
     if len(slots) == 1:
         return slots[0]

@@ -14,7 +14,7 @@ from core.formats.recipes import NONE, Texts
 from core.formats.tables.building import Top, top_rows
 from core.formats.tables.cells import counts_up, is_missing, is_number, is_value, is_year
 from core.formats.tables.sheet import LAST_WORD, WORDS, Row, Sheet
-from core.formats.tables.table import Table, same_heading
+from core.formats.tables.table import Table, fits_pattern, same_heading
 from core.model.errors import Proposal, Refusal
 from core.model.notes import Note
 
@@ -151,7 +151,7 @@ def _has_cells_of_a_table(rows: Sequence[Row], top: Top) -> bool:
 
 
 def _holds(row: Row, name: str) -> bool:
-    return any(same_heading(name, cell) for cell in row.cells)
+    return any(same_heading(name, cell) or fits_pattern(cell, name) for cell in row.cells)
 
 
 def _heads_row_names(rows: Sequence[Row]) -> bool:

@@ -9,6 +9,7 @@ from itertools import filterfalse, takewhile
 from core.formats import words
 from core.formats.hints import Hints
 from core.formats.layouts.indicators import columns_of, headings_of
+from core.formats.layouts.values import rows_with_numbers
 from core.formats.proposers.asking import Misfit, chosen
 from core.formats.proposers.coalitions import listing_table
 from core.formats.proposers.draft import Draft
@@ -33,7 +34,7 @@ def indicators(draft: Draft) -> Indicators:
     taken = {*terms, *named, *checked_side_columns(draft, table).values()}
     free = [column for column in table.data_columns if column not in taken]
     value = chosen(table, hints, "value", likeliest_values(_value_candidates(free, set(marked))))
-    valued = table.with_values(value)
+    valued = rows_with_numbers(table, value.name, hints.minus, hints.per)
     draft.numbers(valued, value, "value")
     players = named or terms or _players([column for column in free if column is not value], valued)
     names, columns = headings_of(players), tuple(valued[column] for column in players)

@@ -35,7 +35,8 @@ def set_column(draft: Draft) -> SetColumn:
     if not draft.hints.joiner and sets.sets.sizes.max() < 2 and (suspected := joiners.suspects(sets.names)):
         raise joiners.doubt(suspected)
     guess_summary_rows(draft, table, sets, [])
-    return draft.recipe(SetColumn, coalition=tuple(column.name for column in holders), subject=subject_of(draft))
+    draft.fields["coalition"] = tuple(column.name for column in holders)
+    return draft.recipe(SetColumn, subject=subject_of(draft))
 
 
 def subject_of(draft: Draft) -> str | None:

@@ -201,7 +201,7 @@ def guess_summary_rows(draft: Draft, table: Table, sets: NamedSets, values: Sequ
 
     Raises a `Refusal` for a row that may be a total or an average.
     """
-    if _keeps_the_rest(draft) or sets.sets.sizes.min() > 1:
+    if _keeps_the_rest(draft) or sets.sets.sizes.min() > 1 or sets.against:
         return []
     lone, totals, doubtful = _lone_rows(sets), [], []
     last_stands_out = lone[-1] and _stands_out(sets, lone, values)

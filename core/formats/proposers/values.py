@@ -33,7 +33,7 @@ def checked_side_columns(draft: Draft, table: Table) -> dict[str, Column]:
         raise Refusal(f"{problem} Leave out `weight`, `repeats` and any column of errors.", "per")
     if hints.weight:
         named(table, hints.weight, "weight")
-    return side_columns(table, hints.weight, hints.error, hints.per)
+    return side_columns(table, hints.weight, hints.error, hints.per, hints.minus)
 
 
 def guess_about_values(draft: Draft, table: Table, value: Column, sets: NamedSets) -> None:

@@ -75,8 +75,9 @@ def _vote(draft: Draft) -> tuple[Weights, Vote]:
     try:
         vote = vote_in(draft.table(), recipe)
     except Refusal as refusal:
-        choices = _for_repeated_voters(table, hints, player) if refusal.field == "rows" else []
-        raise Refusal(str(refusal), refusal.field, choices) from None
+        if refusal.field != "rows":
+            raise
+        raise Refusal(str(refusal), refusal.field, _for_repeated_voters(table, hints, player)) from None
     # A request writes the weights out once for each majority.
     stored = len(majorities) * sum(len(voter) + BYTES_OF_A_WEIGHT for voter in vote.voters)
     limits.check("max_result_bytes", stored, "bytes of request", "Give fewer quotas", "quota")

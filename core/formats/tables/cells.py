@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from core.formats.reading import file_refusal
+from core.formats.reading import file_refusal, row_refusal
 from core.model.errors import quote
 
 YES = {"1", "true", "t", "yes", "y", "on", "win", "wins", "winning", "pass", "passes", "+"}
@@ -112,6 +112,9 @@ def plain_mark_of(cells: Sequence[str]) -> str | None:
 
 def read_numbers(cells: Sequence[str], lines: Sequence[int], mark: str, field: str) -> list[str]:
     """Write the cells' numbers as Python does. Raises a `Refusal` at a cell that has none with this decimal mark."""
+    if faulty := [(line, cell) for line, cell in zip(lines, cells, strict=True) if not readings(cell)]:
+        problem = f"{quote(faulty[0][1])} is not a number. Correct it, or leave the row out with `skip`."
+        raise row_refusal([line for line, _ in faulty], problem, field)
     numbers = [_read_number(cell, line, mark, field) for line, cell in zip(lines, cells, strict=True)]
     percent = {"%" in cell: (line, cell) for line, cell, number in zip(lines, cells, numbers, strict=True) if number}
     if len(percent) > 1:
@@ -129,10 +132,6 @@ def spread_of(cell: str) -> str | None:
 
 def _read_number(cell: str, line: int, mark: str, field: str) -> Decimal:
     found = readings(cell)
-    if not found:
-        raise file_refusal(
-            line, f"{quote(cell)} is not a number. Correct it, or empty the cell to skip the row.", field
-        )
     if isinstance(cell, Typed):
         return found["."]
     if mark not in found:

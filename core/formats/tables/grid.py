@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 
-from core.formats.reading import file_refusal
+from core.formats.reading import row_refusal
 from core.formats.tables.sheet import Row, Sheet
 from core.model.coalitions import Ints
 
@@ -25,8 +25,8 @@ def grid_of(sheet: Sheet, first: Row, model: Row, width: int) -> Grid:
             continue
         if len(row) != width:
             if any(row[width:]):
-                raise file_refusal(
-                    line,
+                raise row_refusal(
+                    [other.line for other in sheet.rows() if other.line >= line and any(other.cells[width:])],
                     f"there are {len(row)} cells, but line {model.line} has {len(model.cells)}. Put quotes around"
                     " a cell that holds the separator, and give every column a heading.",
                 )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.formats.memory import remembered
-from core.formats.reading import file_refusal
+from core.formats.reading import row_refusal
 from core.formats.recipes import Texts
 from core.formats.tables.cells import DASHES, NO, TICKS, YES, as_word, is_missing, is_number
 from core.formats.tables.table import Column, Table
@@ -52,9 +52,9 @@ def _check(column: Column, is_in: dict[str, bool], *, may_be_blank: bool) -> Non
     if not may_be_blank and any(as_word(cell) in NO and cell[0].isalnum() for cell in column.distinct):
         unclear |= column.distinct & {""}
     if unclear:
-        row = next(row for row, cell in enumerate(column.cells) if cell in unclear)
+        rows = [row for row, cell in enumerate(column.cells) if cell in unclear]
         problem = (
-            f"{quote(column.cells[row])} under {quote(column.name)} says neither in nor out. Write 1 or 0, or list the"
-            " columns of the players in `players`."
+            f"{quote(column.cells[rows[0]])} under {quote(column.name)} says neither in nor out. Write 1 or 0, or"
+            " list the columns of the players in `players`."
         )
-        raise file_refusal(column.lines[row], problem, "marks")
+        raise row_refusal(column.lines[rows].tolist(), problem, "marks")

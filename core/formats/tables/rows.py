@@ -16,6 +16,7 @@ from core.formats.memory import remembered
 from core.formats.reading import file_refusal
 from core.formats.recipes import NONE, Texts
 from core.formats.tables.cells import as_date, is_missing, is_number, read_numbers
+from core.formats.tables.durations import in_minutes
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Refusal, quote, some
 from core.model.notes import assumed
@@ -84,9 +85,11 @@ def _meets(table: Table, condition: str, mark: str) -> list[bool]:
     said = {cell: line for cell, line in line_of.items() if not is_missing(cell)}
     is_order = sign[0] in "<>"
     keys: list[Any]
-    if is_number(wanted) and (is_order or all(map(is_number, said))):
-        bound: Any = Decimal(read_numbers([wanted], [0], "," if "," in wanted else ".", "where")[0])
-        keys = list(map(Decimal, read_numbers(list(said), list(said.values()), mark, "where")))
+    written = list(map(in_minutes, said)) if column.holds_durations else list(said)
+    limit = in_minutes(wanted) if column.holds_durations else wanted
+    if is_number(limit) and (is_order or all(map(is_number, written))):
+        bound: Any = Decimal(read_numbers([limit], [0], "," if "," in wanted else ".", "where")[0])
+        keys = list(map(Decimal, read_numbers(written, list(said.values()), mark, "where")))
     elif all(map(as_date, (wanted, *said))):
         # A day stands for all of its moments.
         bound = as_date(wanted)

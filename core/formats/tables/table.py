@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import compress
 
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 from core.formats.left_out import skipped
 from core.formats.memory import remembered
 from core.formats.tables.cells import NO, YES, as_word, counts_up, is_missing, is_value, plain_mark_of, read_numbers
+from core.formats.tables.durations import in_minutes, minutes_in
 from core.formats.tables.sheet import SAMPLE_ROWS
 from core.model.coalitions import Ints
 from core.model.errors import Refusal, closest, quote, some
@@ -61,6 +63,11 @@ class Column:
         return 2 * sum(map(is_value, self.sample)) >= len(self.sample) > 0
 
     @cached_property
+    def holds_durations(self) -> bool:
+        """Whether its cells are such as `116:34`. They are numbers only in a column that is named for that."""
+        return 2 * sum(minutes_in(cell) is not None for cell in self.sample) >= len(self.sample) > 0
+
+    @cached_property
     def plain_mark(self) -> str | None:
         """The decimal mark of a column that needs no closer look. See `plain_mark_of`."""
         is_plain_at_top = plain_mark_of(self.cells[:SAMPLE_ROWS]) is not None
@@ -73,7 +80,8 @@ class Column:
             return [cell.replace(",", ".") for cell in self.cells] if self.plain_mark == "," else self.cells
         if all(as_word(cell) in YES or as_word(cell) in NO for cell in self.cells):
             return [str(int(as_word(cell) in YES)) for cell in self.cells]
-        return read_numbers(self.cells, self.lines.tolist(), mark, field)
+        cells = list(map(in_minutes, self.cells)) if self.holds_durations else self.cells
+        return read_numbers(cells, self.lines.tolist(), mark, field)
 
     @cached_property
     def is_index(self) -> bool:
@@ -140,6 +148,22 @@ class Table:
         hint = "" if found else closest(name, [column.name for column in self.columns])
         raise Refusal(f"{problem} called {quote(name)}.{hint} The columns are {names_of(self.columns)}.", field)
 
+    def all_named(self, names: Sequence[str], field: str) -> list[Column]:
+        """Find the columns that a repeated field names, each by itself or by a pattern such as `def_p*`."""
+        return [column for name in names for column in self._matching(name, field)]
+
+    def is_pattern(self, name: str) -> bool:
+        """Say whether a name has a `*` that stands for any text. It does not if a column is called just so."""
+        return "*" in name and not self.find(name)
+
+    def _matching(self, name: str, field: str) -> list[Column]:
+        if not self.is_pattern(name):
+            return [self.named(name, field)]
+        if found := [column for column in self.columns if fits_pattern(column.heading, name)]:
+            return found
+        problem = f"No column matches the pattern {quote(name)}, in which * stands for any text."
+        raise Refusal(f"{problem} The columns are {names_of(self.columns)}.", field)
+
     def __getitem__(self, column: Column) -> Column:
         """Find what is left here of a column of the table that this one was made from."""
         return self._by_number[column.number]
@@ -191,6 +215,11 @@ class Table:
 def same_heading(one: str, other: str) -> bool:
     """Compare two headings, in any letter case and with spaces for underscores."""
     return one.casefold().replace("_", " ").split() == other.casefold().replace("_", " ").split()
+
+
+def fits_pattern(heading: str, pattern: str) -> bool:
+    """Say whether a heading fits a pattern, in any letter case. Only `*` is special, and stands for any text."""
+    return fnmatchcase(heading.casefold(), re.sub(r"[?\[]", r"[\g<0>]", pattern.casefold()))
 
 
 def column_of(cells: Iterable[str], lines: Iterable[int]) -> Column:
