@@ -5,8 +5,10 @@ import zlib
 from core.formats.containers.archives import SMALLER, read_archive
 from core.formats.containers.book import Book
 from core.formats.containers.markup import read_markup
-from core.formats.containers.records import read_json, read_parquet
+from core.formats.containers.parquet import read_parquet
+from core.formats.containers.records import read_json
 from core.formats.containers.text import Decoded, check_is_not_utf8, decode
+from core.formats.containers.web_pages import read_web_page
 from core.formats.hints import Hints
 from core.formats.reading import Reading
 from core.formats.tables.sheet import Sheet
@@ -40,7 +42,11 @@ def open_file(data: bytes, hints: Hints, limits: Limits) -> tuple[Sheet | Book |
     if content := read_json(decoded.text, limits):
         return content, decoded
     limits.check("max_coalitions", decoded.text.count("\n") - 100, "lines", SMALLER, "file")
-    return read_markup(decoded.text, limits) or Sheet(decoded.text, limits=limits), decoded
+    readers = (
+        [read_web_page, read_markup] if decoded.text[:1000].lstrip().startswith("<") else [read_markup, read_web_page]
+    )
+    books = filter(None, (read(decoded.text, limits) for read in readers))
+    return next(books, None) or Sheet(decoded.text, limits=limits), decoded
 
 
 def _gunzipped(data: bytes, limits: Limits) -> bytes:

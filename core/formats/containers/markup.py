@@ -5,12 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from core.formats.containers.book import Book
+from core.formats.containers.book import Book, document_of, holds_values
 from core.formats.left_out import passed_over
-from core.formats.tables.cells import is_number, is_value
+from core.formats.tables.cells import is_number
 from core.formats.tables.sheet import SAMPLE_ROWS, Row, Sheet
 from core.model.limits import Limits
-from core.model.notes import Note, premise
 
 MOST_PROSE = 2**22
 _RULER = re.compile(r"^[ \t]*+(?=[^\n|]*+\|)[|+]?[ \t]*+:?-[-:|+ \t]*+$", re.MULTILINE)
@@ -66,21 +65,18 @@ def read_markup(text: str, limits: Limits) -> Book | None:
         return None
     # A table that goes on under the same header is one table, unless it lists the same things again.
     tables: list[list[Row]] = []
-    for rows in list(filter(_holds_values, found)) or filter(None, found):
+    for rows in list(filter(holds_values, found)) or filter(None, found):
         if earlier := next((table for table in tables if _goes_on(table, rows)), None):
             earlier.extend(rows)
         else:
             tables.append(rows)
-    numbered = {str(number): rows for number, rows in enumerate(tables, 1)}
 
-    def open_page(number: str) -> Sheet:
-        notes = passed_over(_lines_around(numbered[number], text), "outside the table")
-        if len(numbered) == 1:
-            return Sheet(given_rows=numbered[number], limits=limits, notes=notes)
-        only = Note(premises=[premise("sheet", number, f"Only table {number} of {len(numbered)} was read.")])
-        return Sheet(given_rows=numbered[number], limits=limits, notes=[*notes, only], fields={"sheet": number})
+    def open_table(rows: list[Row]) -> Sheet:
+        notes = passed_over(_lines_around(rows, text), "outside the table")
+        above = list(filter(str.strip, text.split("\n", rows[0].line - 1)[:-1]))
+        return Sheet(given_rows=rows, limits=limits, notes=notes, caption="".join(above[-1:]))
 
-    return Book(numbered, open_page, is_document=True)
+    return document_of(tables, open_table)
 
 
 def _tables_in(text: str) -> list[list[Row]] | None:
@@ -105,10 +101,6 @@ def _lines_around(rows: list[Row], text: str) -> list[int]:
     first, last = rows[0].line, rows[-1].line
     lines = enumerate(text.split("\n"), 1)
     return [line for line, content in lines if not first <= line <= last and content.lstrip()[:1] not in "\\+|"]
-
-
-def _holds_values(rows: list[Row]) -> bool:
-    return any(any(map(is_value, row.cells)) for row in rows[1:SAMPLE_ROWS])
 
 
 def _markdown_tables(text: str) -> Iterator[list[Row]]:

@@ -1,19 +1,18 @@
-"""What programs write: JSON, JSON Lines and Parquet. A record's number, from 1, stands for its line."""
+"""What programs write: JSON and JSON Lines. A record's number, from 1, stands for its line."""
 
 import ast
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
-from itertools import chain
-from typing import Any, TypeGuard
-
-import numpy as np
+from itertools import chain, islice
+from typing import Any, NamedTuple, TypeGuard
 
 from core.formats import exact_json
-from core.formats.containers.archives import SMALLER, damage_refused
+from core.formats.containers.archives import SMALLER
+from core.formats.containers.book import Book
 from core.formats.containers.text import as_day_or_moment, decode, tidy
 from core.formats.reading import Reading
 from core.formats.tables.cells import Typed, is_number
@@ -29,13 +28,23 @@ LONGEST_LITERAL = 2**20
 _BELOW = {"children", "inputs"}
 _PARTS_OF_A_TREE = {"gates", "events", "basic_events", "nodes"}
 _FORMS = {"notation", "classes", "values", "packed", "levels", "gates"}
+_HEADERS = ("headers", "header", "columns", "fields", "cols")
+NESTING_SEARCHED, PARTS_SEARCHED = 3, 30
 
 
-def read_json(text: str, limits: Limits) -> Sheet | Reading | None:
+class _HeadedRows(NamedTuple):
+    name: str
+    headings: list[str]
+    rows: list[list[Any]]
+
+
+def read_json(text: str, limits: Limits) -> Sheet | Book | Reading | None:
     """Read JSON or Python's form of it. Return None for anything else, and for a plain list, which reads as text."""
     document = _parsed(text) if _OBJECTS.match(text) else _literal(text)
     if document is None:
         return None
+    if tables := list(_headed_rows_in(document, NESTING_SEARCHED)):
+        return _as_book(tables, limits)
     content = _of_object(document, limits) if isinstance(document, dict) else _of_list(document, limits)
     if content:
         return content
@@ -79,23 +88,78 @@ def _as_json(value: Any) -> Any:
 def _of_object(document: dict[str, Any], limits: Limits) -> Sheet | Reading | None:
     parts = list(document.values())
     if _are_columns(document):
-        return _table(list(document), list(zip(*parts, strict=True)), limits)
+        return table_of(list(document), list(zip(*parts, strict=True)), limits)
     if _holds_nodes_by_name(gates := document.get("gates")):
         return _of_objects(gates, limits)
+    if _FORMS & document.keys() == {"values"} and _holds_numbers_by_name(document["values"]):
+        return _with_numbers_inside(document, limits)
     if _FORMS & document.keys() and not _holds_nodes(gates):
         return Reading(document, "a JSON request")
     if not any(isinstance(part, dict | list | str) for part in parts):
-        return _table(["name", "value"], list(document.items()), limits)
+        return table_of(["name", "value"], list(document.items()), limits)
     if all(isinstance(part, dict) for part in parts):
         return _of_objects(document, limits)
-    return _with_records_inside(document, limits)
+    return _with_records_inside(document, limits) or _with_numbers_inside(document, limits)
+
+
+def _headed_rows_in(part: Any, depth: int) -> Iterator[_HeadedRows]:
+    """Find the objects that hold a list of headers beside a list of rows, down to this depth."""
+    if isinstance(part, dict):
+        headers: list[Any] = next((part[key] for key in _HEADERS if isinstance(part.get(key), list)), [])
+        headings = [_name_of(header) for header in headers]
+        lists = [rows for rows in part.values() if _are_rows(rows, len(headings))] if headings else []
+        if len(lists) == 1 and all(isinstance(heading, str) for heading in headings):
+            yield _HeadedRows(cell_text(part.get("name")), headings, lists[0])
+            return
+    if depth and isinstance(part, dict | list):
+        for inner in islice(part.values() if isinstance(part, dict) else part, PARTS_SEARCHED):
+            yield from _headed_rows_in(inner, depth - 1)
+
+
+def _are_rows(part: Any, width: int) -> bool:
+    return isinstance(part, list) and bool(part) and all(isinstance(row, list) and len(row) == width for row in part)
+
+
+def _as_book(tables: list[_HeadedRows], limits: Limits) -> Sheet | Book:
+    """Make a page of each table, under its name if all have their own, and else under its number."""
+    sheets = [table_of(table.headings, table.rows, limits) for table in tables]
+    if len(sheets) == 1:
+        return sheets[0]
+    titles = [table.name for table in tables]
+    if len(set(filter(None, titles))) < len(titles):
+        titles = [str(number) for number in range(1, len(titles) + 1)]
+    for title, sheet in zip(titles, sheets, strict=True):
+        sheet.fields["sheet"] = title
+        sheet.notes.append(assumed("sheet", title, f"Of the {len(sheets)} tables, only {quote(title)} was read."))
+    pages = dict(zip(titles, sheets, strict=True))
+    return Book({title: sheet.given_rows for title, sheet in pages.items()}, pages.__getitem__, is_document=False)
+
+
+def _holds_numbers_by_name(part: Any) -> bool:
+    return isinstance(part, dict) and len(part) > 1 and all(is_number(cell_text(number)) for number in part.values())
+
+
+def _with_numbers_inside(document: dict[str, Any], limits: Limits) -> Sheet | None:
+    """Make a table of the one map from names to numbers that an object wraps, such as a game's values."""
+    maps = [key for key, part in document.items() if _holds_numbers_by_name(part)]
+    if "values" not in maps and len(maps) != 1:
+        return None
+    key = "values" if "values" in maps else maps[0]
+    return _noting_the_rest(table_of(["name", key], list(document[key].items()), limits), document, [key])
+
+
+def _noting_the_rest(sheet: Sheet, document: dict[str, Any], read: list[str]) -> Sheet:
+    if others := [key for key in document if key not in read]:
+        only = f"Only the records under {some(map(quote, read))} were read, and not {some(map(quote, others))}."
+        sheet.notes.append(assumed("file", others, only))
+    return sheet
 
 
 def _of_objects(document: dict[str, dict[str, Any]], limits: Limits) -> Sheet:
     """Make a table of records by name or by number; or of pandas' columns, which hold their cells by row number."""
     row_numbers = list(dict.fromkeys(chain.from_iterable(document.values())))
     if row_numbers and all(str(number).isdecimal() for number in row_numbers):
-        return _table(list(document), [[part.get(row) for part in document.values()] for row in row_numbers], limits)
+        return table_of(list(document), [[part.get(row) for part in document.values()] for row in row_numbers], limits)
     is_tree = any(not _BELOW.isdisjoint(record) for record in document.values())
     if all(map(str.isdecimal, document)) and not is_tree:
         return _records(list(document.values()), limits)
@@ -127,11 +191,7 @@ def _with_records_inside(document: dict[str, Any], limits: Limits) -> Sheet | No
     lists = [key for key, part in document.items() if _holds_nodes(part)]
     if len(lists) != 1 and not (lists and set(lists) <= _PARTS_OF_A_TREE):
         return None
-    sheet = _records([record for key in lists for record in document[key]], limits)
-    if others := [key for key in document if key not in lists]:
-        only = f"Only the records under {some(map(quote, lists))} were read, and not {some(map(quote, others))}."
-        sheet.notes.append(assumed("file", others, only))
-    return sheet
+    return _noting_the_rest(_records([record for key in lists for record in document[key]], limits), document, lists)
 
 
 def _of_list(document: list[Any], limits: Limits) -> Sheet | None:
@@ -198,10 +258,11 @@ def _records(records: list[dict[str, Any]], limits: Limits) -> Sheet:
         records = [_unnested(record, keys) for record in records]
     headings = list(dict.fromkeys(chain.from_iterable(records)))
     limits.check("max_body_bytes", 4 * len(headings) * len(records), "bytes, as a table,", SMALLER, "file")
-    return _table(headings, [list(map(record.get, headings)) for record in records], limits)
+    return table_of(headings, [list(map(record.get, headings)) for record in records], limits)
 
 
-def _table(headings: list[str], records: Sequence[Sequence[Any]], limits: Limits) -> Sheet:
+def table_of(headings: list[str], records: Sequence[Sequence[Any]], limits: Limits) -> Sheet:
+    """Make a sheet of records whose cells are typed, under these headings."""
     limits.check("max_coalitions", len(records), "records", SMALLER, "file")
     return Sheet(given_rows=[Row(0, list(map(tidy, headings))), *_rows(records)], headed=True, limits=limits)
 
@@ -228,36 +289,3 @@ def cell_text(value: Any) -> str:
 
 def _inner_text(value: Any) -> str:
     return cell_text(value) if isinstance(value, bytes) else str(value)
-
-
-def _cells_of(column: Any) -> list[Any]:
-    """List a column's cells. A narrow float keeps the digits that it was written with: 33.3, not 33.29999923706055."""
-    cells = column.to_pylist()
-    narrow = {"float": np.float32, "halffloat": np.float16}.get(str(column.type))
-    return [None if cell is None else float(str(narrow(cell))) for cell in cells] if narrow else cells
-
-
-def read_parquet(data: bytes, limits: Limits) -> Sheet:
-    """Read the table, with a row's number for its line. Raises a `Refusal` if it is damaged or too large."""
-    import pyarrow as pa
-    from pyarrow import parquet
-
-    with damage_refused("Parquet file"):
-        about = parquet.read_metadata(pa.BufferReader(data))
-        if not about.num_columns:
-            raise Refusal("The Parquet file has no columns. Send a table with names and numbers.", "file")
-        chunks = [about.row_group(g).column(c) for g in range(about.num_row_groups) for c in range(about.num_columns)]
-        size = sum(max(chunk.total_uncompressed_size, 4 * chunk.num_values) for chunk in chunks)
-        limits.check("max_coalitions", about.num_rows, "rows", SMALLER, "file")
-        limits.check("max_body_bytes", size, "bytes, once unpacked,", SMALLER, "file")
-        # One long text may stand for any number of rows, so the size is known only batch by batch.
-        widest = max((chunk.total_uncompressed_size for chunk in chunks), default=0)
-        step = max(2 * limits.max_body_bytes // (widest + 1), 16)
-        file, size = parquet.ParquetFile(pa.BufferReader(data)), 0
-        records: list[Sequence[Any]] = []
-        for batch in file.iter_batches(step, use_threads=False):
-            columns = [c.dictionary_decode() if pa.types.is_dictionary(c.type) else c for c in batch.columns]
-            size += sum(column.nbytes for column in columns)
-            limits.check("max_body_bytes", size, "bytes, once unpacked,", SMALLER, "file")
-            records += zip(*(_cells_of(column) for column in columns), strict=True)
-        return _table([re.sub(r"__index_level_\d+__", "", name) for name in file.schema_arrow.names], records, limits)

@@ -7,7 +7,11 @@ from core.formats.tables.sheet import Sheet
 from core.model.errors import Refusal, quote
 
 _KINDS = [
-    (r"\A\s*(?:<!doctype html|<html|<table)", "HTML", "Copy the table into a spreadsheet, and save that"),
+    (
+        r"\A\s*(?:<!doctype html|<html|<table)",
+        "HTML without a table",
+        "Copy the rows into a spreadsheet, and save that",
+    ),
     (
         r"\A(?!(?s:.*)<opsa-mef)\s*<(?:!--|[?!]?[a-z][^<>]*>)",
         "XML other than an Open-PSA model",

@@ -23,6 +23,7 @@ ALIGNED, WORDS, LAST_WORD, POSITION = "aligned", "words", "last word", "position
 SEPARATORS = {"tab": "\t", ALIGNED: ALIGNED, WORDS: WORDS, LAST_WORD: LAST_WORD, POSITION: POSITION}
 """Those that a form gives by name."""
 _SPLITS = {None: r"(?!)", ALIGNED: r"(?<! ) {2,}", WORDS: r" +", LAST_WORD: r" (?=\S++$)"}
+BULLET = re.compile(r"^[ \t]*+[-*•] ++", re.MULTILINE)
 _XML = re.compile(r"\s*+<(?:[?!]|opsa-mef)")
 _TOPLEVEL = re.compile(r'^[ \t]*+toplevel[ \t]++(?:"[^"\n]++"|[^\s;]++[ \t]*+;)', re.IGNORECASE | re.MULTILINE)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
@@ -52,6 +53,8 @@ class Sheet:
     limits: Limits = DEFAULT_LIMITS
     notes: list[Note] = field(default_factory=list)
     separator: str | None = None
+    caption: str = ""
+    """What a document says just above the table."""
     declared_separator: str | None = None
     """The one that a first line `sep=;` gives."""
     fields: Fields = field(default_factory=dict)
@@ -150,6 +153,13 @@ class Sheet:
         if self.text is None:
             return replace(self, given_rows=[row for row in self.given_rows if row.line not in unwanted])
         return replace(self, text="\n".join("" if line in unwanted else text for line, text in enumerate(texts, 1)))
+
+    @remembered
+    def without_bullets(self) -> "Sheet":
+        """Take the bullet off the start of each line that has one."""
+        if self.text is None:
+            raise Refusal("This file has cells of its own, so `bullets` means nothing. Leave it out.", "bullets")
+        return replace(self, text=BULLET.sub("", self.text))
 
     def sample_rows(self, separator: str | None) -> list[Row]:
         """Split the first lines of the text, whatever faults they have."""

@@ -237,7 +237,7 @@ def test_a_doubt_has_choices_that_each_give_a_job(text, fields, first, order):
         ("x,y,z\ny,x,z\nz,y,x", {}, "ballots"),
         ("# DATA TYPE: soi\n3: 1,2\n1: 2", {}, "ballots"),
         ('<?xml version="1.0"?>\n<sets><set>a b</set></sets>', {}, "XML"),
-        ("<html><table><tr><td>a b</td></tr></table>", {}, "HTML"),
+        ("<html><p>a b</p></html>", {}, "HTML"),
         ("\\documentclass{article}\na b\nb c", {}, "LaTeX"),
         ('{"a": {"b": 1}, "c": 2}', {}, "JSON of a shape"),
         ("1 2 0\n2 3 0", {}, "end each line"),
