@@ -177,6 +177,8 @@ class RankingKeywords(TypedDict, total=False):
     """Which of the tables that are stacked in one sheet, from 1; or `all`, as one table."""
     turn: bool | None
     """Swap rows and columns first."""
+    bullets: bool | None
+    """Take a bullet, such as `- `, off the start of each line first."""
     header: Iterable[Word] | Word | None
     """The line of the headings, or the lines if there are several; or `none`."""
     gather: Iterable[Word] | Word | None

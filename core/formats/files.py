@@ -10,6 +10,7 @@ from core.formats.containers.book import Book
 from core.formats.hints import Hints
 from core.formats.memory import forget
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.foreign import refuse_foreign
 from core.formats.proposers.separators import parted
 from core.formats.proposers.sheets import chosen_page
 from core.formats.proposers.source import Source
@@ -54,6 +55,7 @@ class File:
         if not isinstance(content, Sheet):
             raise Refusal(f"Only a table has columns, and this file is {content.how}. Leave `by` out.", "by")
         source = Source(content, hints)
+        refuse_foreign(source.sheet)
         return {label: len(rows) for label, rows in source.parts_of(Draft(source).table()).items()}
 
     def part(self, label: str) -> "File":
@@ -65,9 +67,14 @@ class File:
     @property
     def seconds_to_read_again(self) -> float:
         """Roughly how long one more reading takes, from what has been opened."""
-        characters = max([len(self._data), *(len(sheet.text or "") for sheet in self._sheets)])
+        characters = max([0 if self._whole else len(self._data), *map(_characters_in, self._sheets)])
         cells = [len(sheet.given_rows) * len(sheet.given_rows[0].cells) for sheet in self._sheets if sheet.given_rows]
         return characters * SECONDS_PER_CHARACTER + max(cells, default=0) * SECONDS_PER_CELL
+
+    @property
+    def rows(self) -> int:
+        """How many lines or rows have been opened."""
+        return max((len(sheet.given_rows) + (sheet.text or "").count("\n") for sheet in self._sheets), default=0)
 
     @property
     def sample(self) -> "File":
@@ -133,3 +140,10 @@ def _head(sheet: Sheet) -> Sheet:
     table = parted(sheet, None)
     head = table.head(SAMPLE_ROWS)
     return sheet if head is table else replace(sheet, text=head.text, given_rows=head.given_rows)
+
+
+def _characters_in(sheet: Sheet) -> int:
+    """Count the characters of a text, or estimate those of the cells from the last row."""
+    if sheet.given_rows:
+        return len(sheet.given_rows) * sum(map(len, sheet.given_rows[-1].cells))
+    return len(sheet.text or "")

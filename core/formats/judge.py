@@ -1,26 +1,31 @@
-"""The one judge of readings. Each check says why a reading is implausible, or returns nothing."""
+"""The one judge of readings. Each check says why a reading is implausible, or returns nothing.
+
+The checks here look at what a reading would rank. The `witnesses` are the columns that it leaves out.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import chain, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from core.formats import words
-from core.formats.members.splitting import LETTERS, SPACE, split
+from core.formats.flaws import Flaw, Gravity, certain_if
+from core.formats.hints import Hints
+from core.formats.members.splitting import GLOSS, LETTERS, SPACE, split
 from core.formats.proposers import joiners
 from core.formats.reading import Ranked, Reading
 from core.formats.roles import FEWEST_ROWS
 from core.formats.tables.cells import is_date, is_number
+from core.formats.witnesses import testimony
 from core.model.errors import Proposal, quote, some
 
 NAMES_LOOKED_AT = 2_000
 ROWS_LOOKED_AT = 2_000
 # So many words, most of them in small letters, make a sentence. Names of funds and parties can be as long, in capitals.
 WORDS_IN_A_SENTENCE = 6
-_MARKUP = re.compile(r"\*\*|</?[a-z]+>|\\[a-z]+\{|`\w+`|^['\"].+['\"]: ")
+_MARKUP = re.compile(r"\*\*|</?[a-z]+>|\\[a-z]+\{|`\w+`|^['\"].+['\"]: |^[-*•] ")
 _WITHIN_NAMES = ("-", "_", ".", "/", SPACE)
 _ONE_PERSON = ("name", "full name", "player", "member", "author")
 _OPERATORS = {"and", "or", "not", "xor"}
@@ -28,29 +33,15 @@ _SMALL_WORDS = words.PROSE | {"only", "without", "w/o"}
 _SIGNS = (" * ", " + ", " = ")
 
 
-class Flaw(NamedTuple):
-    """Why a reading is implausible."""
-
-    why: str
-    field: str = "coalition"
-    """The field that would mend it. A user who has set it is obeyed, and warned."""
-    is_certain: bool = True
-    """If not, the reading is still used where nothing else was in question, with a warning."""
-    shows_in_a_sample: bool = True
-    remedies: Sequence[Proposal] = ()
-
-    @property
-    def advice(self) -> str:
-        """The way out."""
-        return f"Set `{self.field}` to say what is meant."
-
-
-def flaws_of(reading: Reading) -> list[Flaw]:
+def flaws_of(reading: Reading, hints: Hints) -> list[Flaw]:
     """List what is wrong with a reading. A format that leaves nothing to guess is not judged."""
     ranked = reading.ranked
     if ranked is None or not ranked.names:
         return []
-    return [flaw for check in CHECKS if (flaw := check(ranked))]
+    # Opponents are judged as coalitions are.
+    as_one_list = ranked._replace(sets=ranked.sets and ranked.sets.all_sides)
+    flaws = [flaw for check in CHECKS if (flaw := check(as_one_list))]
+    return [*flaws, *testimony(reading, hints)]
 
 
 def _names_that(ranked: Ranked, test: Callable[[str], object]) -> list[str]:
@@ -71,7 +62,8 @@ def sentences(ranked: Ranked) -> Flaw | None:
     if found := _names_that(ranked, is_sentence):
         is_most = _are_most(found, ranked)
         why = f"the player {quote(found[0])} is a sentence"
-        return Flaw(why, ranked.field, is_certain=ranked.sets is not None and not ranked.is_spelt) if is_most else None
+        was_split = ranked.sets is not None and not ranked.is_spelt
+        return Flaw(why, ranked.field, certain_if(was_split)) if is_most else None
     return None
 
 
@@ -79,7 +71,9 @@ def measures(ranked: Ranked) -> Flaw | None:
     """Fails players called `0.25` or `2031-05-11`, and passes players who are numbered."""
     found = _names_that(ranked, lambda name: is_date(name) or (is_number(name) and not name.isdecimal()))
     if found and _are_most(found, ranked):
-        return Flaw(f"the player {quote(found[0])} is a number or a date", ranked.field, not ranked.is_spelt)
+        return Flaw(
+            f"the player {quote(found[0])} is a number or a date", ranked.field, certain_if(not ranked.is_spelt)
+        )
     return None
 
 
@@ -93,8 +87,31 @@ def fragments(ranked: Ranked) -> Flaw | None:
     if found := _names_that(ranked, is_fragment):
         was_split = ranked.sets is not None and not ranked.is_spelt
         is_certain = was_split or (len(found) > 1 and _are_most(found, ranked))
-        return Flaw(f"the player {quote(found[0])} is a fragment or markup", ranked.field, is_certain)
+        return Flaw(f"the player {quote(found[0])} is a fragment or markup", ranked.field, certain_if(is_certain))
     return None
+
+
+def glossed_coalitions(ranked: Ranked) -> Flaw | None:
+    """Fails `All (a + b)` beside the players `a` and `b`, and passes `soil (clay, sand)`."""
+    players = set(ranked.names)
+
+    def lists_players(name: str) -> bool:
+        parts = [part.strip() for gloss in GLOSS.findall(name) for part in re.split("[+,;|&]", gloss[1:-1])]
+        return sum(part in players for part in parts) > 1
+
+    if ranked.sets is not None and not ranked.is_spelt and (found := _names_that(ranked, lists_players)):
+        return Flaw(f"the player {quote(found[0])} lists other players in its brackets", "everyone")
+    return None
+
+
+def glossed_twins(ranked: Ranked) -> Flaw | None:
+    """Doubts `text (768)` beside the player `text`, and passes `Li (4)` beside `Li (7)`."""
+    players = set(ranked.names)
+    found = _names_that(ranked, lambda name: GLOSS.search(name) and GLOSS.sub("", name).strip() in players)
+    if ranked.sets is None or ranked.is_spelt or not found:
+        return None
+    why = f"the names {quote(found[0])} and {quote(GLOSS.sub('', found[0]).strip())} were ranked as two players"
+    return Flaw(why, "file", Gravity.DOUBT, way_out="If they are one, spell it in one way.")
 
 
 def operators(ranked: Ranked) -> Flaw | None:
@@ -106,7 +123,7 @@ def operators(ranked: Ranked) -> Flaw | None:
     is_certain = len({name.casefold() for name in in_words}) > 1
     if is_certain or in_signs:
         found = some(map(quote, in_words + in_signs), 2)
-        return Flaw(f"names such as {found} hold the operators of a rule", "layout", is_certain)
+        return Flaw(f"names such as {found} hold the operators of a rule", "layout", certain_if(is_certain))
     return None
 
 
@@ -114,7 +131,9 @@ def small_words(ranked: Ranked) -> Flaw | None:
     """Fails the players `with`, `and` and `w/o cache`, and passes `Trinidad and Tobago`."""
     found = _names_that(ranked, lambda name: name in _SMALL_WORDS or name.startswith(("w/o ", "with ", "without ")))
     if found and not ranked.is_spelt:
-        return Flaw(f"the player {quote(found[0])} is part of a label or a remark", ranked.field, is_certain=False)
+        return Flaw(
+            f"the player {quote(found[0])} is part of a label or a remark", ranked.field, gravity=Gravity.SUSPICION
+        )
     return None
 
 
@@ -135,7 +154,7 @@ def amounts_among_names(ranked: Ranked) -> Flaw | None:
 def tallies_as_voters(ranked: Ranked) -> Flaw | None:
     """Fails the voter `Valid votes`, and passes any party."""
     if ranked.sets is None and (found := _names_that(ranked, lambda name: words.has_word(name, words.TALLY))):
-        return Flaw(f"the voter {quote(found[0])} looks like a line of the tally", "skip", is_certain=False)
+        return Flaw(f"the voter {quote(found[0])} looks like a line of the tally", "skip", gravity=Gravity.SUSPICION)
     return None
 
 
@@ -143,7 +162,12 @@ def one_player(ranked: Ranked) -> Flaw | None:
     """Fails `5on5` on every row, and passes any two players."""
     if len(ranked.names) == 1:
         is_repeated = ranked.sets is not None and ranked.sets.uses[0] > 1
-        return Flaw(f"its only player is {quote(ranked.names[0])}", ranked.field, is_repeated, shows_in_a_sample=False)
+        return Flaw(
+            f"its only player is {quote(ranked.names[0])}",
+            ranked.field,
+            certain_if(is_repeated),
+            shows_in_a_sample=False,
+        )
     return None
 
 
@@ -156,15 +180,16 @@ def nothing_recurs(ranked: Ranked) -> Flaw | None:
     names_for_each_that_recurs = 2 if ranked.joiner in _WITHIN_NAMES else 4
     if names_for_each_that_recurs * np.count_nonzero(sets.uses > 1) < len(ranked.names):
         why = "hardly any player is in two coalitions, so the names may be whole rows or parts of remarks"
-        return Flaw(why, is_certain=False, shows_in_a_sample=False)
+        return Flaw(why, gravity=Gravity.SUSPICION, shows_in_a_sample=False)
     return None
 
 
 def no_coalitions(ranked: Ranked) -> Flaw | None:
     """Fails a column of categories, such as `early` and `late`, and passes any list in which two players meet."""
     sets = ranked.sets
-    if sets is not None and ranked.values and not ranked.is_spelt and sets.sets.sizes.max() < 2 <= sets.uses.max():
-        return Flaw("no row has two players, so the names may only sort the rows into kinds", is_certain=False)
+    is_one_side = sets is not None and len(sets) == len(ranked.values)
+    if sets is not None and is_one_side and not ranked.is_spelt and sets.sets.sizes.max() < 2 <= sets.uses.max():
+        return Flaw("no row has two players, so the names may only sort the rows into kinds", gravity=Gravity.SUSPICION)
     return None
 
 
@@ -172,7 +197,7 @@ def same_coalition(ranked: Ranked) -> Flaw | None:
     """Fails a list in which every row has the same players, and passes any two different coalitions."""
     sets = ranked.sets
     if sets is not None and len(sets) > 1 and len(ranked.names) > 1 and (sets.uses == len(sets)).all():
-        return Flaw("every row has the same players", is_certain=False, shows_in_a_sample=False)
+        return Flaw("every row has the same players", gravity=Gravity.SUSPICION, shows_in_a_sample=False)
     return None
 
 
@@ -194,7 +219,7 @@ def voters_are_coalitions(ranked: Ranked) -> Flaw | None:
     for joiner in ("+", "-", "_", "|", ";", ",", "/", SPACE, LETTERS):
         joined = _joined_names(names, joiner)
         if 3 * len(joined) >= len(names) and joiners.parts_move_about(names, joiner):
-            return Flaw(f"voters such as {quote(joined[0])} look like coalitions", "quota", is_certain=False)
+            return Flaw(f"voters such as {quote(joined[0])} look like coalitions", "quota", gravity=Gravity.SUSPICION)
     return None
 
 
@@ -214,12 +239,20 @@ def unsplit_names(ranked: Ranked) -> Flaw | None:
     """Fails the players `a - b`, `b - c` and `a - c`, and passes `Lee, Kim` and `Kim, Bo`."""
     if ranked.sets is None or ranked.is_spelt:
         return None
+    players = set(ranked.names)
     for joiner in joiners.USUAL:
         joined = [name for name in ranked.names[:NAMES_LOOKED_AT] if joiner in name]
         parts = {part for name in joined for part in split(name, joiner)}
         if _are_most(joined, ranked) and len(parts) <= len(joined) and joiners.parts_move_about(joined, joiner):
-            return Flaw(f"players such as {quote(joined[0])} look like coalitions", "joiner", is_certain=False)
+            return Flaw(f"players such as {quote(joined[0])} look like coalitions", "joiner", gravity=Gravity.SUSPICION)
+        if of_players := [name for name in joined if _are_players(split(name, joiner), players)]:
+            why = f"the name {quote(of_players[0])} is made of other players' names, and may be a coalition"
+            return Flaw(why, "joiner", Gravity.DOUBT, way_out="If it is, use one joiner throughout.")
     return None
+
+
+def _are_players(parts: list[str], players: set[str]) -> bool:
+    return len(parts) > 1 and players.issuperset(parts)
 
 
 def value_is_no_measure(ranked: Ranked) -> Flaw | None:
@@ -230,7 +263,7 @@ def value_is_no_measure(ranked: Ranked) -> Flaw | None:
     field = "weight" if ranked.sets is None else "value"
     is_certain = ranked.sets is not None and words.has_word(ranked.value_name, words.ID)
     is_in_whole = ranked.value_role == "constant"
-    return Flaw(f"{quote(ranked.value_name)} {what[ranked.value_role]}", field, is_certain, not is_in_whole)
+    return Flaw(f"{quote(ranked.value_name)} {what[ranked.value_role]}", field, certain_if(is_certain), not is_in_whole)
 
 
 def value_is_size(ranked: Ranked) -> Flaw | None:
@@ -242,9 +275,13 @@ def value_is_size(ranked: Ranked) -> Flaw | None:
     if len(offsets) > 1 or len(set(sizes)) == 1:
         return None
     if offsets != {0}:
-        return Flaw(f"{quote(ranked.value_name)} depends only on the size of the coalition", "value", is_certain=False)
+        return Flaw(
+            f"{quote(ranked.value_name)} depends only on the size of the coalition", "value", gravity=Gravity.SUSPICION
+        )
     is_said_to_be_a_value = words.has_word(ranked.value_name, words.VALUE)
-    return Flaw(f"{quote(ranked.value_name)} is the size of the coalition", "value", not is_said_to_be_a_value)
+    return Flaw(
+        f"{quote(ranked.value_name)} is the size of the coalition", "value", certain_if(not is_said_to_be_a_value)
+    )
 
 
 def split_names(ranked: Ranked) -> Flaw | None:
@@ -261,7 +298,7 @@ def split_names(ranked: Ranked) -> Flaw | None:
     whole = sorted(map((" " if joiner == SPACE else joiner).join, _runs(pairs)))
     remedy = Proposal(f"{some(map(quote, whole))} stays one name.", {"joiner": joiner, "whole": whole})
     why = f"the parts of {some(map(quote, whole))} never occur apart, and may be one name"
-    return Flaw(why, "whole", is_certain=False, shows_in_a_sample=False, remedies=[remedy])
+    return Flaw(why, "whole", gravity=Gravity.SUSPICION, shows_in_a_sample=False, remedies=[remedy])
 
 
 def _inseparable(rows: list[list[str]], least_uses: int) -> set[tuple[str, str]]:
@@ -295,6 +332,8 @@ CHECKS = [
     sentences,
     measures,
     fragments,
+    glossed_coalitions,
+    glossed_twins,
     operators,
     small_words,
     amounts_among_names,

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from core.model.coalitions import Ints
 from core.model.errors import Fields, Proposal, Refusal, some
 from core.model.flat import NamedSets
 from core.model.notes import Note, premise, warnings_in
 from core.model.premises import direction_premise
+
+if TYPE_CHECKING:
+    from core.formats.tables.table import Table
 
 LINES_NAMED = 50
 _ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|against|value))?")
@@ -29,6 +32,11 @@ class Ranked(NamedTuple):
     """The cells are coalitions by their very form, so that nothing about the names was guessed."""
     joiner: str = ""
     names_heading: str = ""
+    table: "Table | None" = None
+    """The rows that were read, if they are those of a table."""
+    rows_without_value: int = 0
+    exposures: Sequence[str] = ()
+    """Of each value, if it is a rate that `per` has made."""
 
     @property
     def field(self) -> str:

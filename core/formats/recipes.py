@@ -33,6 +33,7 @@ class Recipe:
     skip: Texts = ()
     block: str | None = None
     turn: bool = False
+    bullets: bool = False
     players: Texts = ()
 
     @classmethod

@@ -1,12 +1,14 @@
 """What a column looks like. Its cells are asked first, and its heading only where they leave a doubt."""
 
+import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 from core.formats import words
+from core.formats.amounts import amounts_of, steps_evenly
 from core.formats.members.brackets import is_bracketed
 from core.formats.members.models import FORMULA
 from core.formats.members.splitting import split_column
+from core.formats.memory import remembered
 from core.formats.proposers.ablations import are_ablations
 from core.formats.proposers.joiners import guess_split
 from core.formats.tables.cells import as_word, is_date, is_number, is_year, readings
@@ -20,9 +22,12 @@ FEWEST_ROWS = 4
 SHORTEST_BARE_ID = 9
 WORDS_IN_A_REMARK = 5
 COLUMNS_DESCRIBED = 20
+_BESIDE_AN_EXPOSURE = {"n", "num", "total", "played", "of", "in", "stint", "home", "away", "off", "def", "team", "opp"}
+_TIME_OF_DAY = re.compile(r"(?:[01]?[0-9]|2[0-3]):[0-5][05](?::00)?")
+_BESIDE_A_CLOCK = {"time", "seconds", "sec", "min", "no", "num", "number", "of", "in", "possession"}
 
 NOT_A_VALUE = ("row number", "id", "constant")
-NOT_A_NAME = ("constant", "remark", "date")
+NOT_A_NAME = ("constant", "remark", "date", "clock", "exposure", "duration")
 
 
 def are_formulas(cells: Sequence[str]) -> bool:
@@ -87,9 +92,18 @@ def _is_id(column: Column) -> bool:
 
 
 def _is_exposure(column: Column) -> bool:
-    named = set(words.words_of(words.unjoined(column.heading))) - {"n", "num", "total", "played", "of"}
+    named = set(words.words_of(words.unjoined(column.heading))) - _BESIDE_AN_EXPOSURE
     is_named = column.heading.casefold() == "n" or (bool(named) and named <= words.EXPOSURE)
+    if column.holds_durations:
+        return is_named or (named == {"time"} and not all(map(_TIME_OF_DAY.fullmatch, column.sample)))
     return is_named and column.holds_values and not any(cell.startswith("-") for cell in column.sample)
+
+
+def _is_clock(column: Column) -> bool:
+    """Say whether it places each row in time, as the minute or the number of a game does."""
+    named = set(words.words_of(words.unjoined(column.heading)))
+    is_named = bool(named & words.CLOCK) and named <= words.CLOCK | _BESIDE_A_CLOCK
+    return is_named and (column.holds_values or column.holds_durations)
 
 
 def _is_remark(column: Column) -> bool:
@@ -110,6 +124,8 @@ _ROLES: list[tuple[str, Callable[[Column], object]]] = [
     ("id", _is_id),
     ("marks", has_only_marks),
     ("exposure", _is_exposure),
+    ("clock", _is_clock),
+    ("duration", lambda column: column.holds_durations),
     ("number", lambda column: column.holds_values),
     ("remark", _is_remark),
     ("members", lambda column: is_spelt(column) or lists_coalitions(column)),
@@ -122,6 +138,8 @@ _IN_WORDS = {
     "id": "ids",
     "marks": "marks for in and out",
     "exposure": "an exposure, such as time played",
+    "clock": "when each row was",
+    "duration": "durations or times of day",
     "number": "numbers",
     "remark": "remarks",
     "members": "lists of names",
@@ -129,6 +147,7 @@ _IN_WORDS = {
 }
 
 
+@remembered
 def role_of(column: Column) -> str:
     """Find the first of the roles above that fits, or else `name`."""
     return next((role for role, fits in _ROLES if fits(column)), "name")
@@ -144,10 +163,15 @@ def preferred(columns: list[Column], unlikely_roles: tuple[str, ...]) -> list[Co
 def likeliest_values(columns: list[Column]) -> list[Column]:
     """List the columns that could be the value, the likeliest first."""
 
-    def doubt(column: Column) -> tuple[bool, bool]:
-        return _is_seldom_meant(column), not words.has_word(column.heading, words.MORE | words.LESS)
+    def doubt(column: Column) -> tuple[bool, ...]:
+        heading = words.unjoined(column.heading)
+        has_signs = any(cell.startswith(("-", "−")) and is_number(cell) for cell in column.sample)
+        is_margin = has_signs and ("+/-" in heading or words.has_word(heading, words.MARGIN))
+        is_worded = words.has_word(heading, words.MORE | words.LESS)
+        return _is_seldom_meant(column), not is_margin, not is_worded, not words.has_word(heading, words.SCORE)
 
-    return sorted(preferred(columns, NOT_A_VALUE), key=doubt)
+    candidates = preferred(columns, NOT_A_VALUE)
+    return sorted(candidates, key=doubt) if len(candidates) > 1 else candidates
 
 
 def _is_seldom_meant(column: Column) -> bool:
@@ -155,9 +179,23 @@ def _is_seldom_meant(column: Column) -> bool:
         return True
     if words.has_word(column.heading, words.VALUE):
         return False
-    start = [min(readings(cell).values()) for cell in column.cells[:SAMPLE_ROWS] if is_number(cell)]
-    rises_evenly = len(start) >= FEWEST_ROWS and len({later - earlier for earlier, later in pairwise(start)}) == 1
-    return rises_evenly or role_of(column) in ("exposure", "marks") or len(set(column.sample)) <= 2 < len(column.cells)
+    has_two_levels = len(set(column.sample)) <= 2 < len(column.cells)
+    top = amounts_of(column_of(column.cells[:SAMPLE_ROWS], column.lines[:SAMPLE_ROWS]))
+    return (
+        counts_parts(column) or has_two_levels or role_of(column) in ("exposure", "clock", "marks") or steps_evenly(top)
+    )
+
+
+def counts_parts(column: Column) -> bool:
+    """Say whether its heading is one such as `n_features`."""
+    first, *others = words.words_of(column.heading) or [""]
+    return first in ("n", "num") and bool(others) and words.WEIGHT.isdisjoint(others)
+
+
+def likeliest_exposures(columns: Sequence[Column]) -> list[Column]:
+    """List the columns that hold an exposure, the likeliest first: minutes come before games."""
+    exposures = [column for column in columns if role_of(column) == "exposure"]
+    return sorted(exposures, key=lambda column: words.has_word(words.unjoined(column.heading), words.GAMES))
 
 
 def likeliest_weights(columns: list[Column]) -> list[Column]:
@@ -165,7 +203,7 @@ def likeliest_weights(columns: list[Column]) -> list[Column]:
 
     def doubt(column: Column) -> list[bool]:
         telling = (words.SEATS, words.WEIGHT, words.TOTAL)
-        return [len(column.distinct) == 1, *(not words.has_word(column.heading, kind) for kind in telling)]
+        return [len(column.distinct) == 1, *(not words.has_word(column.title, kind) for kind in telling)]
 
     candidates = preferred(columns, ("row number", "id", "date"))
     candidates = [column for column in candidates if not all(map(is_year, column.sample))] or candidates
@@ -176,18 +214,33 @@ def likeliest_weights(columns: list[Column]) -> list[Column]:
 
 
 def votes_among(columns: list[Column]) -> list[Column]:
-    """List the columns whose heading speaks of votes; or else any counts or shares, unless these are measures."""
-    if worded := [column for column in columns if words.has_word(column.heading, words.WEIGHT)]:
-        return worded
+    """List the columns whose heading speaks of votes, and any other counts or shares, unless these are measures."""
+    worded = [column for column in columns if words.has_word(column.heading, words.WEIGHT)]
     if any(words.has_word(column.heading, words.MORE | words.LESS | words.CHANGE) for column in columns):
-        return []
-    return [column for column in columns if role_of(column) == "number" and _holds_counts_or_shares(column)]
+        return worded
+    return worded + [column for column in columns if column not in worded and _holds_counts_or_shares(column)]
 
 
 def _holds_counts_or_shares(column: Column) -> bool:
+    if role_of(column) != "number" or counts_parts(column):
+        return False
     numbers = [max(readings(cell).values()) for cell in column.sample if is_number(cell)]
+    has_total = 100 in numbers
     are_counts = all(number == int(number) >= 0 for number in numbers)
-    return are_counts or 99 < sum(numbers) < 101 or "%" in column.heading
+    return are_counts or 99 < sum(numbers) < 101 or ("%" in column.heading and sum(numbers) < 101 + 100 * has_total)
+
+
+def holds_shares(column: Column) -> bool:
+    """Say whether its numbers are parts of a whole: percentages, or fractions under a word such as `stake`."""
+    is_worded = words.has_word(words.unjoined(column.title), words.SHARE) and (amounts_of(column) % 1 > 0).any()
+    return bool(is_worded) or "%" in "".join([column.title, *column.sample])
+
+
+def may_be_a_party(column: Column) -> bool:
+    """Say whether a column of numbers may hold one voter's weights, in a table with a row for each election."""
+    is_first_year = column.number == 1 and all(map(is_year, column.sample))
+    is_about_the_row = role_of(column) in ("row number", "id", "clock", "exposure")
+    return not (is_first_year or is_about_the_row or column.heading.casefold() in words.OF_A_POLL)
 
 
 def is_category(column: Column) -> bool:

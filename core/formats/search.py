@@ -4,35 +4,39 @@ Under any hints, each layout's proposer is asked for a recipe. Where that ends i
 proposals are added to the hints. Each is tried and judged, so every choice that is offered leads to a plausible job.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from enum import IntEnum
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from core.formats.files import File
+from core.formats.fitting import in_the_best_layout
+from core.formats.flaws import Flaw, Gravity
 from core.formats.hints import Hints
-from core.formats.judge import Flaw, flaws_of
-from core.formats.layouts import apply
-from core.formats.proposers.asking import Lookalike, Misfit
-from core.formats.proposers.catalogue import RECIPE_PROPOSERS, kinds_to_try, proposals
-from core.formats.proposers.draft import Draft
-from core.formats.proposers.source import Source
+from core.formats.judge import flaws_of
+from core.formats.proposers.asking import skipping
+from core.formats.proposers.catalogue import proposals
 from core.formats.reading import Reading
-from core.formats.recipes import OfTable, Recipe, in_outline
+from core.formats.recipes import in_outline
 from core.formats.roles import columns_in_words
-from core.model.errors import FieldsGiven, Proposal, Refusal, quote
+from core.model.errors import FieldsGiven, Proposal, Refusal
 from core.model.limits import Watch
-from core.model.notes import Note
 
 Task = TypeVar("Task")
 
+# Beyond so many choices, a further one is offered only if it names another column for one of these fields.
 MOST_CHOICES = 10
+ROLES_OF_COLUMNS = ("coalition", "value", "player", "weight")
+# A doubt about one of these says that the wrong column may have been taken, and not just that the data is thin.
+_ABOUT_COLUMNS = {*ROLES_OF_COLUMNS, "minus", "per"}
 PLAYERS_IN_A_CHOICE = 5
 # Proposals are tried on the whole file until about this much time has gone into it, by estimate.
 TRIAL_SECONDS = 2
 FEWEST_TRIALS = 3
-MOST_TRIALS = 60
+MOST_TRIALS = 120
+# Faulty rows are few up to this share of the lines, and this number.
+SHARE_OF_FEW_ROWS, MOST_ROWS_LEFT_OUT = 0.2, 500
 
 
 class Form(Protocol):
@@ -55,6 +59,7 @@ class Ending(NamedTuple, Generic[Task]):
     proposal: Proposal
     reading: Reading
     task: Task
+    is_doubted: bool
 
 
 @dataclass
@@ -71,13 +76,15 @@ class Search(Generic[Task]):
     watch: Watch
     _dead_ends: list[str] = field(default_factory=list, init=False)
     _trials_left: int = field(default=0, init=False)
+    _trials_of_the_sample_left: int = field(default=0, init=False)
+    _is_contested: bool = field(default=False, init=False)
+    _untried: int = field(default=0, init=False)
 
     def settle(self) -> Ending[Task]:
         """Find the reading to use. Otherwise raise a `Refusal`, whose choices come best first."""
-        affordable = int(TRIAL_SECONDS / (self.file.seconds_to_read_again + 1e-6))
-        self._trials_left = min(max(affordable, FEWEST_TRIALS), MOST_TRIALS)
+        self._trials_left = _affordable_trials(self.file)
         try:
-            plain = self._follow(Proposal("", {}), is_asked=False)
+            plain = self._follow(self.file, Proposal("", {}), is_asked=False)
         except Refusal as refusal:
             return self._instead(refusal.with_traceback(None))
         if self.form.hints.says_how:
@@ -91,13 +98,17 @@ class Search(Generic[Task]):
 
     def _instead(self, refusal: Refusal) -> Ending[Task]:
         """Go on from a plain reading that has failed, or has stopped at a question."""
-        proposed = proposals(self.file, self.form.hints)
+        is_understood = bool(refusal.faulty_lines) and self.form.hints.says_how
+        proposed = [] if is_understood else proposals(self.file, self.form.hints)
+        if self.file.sample is not self.file:
+            self._trials_of_the_sample_left = _affordable_trials(self.file.sample)
         endings = self._endings([proposal for proposal in proposed if proposal.is_evident])
         is_proposed = bool(endings)
         if not is_proposed:
-            endings = self._endings([*(one for one in proposed if not one.is_evident), *refusal.choices])
-        # A proposal that ran into a fault may be the one that was meant, so the other is not taken in silence.
-        is_clear = len(endings) == 1 and not self._dead_ends and self._trials_left > 0
+            ways_on = self._ways_on(refusal, self.form.hints)
+            endings = self._endings([*(one for one in proposed if not one.is_evident), *ways_on])
+        # A proposal that ran into a fault or a witness may be the one that was meant, so no other is taken in silence.
+        is_clear = len(endings) == 1 and not self._dead_ends and not self._is_contested and self._trials_left > 0
         if is_clear and endings[0].proposal.is_evident:
             return endings[0]
         if is_proposed:
@@ -105,6 +116,8 @@ class Search(Generic[Task]):
         refusal.choices = self._choices(endings)
         if self._dead_ends and not endings:
             refusal.add_note(f"That alone will not do. {self._dead_ends[0]}")
+        if self._untried and endings:
+            refusal.add_note("Not every way to read it was tried. If none of these is right, set the field yourself.")
         if not endings and refusal.is_about_layout:
             refusal.add_note(columns_in_words(self.file.sample_table(self.form.hints)))
         raise refusal
@@ -116,31 +129,54 @@ class Search(Generic[Task]):
         return Refusal(problem, next(iter(choices[0].fields)), choices)
 
     def _choices(self, endings: list[Ending[Task]]) -> list[Proposal]:
-        return [one._replace(players=self.players_of(task)[:PLAYERS_IN_A_CHOICE]) for one, _, task in endings]
+        return [one.proposal._replace(players=self.players_of(one.task)[:PLAYERS_IN_A_CHOICE]) for one in endings]
 
     def _endings(self, proposed: list[Proposal]) -> list[Ending[Task]]:
-        """Give every proposal its likeliest ending before any gets a second. Those that end alike count once."""
-        branches = [self._branch(proposal) for proposal in proposed[: 2 * MOST_CHOICES]]
-        in_turn = (ending for _ in range(MOST_CHOICES) for branch in branches for ending in islice(branch, 1))
+        """Follow the proposals, and list where they lead. Those with a doubt come last."""
         found: list[Ending[Task]] = []
-        for ending in islice(in_turn, MOST_CHOICES):
+        for ending in _in_turn(self._branch(proposal, found) for proposal in proposed):
             if not any(_is_repeat(ending, earlier) for earlier in found):
                 found.append(ending)
-        return found
+        return sorted(found, key=lambda ending: ending.is_doubted)
 
-    def _branch(self, proposal: Proposal) -> Iterator[Ending[Task]]:
+    def _branch(self, proposal: Proposal, found: list[Ending[Task]]) -> Iterator[Ending[Task]]:
         """Yield the proposal's ending, or those that come of answering the questions which follow from it."""
-        if not self._trials_left or self._is_implausible_on_sample(proposal):
+        if len(found) >= MOST_CHOICES and not _names_a_new_column(proposal, found):
             return
-        self._trials_left -= 1
+        if not self._trials_left and not self._trials_of_the_sample_left:
+            self._untried += 1
+            return
         try:
-            yield self._follow(proposal, is_asked=True)
+            if ending := self._trial(proposal):
+                yield ending
         except Refusal as refusal:
             if not refusal.choices and not refusal.is_about_layout:
                 self._dead_ends.append(f"{proposal.reads} Then: {refusal.field or 'file'}: {refusal}")
-            for further in refusal.choices:
-                if _goes_further(further, proposal):
-                    yield from self._branch(proposal.then(further))
+            # A fault speaks against a mere guess, and rows are not dropped to save that.
+            hints = self.form.adding(proposal.fields).hints
+            ways_on = (
+                self._ways_on(refusal, hints) if proposal.is_evident or "skip" in proposal.fields else refusal.choices
+            )
+            further = (proposal.then(way) for way in ways_on if _goes_further(way, proposal))
+            yield from _in_turn(self._branch(one, found) for one in further)
+
+    def _trial(self, proposal: Proposal) -> Ending[Task] | None:
+        """Try a proposal on the whole file; or on its first rows, once that would take too long."""
+        if self._trials_left:
+            if self._is_implausible_on_sample(proposal):
+                return None
+            self._trials_left -= 1
+            return self._follow(self.file, proposal, is_asked=True)
+        self._trials_of_the_sample_left -= 1
+        return self._follow(self.file.sample, proposal, is_asked=True)
+
+    def _ways_on(self, refusal: Refusal, hints: Hints) -> list[Proposal]:
+        """List a refusal's own choices; or else propose to leave out the rows that have its fault, if they are few."""
+        if refusal.choices or not refusal.faulty_lines:
+            return refusal.choices
+        left_out = len(hints.skip) - len(self.form.hints.skip) + len(refusal.faulty_lines)
+        are_few = left_out <= min(SHARE_OF_FEW_ROWS * self.file.rows, MOST_ROWS_LEFT_OUT)
+        return [skipping(hints, refusal.faulty_lines)] if are_few else []
 
     def _is_implausible_on_sample(self, proposal: Proposal) -> bool:
         if self.file.sample is self.file:
@@ -149,33 +185,58 @@ class Search(Generic[Task]):
             reading = self._read(self.file.sample, proposal)
         except Refusal:
             return False
-        return any(flaw.shows_in_a_sample for flaw in self._objections(flaws_of(reading), is_asked=True))
+        objections = self._objections(flaws_of(reading, self.form.adding(proposal.fields).hints), is_asked=True)
+        return any(flaw.shows_in_a_sample for flaw in objections)
 
-    def _follow(self, proposal: Proposal, *, is_asked: bool) -> Ending[Task]:
-        reading = self._read(self.file, proposal)
-        flaws = flaws_of(reading)
+    def _follow(self, file: File, proposal: Proposal, *, is_asked: bool) -> Ending[Task]:
+        reading = self._read(file, proposal)
+        flaws = flaws_of(reading, self.form.adding(proposal.fields).hints)
         if objections := self._objections(flaws, is_asked=is_asked):
             flaw = objections[0]
             problem = f"Read as {reading.in_words}, the file makes no sense: {flaw.why}. {flaw.advice}"
             raise Refusal(problem, flaw.field, flaw.remedies, is_about_layout=True)
-        reading.notes += [Note(f"Check this reading: {flaw.why}.") for flaw in flaws]
+        reading.notes += [flaw.note for flaw in flaws]
+        is_doubted = any(flaw.field in _ABOUT_COLUMNS for flaw in flaws)
         reading.ranked = None
         if not is_asked:
             self.file.free_tables()
-        return Ending(proposal, reading, self.accept(reading))
+        return Ending(proposal, reading, self.accept(reading), is_doubted)
 
     def _objections(self, flaws: list[Flaw], *, is_asked: bool) -> list[Flaw]:
         """Pick the flaws that rule a reading out.
 
         A user who names the columns is obeyed. A mere suspicion keeps a reading only from being offered.
         """
-        return [flaw for flaw in flaws if (is_asked or flaw.is_certain) and not self.form.hints.settles(flaw.field)]
+        least = Gravity.SUSPICION if is_asked else Gravity.CERTAINTY
+        objections = [flaw for flaw in flaws if flaw.gravity >= least and not self.form.hints.settles(flaw.field)]
+        self._is_contested |= bool(objections) and all(flaw.is_testimony for flaw in objections)
+        return objections
 
     def _read(self, file: File, proposal: Proposal) -> Reading:
         self.watch(0)
         form = self.form.adding(proposal.fields)
         opened = file.open(form.hints)
-        return form.joined_with(opened if isinstance(opened, Reading) else _in_the_best_layout(opened))
+        return form.joined_with(opened if isinstance(opened, Reading) else in_the_best_layout(opened))
+
+
+def _affordable_trials(file: File) -> int:
+    affordable = int(TRIAL_SECONDS / (file.seconds_to_read_again + 1e-6))
+    return min(max(affordable, FEWEST_TRIALS), MOST_TRIALS)
+
+
+def _in_turn(branches: Iterable[Iterator[Ending[Task]]]) -> Iterator[Ending[Task]]:
+    """Give every branch its likeliest ending before any gets a second."""
+    waiting = deque(branches)
+    while waiting:
+        branch = waiting.popleft()
+        for ending in islice(branch, 1):
+            waiting.append(branch)
+            yield ending
+
+
+def _names_a_new_column(proposal: Proposal, found: list[Ending[Task]]) -> bool:
+    named = ((role, proposal.fields[role]) for role in ROLES_OF_COLUMNS if role in proposal.fields)
+    return any(all(ending.proposal.fields.get(role) != column for ending in found) for role, column in named)
 
 
 def _is_repeat(ending: Ending[Task], earlier: Ending[Task]) -> bool:
@@ -188,88 +249,3 @@ def _goes_further(further: Proposal, proposal: Proposal) -> bool:
     """Say whether it adds something and takes nothing back. It may add lines and conditions to those there are."""
     changed = {name for name, value in further.fields.items() if proposal.fields.get(name) != value}
     return bool(changed) and changed.isdisjoint(proposal.fields.keys() - {"skip", "where"})
-
-
-class _Fit(IntEnum):
-    """How well a layout fits a file, the best first."""
-
-    READS_OR_ASKS = 0
-    FAULTY = 1  # It is of this layout, and no field would mend it.
-    RECOGNISED = 2  # It is plainly something else, which no layout reads.
-    CLOSE = 3  # One more field would make it fit.
-    ALIKE = 4
-    NONE = 5
-
-
-class _Attempt(NamedTuple):
-    """What came of reading a file in one layout."""
-
-    kind: type[Recipe]
-    outcome: Reading | Refusal
-
-    @property
-    def fit(self) -> _Fit:
-        if isinstance(self.outcome, Lookalike) and self.outcome.is_close:
-            return _Fit.CLOSE if self.choices else _Fit.RECOGNISED
-        if isinstance(self.outcome, Misfit):
-            return _Fit.ALIKE if isinstance(self.outcome, Lookalike) else _Fit.NONE
-        return _Fit.READS_OR_ASKS if self.choices else _Fit.FAULTY
-
-    @property
-    def choices(self) -> list[Proposal]:
-        if isinstance(self.outcome, Reading):
-            return [Proposal(f"Read it as {self.outcome.in_words}.", {})]
-        return self.outcome.choices
-
-
-def _attempt(kind: type[Recipe], source: Source) -> _Attempt:
-    """Have a recipe of one kind proposed, and apply it."""
-    draft = Draft(source)
-    try:
-        recipe = RECIPE_PROPOSERS[kind](draft)
-        content = draft.table(whatever_it_looks_like=True) if isinstance(recipe, OfTable) else draft.sheet
-        reading = apply(content, recipe)
-    except Refusal as refusal:
-        return _Attempt(kind, refusal.with_traceback(None))
-    ranked = reading.ranked and reading.ranked._replace(value_role=draft.value_role, is_spelt=draft.is_spelt)
-    return _Attempt(kind, replace(reading, notes=[*reading.notes, *draft.notes], ranked=ranked))
-
-
-def _in_the_best_layout(source: Source) -> Reading:
-    """Try each layout that the hints leave open. Raises a `Refusal` unless just one of them reads the file."""
-    attempts = sorted((_attempt(kind, source) for kind in kinds_to_try(source)), key=lambda attempt: attempt.fit)
-    kind, outcome = attempts[0]
-    fitting = [attempt for attempt in attempts if attempt.fit is _Fit.READS_OR_ASKS]
-    if any(other.kind.layout != kind.layout and other.outcome is not outcome for other in fitting):
-        raise _which_layout(fitting)
-    if isinstance(outcome, Misfit):
-        raise _no_layout(outcome, [choice for attempt in attempts for choice in attempt.choices], source)
-    if isinstance(outcome, Refusal):
-        raise outcome
-    source.hints.check_known_to(kind.names() | {"layout"}, outcome.in_words)
-    return replace(outcome, notes=[*outcome.first_notes(kind.layout), *source.notes, *outcome.notes])
-
-
-def _which_layout(fitting: list[_Attempt]) -> Refusal:
-    names = " or as ".join(dict.fromkeys(kind.layout for kind, _ in fitting))
-    doubts = "".join(f" As {kind.layout}: {outcome}" for kind, outcome in fitting if isinstance(outcome, Refusal))
-    choices = [
-        Proposal(choice.reads, {"layout": attempt.kind.layout, **choice.fields})
-        for attempt in fitting
-        for choice in attempt.choices
-    ]
-    problem = f"The file could be read as {names}. Set `layout` to say which.{doubts}"
-    return Refusal(problem, "layout", choices, is_about_layout=True)
-
-
-def _no_layout(nearest: Misfit, choices: list[Proposal], source: Source) -> Misfit:
-    if isinstance(nearest, Lookalike):
-        return Misfit(str(nearest), nearest.field or "file", choices)
-    if source.hints.layout:
-        return Misfit(f"The file does not fit the layout {source.hints.layout}. {nearest}", "layout", choices)
-    line, cells = source.sheet.first_rows[0]
-    problem = (
-        f"The file is no table, list of sets, notation or rule that is known. It begins on line {line} with"
-        f" {quote(' '.join(cells[:20]))}. Send a table with a coalition and a value on each row."
-    )
-    return Misfit(problem, "file", choices)

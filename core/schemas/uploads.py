@@ -203,6 +203,7 @@ class FileSchema(Schema):
             Control("Rows and columns", ["unread", "table"], {"": "As they are", "true": "Swap them"}, is_rare=True),
         )
     )
+    bullets = fields.Boolean(**option("Take a bullet, such as `- `, off the start of each line first."))
     header = fields.List(
         fields.String(validate=_LINE),
         **option(

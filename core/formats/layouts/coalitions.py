@@ -15,8 +15,8 @@ from core.model.notes import Note
 
 def coalitions(table: Table, recipe: Coalitions) -> Reading:
     """Read a table with the names of a coalition and its value on each row."""
-    table = gathered(without_totals(table, recipe.totals), recipe.gather, recipe.coalition, recipe.value, recipe.ids)
-    table = rows_with_numbers(table, recipe.value, recipe.minus, recipe.per)
+    whole = gathered(without_totals(table, recipe.totals), recipe.gather, recipe.coalition, recipe.value, recipe.ids)
+    table = rows_with_numbers(whole, recipe.value, recipe.minus, recipe.per)
     holders, opponents = table.all_named(recipe.coalition, "coalition"), table.all_named(recipe.against, "against")
     sets, notes = coalitions_in(both_sides(holders, opponents), recipe), []
     if recipe.marks:
@@ -29,5 +29,9 @@ def coalitions(table: Table, recipe: Coalitions) -> Reading:
         sets, how = sets.as_two_sides(), f"{how} against {names_of(opponents)}"
     reading = valued_reading(table.noting(notes), recipe, sets, how, {"coalition": holders, "against": opponents})
     assert reading.ranked is not None
-    reading.ranked = reading.ranked._replace(joiner=recipe.joiner_at_work, names_heading=holders[0].heading)
+    reading.ranked = reading.ranked._replace(
+        joiner=recipe.joiner_at_work,
+        names_heading=holders[0].heading,
+        rows_without_value=len(whole.lines) - len(table.lines),
+    )
     return reading

@@ -71,7 +71,8 @@ def valued_reading(
         # It allows the weights under any solution, and no coalition is repeated any more.
         body["repeats"] = "mean"
     columns = table.roles({**roles, **{field: [column] for field, column in used.items()}})
-    ranked = Ranked(sets.names, sets, numbers["value"], value.name)
+    exposures = numbers["weight"] if recipe.per else ()
+    ranked = Ranked(sets.names, sets, numbers["value"], value.name, table=table, exposures=exposures)
     return Reading(body, how, lines, notes, columns, ranked=ranked, higher_is_better=recipe.higher_is_better)
 
 

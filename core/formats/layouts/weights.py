@@ -15,9 +15,9 @@ from core.formats.layouts.quotas import majorities_in, quotas_by_level, read_quo
 from core.formats.memory import remembered
 from core.formats.reading import Ranked, Reading, file_refusal, row_refusal
 from core.formats.recipes import BRACKETS, Texts, Weights
-from core.formats.tables.rows import tested_column
+from core.formats.tables.rows import tested_columns
 from core.formats.tables.table import Column, Table, names_of
-from core.formats.tables.totals import without_totals
+from core.formats.tables.totals import USUAL_LABEL, without_totals
 from core.model.errors import quote
 
 IN_HEADER = "the header"
@@ -44,7 +44,7 @@ class Vote(NamedTuple):
 
 def weights(table: Table, recipe: Weights) -> Reading:
     """Read a table of players and their weights."""
-    vote = vote_in(table, recipe)
+    vote, as_written = vote_in(table, recipe), table
     table, weighed = vote.table, distinct_columns(vote.columns)
     player = table.named(recipe.player, "player")
     group = table.named(recipe.group_column, "groups") if recipe.group_column else None
@@ -56,24 +56,39 @@ def weights(table: Table, recipe: Weights) -> Reading:
     if is_double and all(any(quota.is_majority for quota in level) for level in quotas_by_level(vote.levels)):
         body["subject"] = "vote"
     roles = table.roles({"player": [player], "weight" if None in vote.columns else "votes": weighed, "group": [group]})
-    ranked = Ranked(vote.voters, value_name=weighed[0].name if weighed else "")
+    ranked = Ranked(vote.voters, value_name=weighed[0].name if weighed else "", table=table)
     lines = () if recipe.rows else table.lines
     notes = list(table.notes)
     for column in weighed:
         notes += notes_on_margins(table[column], "Other weights within those margins may give another order.")
-    return Reading(body, _how(player, weighed, recipe.rows), lines, notes, roles, ranked=ranked)
+    reading = Reading(body, _how(player, weighed, recipe.rows), lines, notes, roles, ranked=ranked)
+    if recipe.player == IN_HEADER:
+        body |= {"players": list(recipe.players)} if recipe.players else {}
+        reading.ignored = names_of(_beside_the_voters(as_written, vote.voters, recipe.where))
+    return reading
+
+
+def _beside_the_voters(table: Table, voters: list[str], where: Texts) -> list[Column]:
+    """List the columns that say something, and are neither a voter's nor tested by `where`."""
+    tested = tested_columns(table, where)
+    return [
+        column for column in table.columns if column.sample and column.heading not in voters and column not in tested
+    ]
 
 
 @remembered
 def vote_in(table: Table, recipe: Weights) -> Vote:
     """Read the weights and the quotas. A level needs all the majorities that its quota names."""
     if recipe.player == IN_HEADER:
-        table = upright(table, recipe.where)
+        table = upright(table, recipe.where, recipe.players)
     player = table.named(recipe.player, "player")
     columns = weight_columns(table, recipe.quota, recipe.weight, recipe.rows)
     if weighed := distinct_columns(columns):
         table = table.with_values(weighed[0])
-    table = without_totals(table, recipe.totals, player)
+    notes, table = table.notes, without_totals(table, recipe.totals, player)
+    if recipe.player == IN_HEADER:
+        # A total was then a column, and no line is lost with it.
+        table = replace(table, notes=notes)
     weight_of = {name: _weight_of(table[player], column and table[column], recipe) for name, column in columns.items()}
     heads = dict.fromkeys(next(iter(weight_of.values())), Decimal(1))
     weight_of |= {name: heads for name, column in columns.items() if name and not column}
@@ -87,10 +102,11 @@ def vote_in(table: Table, recipe: Weights) -> Vote:
 
 
 @remembered
-def upright(table: Table, where: Texts) -> Table:
-    """Give a table with the players in its header a row for each number. The columns that `where` tests are none."""
-    tested = [tested_column(table, condition) for condition in where]
-    numeric = [column for column in table.columns if column.holds_values and column.heading and column not in tested]
+def upright(table: Table, where: Texts, players: Texts) -> Table:
+    """Give a table with the players in its header a row for each number. Any `players` pick their columns."""
+    numeric = voter_columns(table, where)
+    if players:
+        numeric = [column for column in numeric if column.heading in players or USUAL_LABEL.fullmatch(column.heading)]
     if len(numeric) < 2:
         return table
     names = [column.heading for column in numeric] * len(table.lines)
@@ -98,6 +114,12 @@ def upright(table: Table, where: Texts) -> Table:
     heading = f"line {table.lines[0]}" if len(table.lines) == 1 else "the rows"
     lines = np.repeat(table.lines, len(numeric))
     return replace(table, columns=[Column(IN_HEADER, 1, names, lines), Column(heading, 2, numbers, lines)], lines=lines)
+
+
+def voter_columns(table: Table, where: Texts) -> list[Column]:
+    """List the columns that could each be a voter's. Those that `where` tests are none."""
+    tested = tested_columns(table, where)
+    return [column for column in table.columns if column.holds_values and column.heading and column not in tested]
 
 
 def weight_columns(table: Table, quotas: Texts, weight: str | None, rows: str | None) -> WeightColumns:

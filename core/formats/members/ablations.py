@@ -1,6 +1,7 @@
 """Coalitions written as the rows of an ablation study. A label is a reference, `Full` or `Base`, and changes to it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -31,6 +32,7 @@ _ONLY = re.compile(r"only[\s_](.+)|(.+?)[ _-]only", re.IGNORECASE)
 _BETWEEN = re.compile(r"\s*(?:,|;|\+|&|\band\b|\bw/o\s|\s[-−–]\s|_(?:no|wo)_)\s*(?:no[\s_])?")
 _NUMBERING = re.compile(r"(?:\(\w{1,4}\)|#?\d{1,3}[.):]|[A-Za-z]\d?[):]|[IVX]{1,4}[.):])\s+")
 _GLOSS = re.compile(r"\s+[(\[](?!w/|without|no |\+|[-−–]|ours\)|full\)|all\))([^()\[\]]*)[)\]]", re.IGNORECASE)
+_NOUN = re.compile(r" [^\W\d]{3,}")
 _PATTERNS = {"without": _WITHOUT, "base": BASE, "with": _WITH, "only": _ONLY, "full": FULL}
 _ALL = ("both", "all", "everything")
 
@@ -92,7 +94,7 @@ def steps_of(labels: Sequence[str]) -> list[Step]:
         for joiner in "_- ":
             if steps[place].kind == "other" and alone.issuperset(label.split(joiner)):
                 steps[place] = Step("listed", label.split(joiner))
-    return _without_opening_capitals(steps, labels)
+    return _without_opening_capitals(_without_common_noun(steps), labels)
 
 
 def with_references(steps: list[Step], labels: list[str], full: Sequence[str], base: Sequence[str]) -> list[Step]:
@@ -125,6 +127,19 @@ def _glossed_parts(cells: Sequence[str], steps: list[Step], changed: list[str]) 
         if gloss and set(changed) <= set(parts := _BETWEEN.split(gloss[1])):
             return parts
     return []
+
+
+def _without_common_noun(steps: list[Step]) -> list[Step]:
+    """Spell the part in `No Tide Features` as `Tide Only` does, and the others that end in that word likewise."""
+    names = {name for step in steps for name in step.names}
+    stems_of = defaultdict(set)
+    for name in names:
+        stem, _, noun = name.rpartition(" ")
+        stems_of[f" {noun}"].add(stem)
+    nouns = [noun for noun, stems in stems_of.items() if _NOUN.fullmatch(noun) and len(stems) > 1 and stems & names]
+    if not nouns:
+        return steps
+    return [step._replace(names=[name.removesuffix(nouns[0]) for name in step.names]) for step in steps]
 
 
 def _without_opening_capitals(steps: list[Step], labels: Sequence[str]) -> list[Step]:

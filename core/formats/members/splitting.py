@@ -22,6 +22,10 @@ EMPTY = {"", "∅", "Ø", "set()", "frozenset()", "character(0)", "{}", "()", "[
 MANY = 20_000
 # Word processors turn some hyphens into dashes.
 DASH = re.compile(" [-–—] ")
+GLOSS = re.compile(r"(?<=[\w ])[(\[{][^()\[\]{}]*+[)\]}]")
+"""Brackets within a name, with what they hold."""
+_OPENING = re.compile(r"[(\[{][^()\[\]{}]*+$")
+_CLOSING = re.compile(r"[)\]}]")
 
 
 def split(cell: str, joiner: str) -> list[str]:
@@ -32,7 +36,26 @@ def split(cell: str, joiner: str) -> list[str]:
         return list("".join(cell.split()))
     if joiner in (SPACE, " "):
         return cell.split()
-    return [name.strip() for name in (DASH.split(cell) if joiner == " - " else cell.split(joiner))]
+    parts = DASH.split(cell) if joiner == " - " else cell.split(joiner)
+    return [name.strip() for name in (_with_glosses_whole(parts, joiner) if any(map(_opens, parts)) else parts)]
+
+
+def _opens(part: str) -> bool:
+    """Say whether a bracket opens after the start of a name, and does not close."""
+    return bool(_OPENING.search(part)) and part.lstrip()[0] not in "([{"
+
+
+def _with_glosses_whole(parts: list[str], joiner: str) -> list[str]:
+    """Put together the parts of a name such as `soil (clay, sand)`. A bracket that never closes is left as it is."""
+    names: list[str] = []
+    opened: list[str] = []
+    for part in parts:
+        opened.append(part)
+        is_closed = len(opened) == 1 or _CLOSING.search(part)
+        if is_closed and not _opens(part):
+            names.append(joiner.join(opened))
+            opened = []
+    return names + opened
 
 
 def names_in(column: Column, recipe: Joined) -> NamedSets:
@@ -98,6 +121,8 @@ def _split_at(cells: Sequence[str], joiner: str) -> NamedSets:
     if joiner == " - " and not all(map(str.isascii, cells)):
         cells = DASH.sub(" - ", "\n".join(cells)).split("\n")
     named = _split_many(cells, joiner) if len(cells) > MANY else NamedSets.of([cell.split(joiner) for cell in cells])
+    if any(map(_opens, named.names)):
+        return NamedSets.of([split(cell, joiner) for cell in cells])
     return named.renamed([name.strip() for name in named.names])
 
 

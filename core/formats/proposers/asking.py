@@ -9,8 +9,6 @@ from core.formats.recipes import NONE
 from core.formats.tables.table import Column, Table, names_of
 from core.model.errors import Proposal, Refusal, quote
 
-MOST_COLUMNS_PROPOSED = 20
-
 
 class Misfit(Refusal):
     """A proposer's word that the file is not of its layout. Any other refusal says that it is, and has a fault."""
@@ -48,7 +46,7 @@ def giving(field: str, columns: Sequence[Column]) -> list[Proposal]:
     """Propose each of the columns for a field."""
     return [
         Proposal(f"Take the {field} from {quote(column.title or column.name)}.", {field: column.name}, is_evident=True)
-        for column in columns[:MOST_COLUMNS_PROPOSED]
+        for column in columns
     ]
 
 

@@ -19,6 +19,7 @@ from core.formats.proposers import (
     set_tables,
     sets,
     sheets,
+    sides,
     texts,
     votes,
     weights,
@@ -45,7 +46,7 @@ RECIPE_PROPOSERS: dict[type[Recipe], Callable[[Draft], Recipe]] = {
     recipes.SetLines: sets.set_lines,
 }
 """Each makes a recipe of its kind, or raises `Misfit`. Any other refusal says that the file is faulty or unclear."""
-SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons]
+SHEET_PROPOSERS = [sheets.by_position, sheets.after_colons, sheets.bulleted, gates.ragged_gates]
 TABLE_PROPOSERS = [
     members.gate_table,
     sheets.turned,
@@ -81,5 +82,7 @@ def proposals(file: File, hints: Hints) -> list[Proposal]:
     found = list(sheets.stacked_blocks(sheet, has_quota=bool(hints.quota))) if sheet and not hints.block else []
     if not found:
         found = [proposal for proposer in SHEET_PROPOSERS for proposal in proposer(sheet)] if sheet else []
-        found += [proposal for proposer in TABLE_PROPOSERS for proposal in proposer(table, hints)] if table else []
+        # Likewise for two sides, of which the others would see only one.
+        proposers = [sides.two_sides] if table and sides.opposing_sides(table, hints) else TABLE_PROPOSERS
+        found += [proposal for proposer in proposers for proposal in proposer(table, hints)] if table else []
     return [proposal for proposal in found if not hints.contradicts(proposal.fields)]

@@ -17,6 +17,7 @@ from core.formats.proposers import joiners
 from core.formats.proposers.ablations import are_ablations
 from core.formats.proposers.asking import Lookalike, Misfit, all_named, chosen, giving, named
 from core.formats.proposers.draft import Draft
+from core.formats.proposers.groups import numbers_of_namesakes
 from core.formats.proposers.spelling import guess_coalitions, guess_words
 from core.formats.proposers.totals import without_labelled_totals
 from core.formats.proposers.values import checked_side_columns, guess_about_values
@@ -37,7 +38,6 @@ from core.model.errors import Proposal, Refusal, quote
 from core.model.flat import NamedSets
 from core.model.notes import Note
 
-_SLOT_WORDS = {"player", "member", "name", "feature", "component", "p"}
 _IDS = re.compile(r"[-|_ ,;]*+\d++(?:[-|_ ,;]++\d++)++[-|_ ,;]*+")
 
 
@@ -55,10 +55,21 @@ def coalitions(draft: Draft) -> Coalitions:
     draft.numbers(valued, value, "value")
     sets = _guess_players(draft, valued, holders, opponents)
     guess_about_values(draft, valued, value, sets)
+    if hints.gather and draft.fields["ids"] == NONE:
+        _warn_of_namesakes(draft)
     # A recipe names each column, so that a later file cannot bring another under a pattern.
     sides = {"coalition": holders, "against": opponents}
     draft.fields |= {field: tuple(column.name for column in side) for field, side in sides.items()}
     return draft.recipe(Coalitions)
+
+
+def _warn_of_namesakes(draft: Draft) -> None:
+    """Look at the rows before they are gathered, since a column that differs within a group is then gone."""
+    table = draft.table()
+    member = table.named(draft.hints.coalition[0], "coalition")
+    if numbers := numbers_of_namesakes(member, table.first_columns):
+        problem = f"Some name has several numbers under {quote(numbers.name)}, and may be several players."
+        draft.notes.append(Note(f"{problem} To tell them apart, set `ids` to that column."))
 
 
 def _opponents(table: Table, hints: Hints, holders: list[Column]) -> list[Column]:
@@ -220,4 +231,4 @@ def _slots(columns: list[Column]) -> list[list[Column]]:
 def _are_slots(stem: str, group: list[Column]) -> bool:
     if len(group) < 2 or any(map(lists_coalitions, group)):
         return False
-    return stem in _SLOT_WORDS or not set(group[0].sample).isdisjoint(group[1].sample)
+    return stem in words.SLOT or not set(group[0].sample).isdisjoint(group[1].sample)

@@ -73,7 +73,7 @@ class Draft:
         table = self.source.any_table() if whatever_it_looks_like else self.source.table()
         if unknown := set(self.hints.other_mark).difference(column.name for column in table.columns):
             raise Refusal(f"No column is called exactly {quote(min(unknown))}. Correct `other_mark`.", "other_mark")
-        for condition in self.hints.where:
+        for condition in self.source.conditions:
             column = tested_column(table, condition)
             table = meeting(table, condition, self.mark_of(column) if column.holds_values else ".")
         return table

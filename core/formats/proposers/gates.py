@@ -1,6 +1,7 @@
 """Proposes how to read a fault tree: the columns of a table of gates, and the top event."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from core.formats import words
@@ -10,6 +11,7 @@ from core.formats.proposers.asking import Misfit
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.spelling import guess_names
 from core.formats.recipes import NONE, FaultTree, Gates
+from core.formats.tables.sheet import LAST_WORD, WORDS, Sheet
 from core.formats.tables.table import Column, Table, names_of
 from core.formats.trees.tree import NAMES_COMPARED, NEGATIONS, Tree
 from core.model.errors import Fields, Proposal, Refusal, closest, quote, some
@@ -80,12 +82,33 @@ def gate_columns(table: Table) -> Fields | None:
     return None
 
 
+def ragged_gates(sheet: Sheet) -> Iterator[Proposal]:
+    """Propose rows of unequal length as gates, where each has a name, a type such as AND, and then its inputs."""
+    by_words = sheet.separator in (None, WORDS, LAST_WORD) and sheet.text is not None
+    rows = [row.cells for row in (sheet.parted_by(WORDS) if by_words else sheet).first_rows]
+    is_gate = [len(cells) > 2 and _is_logic(cells[1]) for cells in rows]
+    has_logic = any(kind_of(cells[1]) in LOGIC for cells in rows if cells[1:])
+    if has_logic and 2 * sum(is_gate) > len(rows) and (by_words or max(map(len, rows)) > len(rows[0])):
+        fields = (
+            {"layout": "gates"} | ({"header": NONE} if is_gate[0] else {}) | ({"separator": WORDS} if by_words else {})
+        )
+        yield Proposal("Each row is a gate of a fault tree: its name, its type and its inputs.", fields, True)
+
+
+def _is_logic(cell: str) -> bool:
+    return kind_of(cell) in LOGIC or (bool(VOTE.fullmatch(kind_of(cell))) and not kind_of(cell).isdecimal())
+
+
 def _link_fields(names: Column, types: Column, others: list[Column]) -> Fields:
     """Find `parent` or `inputs`, if some of the other columns name rows."""
     links = [column for column in others if _mentions(column, names)]
     if len(links) == 1 and _names_parents(links[0], types):
         return {"parent": links[0].name}
-    return {"inputs": [column.name for column in others if _is_slot_beside(column, links)]} if links else {}
+    # The inputs of a long row run on past the last heading.
+    last_heading = max((column.number for column in [names, types, *others] if column.heading), default=0)
+    runs_on = any(column.number > last_heading for column in others)
+    inputs = [one for one in others if _is_slot_beside(one, links) or (runs_on and one.number >= last_heading > 0)]
+    return {"inputs": [column.name for column in inputs]} if links else {}
 
 
 def _has_one_type_each(names: Column, types: Column) -> bool:

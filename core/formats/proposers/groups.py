@@ -1,7 +1,7 @@
 """Proposers for tables in which a coalition has several rows."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import permutations
 
 from core.formats import words
@@ -51,7 +51,17 @@ def _members_of(group: Column, roles: Mapping[Column, str]) -> list[tuple[Column
     ids = [column for column in numbers if _are_distinct_within(column, group)]
     if spellings := [column for column in names if ids and _is_constant_within(column, ids[0])]:
         return [(max(spellings, key=lambda column: len(column.distinct)), ids[0])]
-    return [(column, None) for column in [*names, *ids] if _are_distinct_within(column, group)]
+    members = [(column, numbers_of_namesakes(column, others)) for column in [*names, *ids]]
+    return [(column, numbers) for column, numbers in members if _are_distinct_within(numbers or column, group)]
+
+
+def numbers_of_namesakes(names: Column, columns: Iterable[Column]) -> Column | None:
+    """Find a column of numbers that keep coming back with the same name, as on shirts, and of which a name has two."""
+    for column in columns:
+        do_recur = len(names.distinct) < len(column.distinct) <= min(len(column.cells) / 2, 1.5 * len(names.distinct))
+        if do_recur and all(map(str.isdecimal, column.distinct)) and _is_constant_within(names, column):
+            return column
+    return None
 
 
 def _has_a_value_for_each(group: Column, table: Table) -> bool:

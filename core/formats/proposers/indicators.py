@@ -15,7 +15,7 @@ from core.formats.proposers.coalitions import listing_table
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.values import checked_side_columns, guess_about_values
 from core.formats.recipes import USUAL, Indicators
-from core.formats.roles import has_only_marks, likeliest_values, lists_coalitions, mark_columns
+from core.formats.roles import has_only_marks, likeliest_values, lists_coalitions, mark_columns, role_of
 from core.formats.tables.cells import YES, as_word, is_missing, is_number
 from core.formats.tables.marks import BLANK, COEFFICIENTS, CROSSES, MARKS, marked_sets
 from core.formats.tables.table import Column, Table, names_of
@@ -123,14 +123,15 @@ def _is_no_player(column: Column) -> bool:
 
 def _is_outcome(column: Column) -> bool:
     """Say whether a column of marks tells who won. It is then no player, unless `players` lists it."""
-    return column.heading in ("OUT", "outcome", "Outcome", "winning", "Winning")
+    return column.heading == "OUT" or column.heading.casefold() in words.OUTCOME
 
 
 def _value_candidates(columns: list[Column], marked: set[Column]) -> list[Column]:
     marks = [column for column in columns if column in marked]
-    if numeric := [column for column in columns if column.holds_values and column not in marked]:
+    numeric = [column for column in columns if column.holds_values and column not in marked]
+    if any(role_of(column) not in ("id", "row number") for column in numeric):
         return [*filter(_is_outcome, marks), *(list(filterfalse(_has_slip, numeric)) or numeric)]
-    return [column for column in marks if words.has_word(column.heading, words.VALUE)] or marks[::-1]
+    return [column for column in marks if words.has_word(column.heading, words.VALUE | words.OUTCOME)] or marks[::-1]
 
 
 def _has_mostly_marks(column: Column) -> bool:

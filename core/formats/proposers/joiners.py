@@ -1,12 +1,13 @@
 """Guesses what stands between the names in a cell, and around them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from core.formats.members import brackets
-from core.formats.members.splitting import DASH, EMPTY, LETTERS, SPACE, split, split_column
+from core.formats.members.splitting import DASH, EMPTY, GLOSS, LETTERS, SPACE, split, split_column
 from core.formats.notation import spelling_others
 from core.formats.reading import file_refusal
 from core.formats.recipes import BRACKETS, JOINER, NONE
@@ -18,6 +19,7 @@ USUAL = ["--", " - ", "||", "|", " + ", "+", ";", ",", "\t", " & ", " * ", "·",
 _LONGER = {"+": " + ", "|": "||"}
 # These stand within names as often as between them, so they are never taken without asking.
 _UNUSUAL = ["*", "&", "-", "/", "_", ":", ".", " and ", " x ", "×", SPACE, LETTERS]
+_CODE = re.compile(r"[A-Za-z]++[-_./][0-9]++[A-Za-z]?")
 
 
 class Split(NamedTuple):
@@ -98,7 +100,7 @@ def _find_joiner(cells: Sequence[str], *, spaces: bool) -> str:
 
 
 def _usual_in(cells: Sequence[str]) -> list[str]:
-    text = DASH.sub(" - ", "\n".join(cells))
+    text = DASH.sub(" - ", GLOSS.sub("", "\n".join(cells)))
     return [joiner for joiner in USUAL if joiner in text and _LONGER.get(joiner, "\0") not in text]
 
 
@@ -133,6 +135,8 @@ def suspects(names: Collection[str]) -> list[Suspect]:
     Parts of names keep their place, as in PUMP-A and PUMP-B. Players move about, or also stand alone.
     """
     sample = list(names)[:2000]
+    if all(map(_CODE.fullmatch, sample)):
+        return []
     found = []
     for joiner in _UNUSUAL:
         if joiner == LETTERS and not (spelling_others(set(sample)) or all(map(_is_in_order, sample))):

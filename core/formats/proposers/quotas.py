@@ -8,6 +8,7 @@ from itertools import chain
 from core.formats import words
 from core.formats.layouts.quotas import Quota, majorities_in, quotas_by_level
 from core.formats.layouts.weights import Vote
+from core.formats.roles import holds_shares
 from core.formats.tables.table import Column
 from core.model.errors import quote, some
 from core.model.notes import Note
@@ -48,12 +49,13 @@ def _stated(quota: Quota, of_whole_house: Quota, column: str | None, level: int 
 def _doubts(weight_of: dict[str, Decimal], weight: Column | None, quotas: Sequence[object]) -> list[str]:
     """Warn where the arithmetic is right, and the question probably is not."""
     warnings, total = [], sum(weight_of.values(), Decimal())
-    are_shares = weight is not None and "%" in "".join([weight.title, *weight.sample])
+    are_shares = weight is not None and holds_shares(weight)
     is_whole = min(abs(total - 100), 100 * abs(total - 1)) <= 0.5
     if are_shares and not is_whole and any(isinstance(quota, str) for quota in quotas):
+        what, whole = ("fractions", 1) if total < 1 and weight and "%" not in weight.sample[0] else ("percentages", 100)
         warnings.append(
-            f"The percentages add up to {total}, not 100, and the quota was taken as a share of that. For a share"
-            " of the whole, give the quota as a plain number, such as 50."
+            f"The {what} add up to {total}, not {whole}, and the quota was taken as a share of that. For a share"
+            f" of the whole, give the quota as a plain number, such as {whole / 2:g}."
         )
     pooled = [name for name, votes in weight_of.items() if votes > 1 and words.has_word(name, words.POOLED)]
     if pooled:

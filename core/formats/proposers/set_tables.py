@@ -14,7 +14,7 @@ from core.formats.proposers.draft import Draft
 from core.formats.proposers.indicators import kind_of_marks
 from core.formats.proposers.spelling import guess_coalitions
 from core.formats.proposers.totals import guess_summary_rows
-from core.formats.recipes import SetColumn, SetMatrix
+from core.formats.recipes import BRACKETS, SetColumn, SetMatrix
 from core.formats.roles import mark_columns
 from core.formats.tables.cells import as_word, counts_up, readings
 from core.formats.tables.marks import MARKS
@@ -32,7 +32,8 @@ def set_column(draft: Draft) -> SetColumn:
     """Find the column of the sets, and how they are written."""
     table, holders = _set_columns(draft)
     sets = guess_coalitions(draft, holders, spaces=True)
-    if not draft.hints.joiner and sets.sets.sizes.max() < 2 and (suspected := joiners.suspects(sets.names)):
+    is_in_doubt = not draft.hints.joiner and sets.sets.sizes.max() < 2 and draft.fields["around"] != BRACKETS
+    if is_in_doubt and (suspected := joiners.suspects(sets.names)):
         raise joiners.doubt(suspected)
     guess_summary_rows(draft, table, sets, [])
     draft.fields["coalition"] = tuple(column.name for column in holders)
@@ -115,7 +116,7 @@ def _only_marks(table: Table) -> list[Column]:
     """List the columns of marks, beside which there may only be a first one of labels."""
     marked = mark_columns(table)
     others = [column for column in set(table.data_columns).difference(marked) if column.sample]
-    has_value = any(words.has_word(column.heading, words.VALUE) for column in marked)
+    has_value = any(words.has_word(column.heading, words.VALUE | words.OUTCOME) for column in marked)
     if len(marked) < 2 or has_value or any(column.holds_values or column.number > 1 for column in others):
         raise Misfit("The table has a column of values.")
     if not table.headed and (others or any(column.distinct - {"0", "1"} for column in marked)):

@@ -1,5 +1,6 @@
 """Proposers for how a sheet becomes a table: which block, what parts its cells, and which way up it is."""
 
+import re
 from collections.abc import Iterator
 
 from core.formats import words
@@ -8,13 +9,14 @@ from core.formats.hints import Hints
 from core.formats.tables.blocks import ALL_BLOCKS, blocks_of
 from core.formats.tables.cells import as_word, is_number, is_value
 from core.formats.tables.marks import MARKS
-from core.formats.tables.sheet import ALIGNED, LAST_WORD, POSITION, SAMPLE_ROWS, WORDS, Row, Sheet
+from core.formats.tables.sheet import ALIGNED, BULLET, LAST_WORD, POSITION, SAMPLE_ROWS, WORDS, Row, Sheet
 from core.formats.tables.table import Table
 from core.model.errors import Proposal, Refusal, quote, some
 
 FEWEST_ROWS = 3
 # A longer table has its coalitions in rows.
 MOST_ROWS_TO_TURN = 100
+_ENDS_IN_A_NUMBER = re.compile(r"[\s=:,;][-−]?[0-9][0-9.,]*%?[,;.]?$")
 
 
 def chosen_page(book: Book, wanted: str | None) -> Sheet:
@@ -87,6 +89,15 @@ def after_colons(sheet: Sheet) -> Iterator[Proposal]:
     parts = [text.split(": ") for _, text in sheet.first_lines] if sheet.text else []
     if 2 * sum(len(pair) == 2 and is_number(pair[1].strip()) for pair in parts) > len(parts) > 1:
         yield Proposal("A colon stands between each name and its number.", {"separator": ":"}, is_evident=True)
+
+
+def bulleted(sheet: Sheet) -> Iterator[Proposal]:
+    """Propose to take the bullets off a list whose lines end in numbers."""
+    lines = [text for _, text in sheet.first_lines] if sheet.text else []
+    valued = [text for text in lines if _ENDS_IN_A_NUMBER.search(text[-40:])]
+    if 2 * len(valued) > len(lines) > 1 and all(map(BULLET.match, valued)):
+        bare = Proposal("Each line begins with a bullet.", {"bullets": "true"}, is_evident=True)
+        yield from [bare.then(colon) for colon in after_colons(sheet)] or [bare]
 
 
 def turned(table: Table, hints: Hints) -> Iterator[Proposal]:

@@ -13,7 +13,7 @@ from core.formats.reading import file_refusal
 from core.formats.recipes import NONE, Texts, line_numbers
 from core.formats.tables.blocks import one_block, turned
 from core.formats.tables.building import Top, table_at, top_rows
-from core.formats.tables.rows import part_of, rows_by_label
+from core.formats.tables.rows import part_of, rows_by_label, tested_column
 from core.formats.tables.sheet import Sheet
 from core.formats.tables.table import Table, names_of
 from core.model.errors import Refusal, quote
@@ -32,7 +32,8 @@ class Source:
     @cached_property
     def sheet(self) -> Sheet:
         """The rows that count: without the skipped lines, of one block, and the right way up."""
-        sheet = parted(self.opened.without(line_numbers(self.hints.skip)), self.hints.separator)
+        sheet = self.opened.without(line_numbers(self.hints.skip))
+        sheet = parted(sheet.without_bullets() if self.hints.bullets else sheet, self.hints.separator)
         if self.hints.block:
             sheet = one_block(sheet, self.hints.block)
         return turned(sheet) if self.hints.turn else sheet
@@ -63,6 +64,15 @@ class Source:
             table = part_of(table, self.hints.by, parts[self.part])
         return table
 
+    @property
+    def conditions(self) -> list[str]:
+        """Those of `where` that are still to be met. One about a column of `by` has chosen the part already."""
+        if self.part is None:
+            return list(self.hints.where)
+        whole = self._all_parts()
+        labels = {whole.named(name, "by") for name in self.hints.by}
+        return [condition for condition in self.hints.where if tested_column(whole, condition) not in labels]
+
     def parts_of(self, table: Table) -> dict[str, list[int]]:
         """List the rows that have each value of `by`, in the order of first appearance."""
         columns = [table.named(name, "by") for name in self.hints.by]
@@ -83,7 +93,9 @@ class Source:
     @remembered
     def _top(self) -> Top:
         check_shape(self.sheet)
-        return top_of(self.sheet, self.hints.header, self.hints.titles, tuple(self.hints.columns))
+        top = top_of(self.sheet, self.hints.header, self.hints.titles, tuple(self.hints.columns))
+        # A gate has any number of inputs. In any other table, a row that is too long is a fault.
+        return top._replace(is_ragged=self.hints.layout == "gates")
 
     @remembered
     def _all_parts(self) -> Table:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import compress
 
+import numpy as np
+
 from core.formats.members import ABLATION, LEFT_OUT, MODEL, NAMES, coalitions_in
 from core.formats.members.ablations import BASE, FULL, without_references
 from core.formats.members.splitting import names_in
@@ -20,6 +22,7 @@ from core.model.notes import Note
 # Each such row is written out in full, so there cannot be very many.
 MOST_ROWS_OF_WORDS = 1_000
 _PADDING = {"NA", "<NA>", "NaN", "nan", "N/A", "n/a", "#N/A", "None", "null", "NULL", "-", "–", "—", ".", "0"}
+_SUFFIX = re.compile(r"[JS][rR]\.?|II|III|IV|(?:Inc|Ltd|Esq)\.?|LLC|Ph\.D\.")
 _ALL = re.compile(r"(?:all|full)(?: \w+s| model| set)?", re.IGNORECASE)
 
 
@@ -51,12 +54,28 @@ def guess_names(draft: Draft, column: Column, *, spaces: bool, joiner: str | Non
     """Add to the draft how a column's cells are split, and return their names. `joiner` is the caller's own guess."""
     hints = draft.hints
     draft.guess(**guess_split(column, hints.joiner or joiner, hints.around, spaces=spaces)._asdict())
+    if draft.fields["joiner"].strip() == ",":
+        _guess_suffixes(draft, column)
     sets = names_in(column, draft.recipe(Joined))
     # A recipe's name may be missing from a later file, but a hint's is more likely a slip.
     unused = [name for name in hints.whole if name not in sets.names]
     if unused and not hints.complete_kind and draft.fields["around"] != BRACKETS:
         raise Refusal(f"No cell holds {quote(unused[0])}.{closest(unused[0], sets.names)} Correct `whole`.", "whole")
     return sets
+
+
+def _guess_suffixes(draft: Draft, column: Column) -> None:
+    """Keep `Jr.` with the name before its comma."""
+    sets = names_in(column, draft.recipe(Joined))
+    members, owners = sets.sets.members, sets.sets.owners
+    for suffix in sorted(set(filter(_SUFFIX.fullmatch, sets.names)).difference(draft.hints.players)):
+        places = np.flatnonzero(members == sets.names.index(suffix))
+        before = {sets.names[members[place - 1]]: owners[place] for place in places[::-1]}
+        follows_a_name = places[0] > 0 and (owners[places - 1] == owners[places]).all()
+        # Numerals may be players, unless they follow a full name.
+        if follows_a_name and (not suffix.startswith("I") or all(" " in name for name in before)):
+            for name in sorted(before):
+                draft.add_word("whole", f"{name}, {suffix}", column.lines[before[name]], "one player")
 
 
 def _are_marks(sets: NamedSets) -> bool:

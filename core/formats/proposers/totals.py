@@ -35,6 +35,13 @@ def _keeps_the_rest(draft: Draft) -> bool:
     return is_kept
 
 
+def _warn_of_kept(draft: Draft, table: Table, rows: Sequence[int]) -> None:
+    """Keep the doubt about rows that the user has asked to keep."""
+    if rows:
+        lines = lines_in_words(table.lines[list(rows)].tolist())
+        draft.notes.append(Note(f"As asked, what may be a total or an average was ranked with the rest: {lines}."))
+
+
 def _name_totals(draft: Draft, table: Table, rows: Sequence[int], player: Column | None = None) -> None:
     """Amend `totals` until it names these rows: each by a label that no other row has, or failing that by its line."""
     unnamed = sorted(set(rows).difference(np.flatnonzero(total_rows(table, draft.listed("totals"), player))))
@@ -58,10 +65,13 @@ def _speaks_of_all(label: str) -> bool:
 
 def guess_totals_of_vote(draft: Draft, table: Table, player: Column, weights: Sequence[Decimal]) -> None:
     """Add to the draft which rows of a vote are totals. Raises a `Refusal` for a row that only may be one."""
+    found = _Totals(draft, table, player, weights)
     if _keeps_the_rest(draft):
+        is_left_out = total_rows(table, draft.listed("totals"), player)
+        sums = () if draft.hints.rows else found.sums
+        _warn_of_kept(draft, table, [row for row in sorted({*found.totals, *sums}) if not is_left_out[row]])
         return
     draft.guess(totals=(USUAL,))
-    found = _Totals(draft, table, player, weights)
     _name_totals(draft, table, found.totals, player)
     if found.are_confirmed:
         return
@@ -201,7 +211,8 @@ def guess_summary_rows(draft: Draft, table: Table, sets: NamedSets, values: Sequ
 
     Raises a `Refusal` for a row that may be a total or an average.
     """
-    if _keeps_the_rest(draft) or sets.sets.sizes.min() > 1 or sets.against:
+    is_kept = _keeps_the_rest(draft)
+    if sets.sets.sizes.min() > 1 or sets.against:
         return []
     lone, totals, doubtful = _lone_rows(sets), [], []
     last_stands_out = lone[-1] and _stands_out(sets, lone, values)
@@ -212,6 +223,9 @@ def guess_summary_rows(draft: Draft, table: Table, sets: NamedSets, values: Sequ
             totals.append(row)
         elif any(map(_is_summary, cells)) or (row == len(sets) - 1 and last_stands_out):
             doubtful.append(row)
+    if is_kept:
+        _warn_of_kept(draft, table, sorted(totals + doubtful))
+        return []
     if doubtful:
         label = next(filter(None, (column.cells[doubtful[0]] for column in texts)), "")
         raise Refusal(

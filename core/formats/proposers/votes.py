@@ -5,7 +5,7 @@ from collections.abc import Iterator, Set
 from core.formats import words
 from core.formats.hints import Hints
 from core.formats.layouts.weights import IN_HEADER
-from core.formats.roles import is_category, role_of
+from core.formats.roles import is_category, may_be_a_party, role_of
 from core.formats.tables.cells import is_date, is_year
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote
@@ -42,9 +42,22 @@ def _has_a_row_for_each_member(table: Table) -> bool:
 
 def elections(table: Table, hints: Hints) -> Iterator[Proposal]:
     """Propose each row of a table with a row for each election and a column for each party."""
-    first, *others = table.columns
-    is_dated = bool(first.sample) and all(is_year(cell) or is_date(cell) for cell in first.sample)
-    if hints.quota and is_dated and len(others) > 1 and all(column.holds_values for column in others):
-        for cell in sorted(first.distinct, reverse=True):
-            fields = {"player": IN_HEADER, "where": f"{first.name}={cell}"}
-            yield Proposal(f"The headings are the players. Rank the row with {fields['where']}.", fields)
+    dated = [column for column in table.first_columns if column.sample and all(map(_is_a_time, column.sample))]
+    parties = [column for column in table.numbers_beside(dated) if may_be_a_party(column)]
+    if not hints.quota or not dated or len(parties) < 2 or _has_a_column_of_voters(table, parties):
+        return
+    election = max(dated, key=lambda column: len(column.distinct))
+    for cell in sorted(election.distinct, reverse=True):
+        fields = {"player": IN_HEADER, "where": f"{election.name}={cell}"}
+        yield Proposal(f"The headings are the players. Rank the row with {fields['where']}.", fields)
+
+
+def _is_a_time(cell: str) -> bool:
+    return is_year(cell) or is_date(cell)
+
+
+def _has_a_column_of_voters(table: Table, numeric: list[Column]) -> bool:
+    """Say whether the headings speak of voters and of their weights, and so are not themselves the voters."""
+    texts = [column for column in table.first_columns if role_of(column) == "name"]
+    has_voters = any(words.has_word(column.heading, words.PLAYER) for column in texts)
+    return has_voters or (bool(texts) and any(column.heading.casefold() in words.WEIGHT for column in numeric))

@@ -14,6 +14,7 @@ from core.formats.layouts.weights import (
     distinct_columns,
     upright,
     vote_in,
+    voter_columns,
     voters_in,
     weight_columns,
 )
@@ -23,10 +24,18 @@ from core.formats.proposers.draft import Draft
 from core.formats.proposers.quotas import notes_on_quotas
 from core.formats.proposers.totals import guess_totals_of_vote
 from core.formats.recipes import BRACKETS, NONE, Weights, line_numbers
-from core.formats.roles import NOT_A_NAME, is_category, likeliest_weights, preferred, role_of, votes_among
+from core.formats.roles import (
+    NOT_A_NAME,
+    is_category,
+    likeliest_weights,
+    may_be_a_party,
+    preferred,
+    role_of,
+    votes_among,
+)
 from core.formats.tables.cells import is_date, is_number, is_year, readings
 from core.formats.tables.table import Column, Table
-from core.formats.tables.totals import without_totals
+from core.formats.tables.totals import USUAL_LABEL, without_totals
 from core.model.errors import Proposal, Refusal, quote
 
 # Beside its players, a table may have so many totals and remarks.
@@ -59,7 +68,8 @@ def _vote(draft: Draft) -> tuple[Weights, Vote]:
     table, hints, limits = draft.table(), draft.hints, draft.sheet.limits
     is_one_row = len(table.lines) == 1 and not (hints.player or hints.weight)
     if is_one_row or hints.player == IN_HEADER:
-        table = upright(table, hints.where)
+        _guess_parties(draft, table)
+        table = upright(table, hints.where, draft.listed("players"))
     players = _player_candidates(table, table.named(hints.group_column, "groups") if hints.group_column else None)
     if not hints.quota:
         raise _lacks_quota(table, hints, players)
@@ -83,6 +93,14 @@ def _vote(draft: Draft) -> tuple[Weights, Vote]:
     limits.check("max_result_bytes", stored, "bytes of request", "Give fewer quotas", "quota")
     _check_quotas_are_clear(draft, table, majorities, columns)
     return recipe, vote
+
+
+def _guess_parties(draft: Draft, table: Table) -> None:
+    """Name the headings that are players, if some other column holds numbers too, such as the year."""
+    numeric = voter_columns(table, draft.hints.where)
+    parties = [column for column in numeric if may_be_a_party(column)]
+    if 1 < len(parties) < len(numeric) and not draft.hints.complete_kind:
+        draft.guess(players=tuple(column.heading for column in parties if not USUAL_LABEL.fullmatch(column.heading)))
 
 
 def _guess_rows(draft: Draft, table: Table, player: Column, weighed: list[Column]) -> Table:
@@ -117,7 +135,8 @@ def _quotas_to_offer(table: Table, hints: Hints, players: list[Column]) -> list[
     """Propose quotas only where the numbers look like votes, since any names beside numbers can be read as a vote."""
     if hints.rows or hints.weight:
         return _QUOTAS
-    has_names = any(len(set(column.sample)) == len(column.sample) for column in players)
+    named = [column for column in players if not column.holds_values or words.has_word(column.heading, words.PLAYER)]
+    has_names = any(len(set(column.sample)) == len(column.sample) for column in named)
     numeric = table.numbers_beside(players)
     votes = likeliest_weights(votes_among(numeric)) if has_names else []
     if len(numeric) == 1:

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from operator import eq
 from typing import NamedTuple
 
 import numpy as np
 
 from core.formats.left_out import passed_over
 from core.formats.memory import remembered
-from core.formats.tables.cells import counts_up, is_value
+from core.formats.tables.cells import as_word, counts_up, is_value
 from core.formats.tables.grid import grid_of
+from core.formats.tables.marks import MARKS
 from core.formats.tables.sheet import ALIGNED, Row, Sheet
 from core.formats.tables.table import Column, Table
 from core.model.coalitions import Ints
@@ -24,6 +26,8 @@ class Top(NamedTuple):
 
     header: int
     data: int
+    is_ragged: bool = False
+    """A row may have more cells than the first."""
 
 
 def top_rows(sheet: Sheet) -> list[Row]:
@@ -43,10 +47,13 @@ def table_at(sheet: Sheet, top: Top) -> Table:
     if header and _lacks_first_heading(sheet, model, data):
         header = [["", *cells] for cells in header]
     width = max(map(len, header or [model.cells]))
+    if top.is_ragged:
+        width = max(width, *(len(row.cells) for row in sheet.rows()))
     lines, cells = grid_of(sheet, data[0], model, width)
     columns = _columns(_headings(header, width), cells, lines)
-    titles = [row.line for row in sheet.first_rows if row.line < rows[top.header].line]
-    table = Table(columns, lines, bool(header), passed_over(titles, "above the table"))
+    titles = [row for row in sheet.first_rows if row.line < rows[top.header].line]
+    title = " ".join([sheet.caption, *(row.cells[0] for row in titles)])
+    table = Table(columns, lines, bool(header), passed_over([row.line for row in titles], "above the table"), title)
     if sheet.headed or len(columns) < 2:
         return table
     return _without_repeated_header(_without_remarks(table, may_have_comments="#" in (sheet.text or "#")), header)
@@ -66,10 +73,19 @@ def _columns(headings: list[tuple[str, str]], cells: list[list[str]], lines: Int
         Column(heading, number, below, lines, above) for number, ((heading, above), below) in enumerate(every, 1)
     ]
     columns = [column for column in columns if column.heading or any(column.cells)]
+    spanned = {left for left, right in pairwise(columns) if _is_spanned(left, right)}
+    columns = [column for column in columns if column not in spanned]
     times = Counter(column.heading for column in columns)
     for column in columns:
         column.is_ambiguous = times[column.heading] > 1
     return columns
+
+
+def _is_spanned(column: Column, right: Column) -> bool:
+    """Say whether a column has nothing but the text of cells that span its neighbour too, as one of colours has."""
+    if not right.heading or column.heading not in ("", right.heading) or right.holds_values or not right.sample:
+        return False
+    return all(cell in ("", beside) for cell, beside in zip(column.cells, right.cells, strict=True))
 
 
 def _headings(header: list[list[str]], width: int) -> list[tuple[str, str]]:
@@ -80,14 +96,17 @@ def _headings(header: list[list[str]], width: int) -> list[tuple[str, str]]:
 
 
 def _without_remarks(table: Table, *, may_have_comments: bool) -> Table:
-    """Leave out comments, and rows that have only a word in their first cell."""
+    """Leave out comments, rows that have only a word in their first cell, and rows that are one merged cell."""
     first, *others = table.columns
     remarks = np.zeros(len(table.lines), bool)
     if may_have_comments:
         remarks |= [cell.startswith("# ") for cell in first.cells]
-    if first.number == 1 and all("" in column.cells for column in others):
+    if first.number <= 1 + bool(first.heading) and all("" in column.cells for column in others):
         rows = zip(first.cells, *(column.cells for column in others), strict=True)
         remarks |= [not any(row[1:]) and not is_value(row[0]) for row in rows]
+    if any(map(eq, first.cells, others[-1].cells)) and any(column.holds_values for column in others):
+        rows = zip(first.cells, *(column.cells for column in others), strict=True)
+        remarks |= [len(set(row)) == 1 and not is_value(row[0]) and as_word(row[0]) not in MARKS for row in rows]
     return table.without(remarks, "no value")
 
 

@@ -71,6 +71,11 @@ def tested_column(table: Table, condition: str) -> Column:
     return table.named(_parts(condition)[0], "where")
 
 
+def tested_columns(table: Table, where: Texts) -> list[Column]:
+    """List those of the table's columns that any of the conditions names."""
+    return [column for condition in where for column in table.find(_parts(condition)[0])]
+
+
 def _parts(condition: str) -> list[str]:
     """Split a condition into its column, its sign and what is wanted."""
     if not (match := _CONDITION.fullmatch(condition)):

@@ -46,6 +46,10 @@ class Column:
     def title(self) -> str:
         return f"{self.above} {self.heading}".strip()
 
+    def fits(self, pattern: str) -> bool:
+        """Say whether its heading fits a pattern, with or without the heading above it."""
+        return fits_pattern(self.heading, pattern) or fits_pattern(self.title, pattern)
+
     @cached_property
     def sample(self) -> list[str]:
         """Cells that say something, from all over the column."""
@@ -105,6 +109,8 @@ class Table:
     lines: Ints
     headed: bool
     notes: list[Note] = field(default_factory=list)
+    title: str = ""
+    """What stands above it."""
 
     @cached_property
     def data_columns(self) -> list[Column]:
@@ -150,16 +156,20 @@ class Table:
 
     def all_named(self, names: Sequence[str], field: str) -> list[Column]:
         """Find the columns that a repeated field names, each by itself or by a pattern such as `def_p*`."""
-        return [column for name in names for column in self._matching(name, field)]
+        return [column for name in names for column in self._one_or_all(name, field)]
 
     def is_pattern(self, name: str) -> bool:
         """Say whether a name has a `*` that stands for any text. It does not if a column is called just so."""
         return "*" in name and not self.find(name)
 
-    def _matching(self, name: str, field: str) -> list[Column]:
+    def matching(self, name: str) -> list[Column]:
+        """List the columns that a name or a pattern may mean."""
+        return self.find(name) or [column for column in self.columns if column.fits(name)]
+
+    def _one_or_all(self, name: str, field: str) -> list[Column]:
         if not self.is_pattern(name):
             return [self.named(name, field)]
-        if found := [column for column in self.columns if fits_pattern(column.heading, name)]:
+        if found := self.matching(name):
             return found
         problem = f"No column matches the pattern {quote(name)}, in which * stands for any text."
         raise Refusal(f"{problem} The columns are {names_of(self.columns)}.", field)

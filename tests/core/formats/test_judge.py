@@ -21,6 +21,8 @@ EXAMPLES = {
     judge.sentences: (Ranked(["Party of the Regions"]), listed(["the loss rose after the first epoch"])),
     judge.measures: (listed(["1+2", "2+3"]), listed(["0.25+2031-05-11"])),
     judge.fragments: (listed(["Greens (EFA)+a"]), listed(["RR (+a"])),
+    judge.glossed_coalitions: (listed(["soil (clay, sand)+a"]), listed(["a+b", "All (a, b)"])),
+    judge.glossed_twins: (listed(["Li (4)+a", "Li (7)+a"]), listed(["text (768)", "text+a"])),
     judge.operators: (listed(["Trinidad and Tobago+OR"]), listed(["LEFT,OR,motor", "TOP,AND,LEFT"])),
     judge.small_words: (listed(["Trinidad and Tobago+a"]), listed(["with+a", "with+b"])),
     judge.amounts_among_names: (listed(["101+102+a", "102+103+104"]), listed(["C+11014+L+903", "C+9389+L+4829"])),

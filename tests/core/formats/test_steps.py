@@ -133,7 +133,7 @@ def test_the_id_is_the_player():
     ("text", "fields", "says"),
     [
         ("set,v\na,3\na+b,1\na+b+c,2", {}, "one nested chain"),
-        ("five,MIN,net\na+b,400,1\nb+c,300,2\na+c,0.2,300", {"value": "net"}, "set `where` to MIN>=40"),
+        ("five,MIN,net\na+b,400,1\nb+c,300,2\na+c,0.2,300", {"value": "net"}, "set `where` to MIN>=120"),
         (
             '<opsa-mef><define-gate name="g"><or><basic-event name="pump"/><basic-event name="pmup"/></or>'
             '</define-gate><define-basic-event name="pump"/></opsa-mef>',
