@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
 from typing import Generic, NamedTuple
 
 from marshmallow import Schema
@@ -19,9 +18,9 @@ from core.formats.reading import Reading
 from core.formats.recipes import NONE, in_outline
 from core.formats.search import Search
 from core.model.budget import Budget
-from core.model.errors import Fields, Refusal
+from core.model.errors import Fields, Refusal, quote
 from core.model.limits import Limits, Watch, unwatched
-from core.model.notes import as_fields
+from core.model.notes import Note, as_fields
 from core.schemas.checks import Accepted
 from core.schemas.loading import ENVELOPE
 from core.schemas.problems import problem_of
@@ -115,7 +114,7 @@ def _settled(
 
 
 def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Watch) -> Json:
-    """Make a request for each value of `by`. How to read them is settled once, on one of the largest parts."""
+    """Make a request for each value of `by`. Each part is read as it would be alone."""
     envelope = {name: value for name, value in load_form(schema, form).items() if name in ENVELOPE.fields}
     form = {name: values for name, values in form.items() if name not in envelope}
     if not any(form.get("by", ())):
@@ -128,8 +127,23 @@ def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Wa
     def read(label: str, form: Form) -> Reading:
         return _settled(kind, schema, file.part(label), form, limits, watch).reading
 
-    recipe = _recipe(read, sorted(sizes, key=sizes.__getitem__, reverse=True)[:PARTS_TRIED], form)
-    read_part = partial(read, form=with_fields(form, recipe))
+    model, outline = _outline(read, sorted(sizes, key=sizes.__getitem__, reverse=True)[:PARTS_TRIED], form)
+
+    def read_part(label: str) -> Reading:
+        try:
+            return read(label, form)
+        except Refusal as refusal:
+            # A part may be too small to show how it is written.
+            if not refusal.is_about_layout and not refusal.choices:
+                raise
+            with suppress(Refusal):
+                reading = read(label, with_fields(form, outline))
+                reading.notes.append(
+                    Note(f"This part was read like {quote(model)}. By itself it is unclear: {refusal}")
+                )
+                return reading
+            raise
+
     return envelope | _as_requests(sizes, read_part, limits)
 
 
@@ -159,8 +173,8 @@ def _written_batch(data: bytes, form: Form) -> Json:
     raise Refusal("Name the column that tells the rankings apart, such as a year. Or send a batch as JSON alone.", "by")
 
 
-def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form) -> Fields:
-    """Take the outline of the recipe of the first part that can be read, since one may have a fault of its own."""
+def _outline(read: Callable[[str, Form], Reading], labels: list[str], form: Form) -> tuple[str, Fields]:
+    """Find the first of these parts that can be read, and the outline of its recipe. Else refuse the file."""
     refusals = []
     for label in labels:
         try:
@@ -169,5 +183,5 @@ def _recipe(read: Callable[[str, Form], Reading], labels: list[str], form: Form)
             refusals.append(refusal)
         else:
             # That this part joins no names says nothing of the others.
-            return {name: value for name, value in recipe.items() if (name, value) != ("joiner", NONE)}
+            return label, {name: value for name, value in recipe.items() if (name, value) != ("joiner", NONE)}
     raise refusals[0]
