@@ -7,6 +7,7 @@ from functools import cached_property
 
 from core.formats.containers import open_file
 from core.formats.containers.book import Book
+from core.formats.containers.text import Decoded
 from core.formats.hints import Hints
 from core.formats.memory import forget
 from core.formats.proposers.draft import Draft
@@ -33,6 +34,7 @@ class File:
     def __init__(self, data: bytes, limits: Limits = DEFAULT_LIMITS) -> None:
         self._data, self._limits = data, limits
         self._opened: dict[object, Sheet | Reading | Refusal] = {}
+        self._documents: dict[object, tuple[Book, Decoded | None]] = {}
         self._whole: File | None = None
         self._part: str | None = None
 
@@ -75,6 +77,12 @@ class File:
     def rows(self) -> int:
         """How many lines or rows have been opened."""
         return max((len(sheet.given_rows) + (sheet.text or "").count("\n") for sheet in self._sheets), default=0)
+
+    @property
+    def width(self) -> int:
+        """How many columns it seems to have."""
+        rows = (row for sheet in self._sheets for row in parted(sheet, None).first_rows[-1:])
+        return max((len(row.cells) for row in rows), default=1)
 
     @property
     def sample(self) -> "File":
@@ -126,8 +134,11 @@ class File:
         if self._whole is not None:
             whole = self._whole._content(hints)
             return _head(whole) if isinstance(whole, Sheet) else whole
-        content, decoding = open_file(self._data, hints, self._limits)
+        key = hints.encoding, bool(hints.complete_kind)
+        content, decoding = self._documents.get(key) or open_file(self._data, hints, self._limits)
         if isinstance(content, Book):
+            if content.is_document:
+                self._documents[key] = content, decoding
             content = chosen_page(content, hints.sheet)
         if decoding:
             content.notes[:0] = decoding.notes

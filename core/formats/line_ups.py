@@ -43,10 +43,20 @@ class LineUp:
         return set.intersection(*(set(words.tokens_of(column.title)) for column in self.columns))
 
 
+def opposing_pairs(table: Table) -> list[tuple[LineUp, LineUp]]:
+    """List the pairs of line-ups that seem to face each other."""
+    columns = tuple(column for column in table.data_columns[:COLUMNS_LOOKED_AT] if column.sample)
+    # Two sides and a result take three columns.
+    return _opposing_pairs(columns[0], columns) if len(columns) > 2 else []
+
+
 @remembered
-def line_ups_in(table: Table) -> list[LineUp]:
+def _opposing_pairs(first: Column, columns: tuple[Column, ...]) -> list[tuple[LineUp, LineUp]]:
+    return [pair for pair in combinations(_line_ups_in(columns), 2) if _are_opponents(*pair)]
+
+
+def _line_ups_in(columns: tuple[Column, ...]) -> list[LineUp]:
     """List the line-ups, from the left."""
-    columns = [column for column in table.data_columns[:COLUMNS_LOOKED_AT] if column.sample]
     lists = {column: rows for column in columns if (rows := _listed_names(column))}
     singles = [column for column in columns if column not in lists and _could_hold_a_name(column)]
     families = _numbered(singles)
@@ -58,7 +68,7 @@ def line_ups_in(table: Table) -> list[LineUp]:
     return sorted(found, key=lambda line_up: line_up.columns[0].number)[:MOST_LINE_UPS]
 
 
-def are_opponents(one: LineUp, other: LineUp) -> bool:
+def _are_opponents(one: LineUp, other: LineUp) -> bool:
     """Say whether no row has a player in both, though they share their players or their headings name two sides."""
     rows = [(own, theirs) for own, theirs in zip(one.rows, other.rows, strict=True) if own and theirs]
     if not rows or sum(own.isdisjoint(theirs) for own, theirs in rows) < SHARE_OF_CLEAN_ROWS * len(rows):
@@ -81,6 +91,7 @@ def _name_two_sides(one: set[str], other: set[str]) -> bool:
     return are_worded or bool((one | other) & words.AGAINST)
 
 
+@remembered
 def _listed_names(column: Column) -> list[set[str]]:
     """Split the first cells of a column that lists names, and return nothing for any other."""
     if column.holds_values or role_of(column) not in ("members", "name"):
@@ -147,8 +158,3 @@ def _by_side(columns: list[Column]) -> list[list[Column]]:
 def _a_name_each(columns: list[Column]) -> list[set[str]]:
     rows = zip(*(column.cells[:SAMPLE_ROWS] for column in columns), strict=True)
     return [{cell for cell in row if not is_missing(cell)} for row in rows]
-
-
-def opposing_pairs(table: Table) -> list[tuple[LineUp, LineUp]]:
-    """List the pairs of line-ups that seem to face each other."""
-    return [pair for pair in combinations(line_ups_in(table), 2) if are_opponents(*pair)]

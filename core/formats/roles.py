@@ -36,12 +36,14 @@ def are_formulas(cells: Sequence[str]) -> bool:
     return 2 * len(responses) > len(cells) and len(set(responses)) == 1
 
 
+@remembered
 def is_spelt(column: Column) -> bool:
     """Say whether its cells are coalitions by their very form."""
     sample = column.sample
     return all(map(is_bracketed, sample)) or are_formulas(sample) or are_ablations(sample)
 
 
+@remembered
 def lists_coalitions(column: Column) -> bool:
     """Say whether its cells split into names that recur."""
     cells = list(dict.fromkeys(column.sample))
@@ -60,6 +62,7 @@ def mark_columns(table: Table) -> list[Column]:
     return [column for column in table.data_columns if column.sample and has_only_marks(column)]
 
 
+@remembered
 def has_only_marks(column: Column) -> bool:
     """Say whether every cell is a mark for in or out."""
     return MARKS.issuperset(map(as_word, set(column.sample))) and MARKS.issuperset(map(as_word, column.distinct))
@@ -162,16 +165,17 @@ def preferred(columns: list[Column], unlikely_roles: tuple[str, ...]) -> list[Co
 
 def likeliest_values(columns: list[Column]) -> list[Column]:
     """List the columns that could be the value, the likeliest first."""
-
-    def doubt(column: Column) -> tuple[bool, ...]:
-        heading = words.unjoined(column.heading)
-        has_signs = any(cell.startswith(("-", "−")) and is_number(cell) for cell in column.sample)
-        is_margin = has_signs and ("+/-" in heading or words.has_word(heading, words.MARGIN))
-        is_worded = words.has_word(heading, words.MORE | words.LESS)
-        return _is_seldom_meant(column), not is_margin, not is_worded, not words.has_word(heading, words.SCORE)
-
     candidates = preferred(columns, NOT_A_VALUE)
-    return sorted(candidates, key=doubt) if len(candidates) > 1 else candidates
+    return sorted(candidates, key=_doubts_as_a_value) if len(candidates) > 1 else candidates
+
+
+@remembered
+def _doubts_as_a_value(column: Column) -> tuple[bool, ...]:
+    heading = words.unjoined(column.heading)
+    has_signs = any(cell.startswith(("-", "−")) and is_number(cell) for cell in column.sample)
+    is_margin = has_signs and ("+/-" in heading or words.has_word(heading, words.MARGIN))
+    is_worded = words.has_word(heading, words.MORE | words.LESS)
+    return _is_seldom_meant(column), not is_margin, not is_worded, not words.has_word(heading, words.SCORE)
 
 
 def _is_seldom_meant(column: Column) -> bool:
@@ -200,17 +204,18 @@ def likeliest_exposures(columns: Sequence[Column]) -> list[Column]:
 
 def likeliest_weights(columns: list[Column]) -> list[Column]:
     """List the columns that could be the voters' weights, the likeliest first: seats come before votes."""
-
-    def doubt(column: Column) -> list[bool]:
-        telling = (words.SEATS, words.WEIGHT, words.TOTAL)
-        return [len(column.distinct) == 1, *(not words.has_word(column.title, kind) for kind in telling)]
-
     candidates = preferred(columns, ("row number", "id", "date"))
     candidates = [column for column in candidates if not all(map(is_year, column.sample))] or candidates
     if any(words.has_word(column.heading, words.SEATS) for column in candidates):
         votes = votes_among(candidates)
         candidates = [column for column in candidates if column in votes or not has_only_marks(column)]
-    return sorted(candidates, key=doubt)
+    return sorted(candidates, key=_doubts_as_weights)
+
+
+@remembered
+def _doubts_as_weights(column: Column) -> list[bool]:
+    telling = (words.SEATS, words.WEIGHT, words.TOTAL)
+    return [len(column.distinct) == 1, *(not words.has_word(column.title, kind) for kind in telling)]
 
 
 def votes_among(columns: list[Column]) -> list[Column]:
@@ -230,6 +235,7 @@ def _holds_counts_or_shares(column: Column) -> bool:
     return are_counts or 99 < sum(numbers) < 101 or ("%" in column.heading and sum(numbers) < 101 + 100 * has_total)
 
 
+@remembered
 def holds_shares(column: Column) -> bool:
     """Say whether its numbers are parts of a whole: percentages, or fractions under a word such as `stake`."""
     is_worded = words.has_word(words.unjoined(column.title), words.SHARE) and (amounts_of(column) % 1 > 0).any()

@@ -35,6 +35,8 @@ PLAYERS_IN_A_CHOICE = 5
 TRIAL_SECONDS = 2
 FEWEST_TRIALS = 3
 MOST_TRIALS = 120
+# Each trial looks at every column, however short, so a very wide table gets fewer.
+COLUMNS_IN_ALL_TRIALS = 20_000
 # Faulty rows are few up to this share of the lines, and this number.
 SHARE_OF_FEW_ROWS, MOST_ROWS_LEFT_OUT = 0.2, 500
 
@@ -82,13 +84,13 @@ class Search(Generic[Task]):
 
     def settle(self) -> Ending[Task]:
         """Find the reading to use. Otherwise raise a `Refusal`, whose choices come best first."""
-        self._trials_left = _affordable_trials(self.file)
         try:
             plain = self._follow(self.file, Proposal("", {}), is_asked=False)
         except Refusal as refusal:
             return self._instead(refusal.with_traceback(None))
         if self.form.hints.says_how:
             return plain
+        self._allow_trials()
         evident = [proposal for proposal in proposals(self.file, self.form.hints) if proposal.is_evident]
         rivals = [rival for rival in self._endings(evident) if rival.reading.body != plain.reading.body]
         if not rivals:
@@ -100,8 +102,7 @@ class Search(Generic[Task]):
         """Go on from a plain reading that has failed, or has stopped at a question."""
         is_understood = bool(refusal.faulty_lines) and self.form.hints.says_how
         proposed = [] if is_understood else proposals(self.file, self.form.hints)
-        if self.file.sample is not self.file:
-            self._trials_of_the_sample_left = _affordable_trials(self.file.sample)
+        self._allow_trials()
         endings = self._endings([proposal for proposal in proposed if proposal.is_evident])
         is_proposed = bool(endings)
         if not is_proposed:
@@ -121,6 +122,12 @@ class Search(Generic[Task]):
         if not endings and refusal.is_about_layout:
             refusal.add_note(columns_in_words(self.file.sample_table(self.form.hints)))
         raise refusal
+
+    def _allow_trials(self) -> None:
+        """Set the budgets, now that the file is open and its size is known."""
+        self._trials_left = _affordable_trials(self.file)
+        if self.file.sample is not self.file:
+            self._trials_of_the_sample_left = _affordable_trials(self.file.sample)
 
     def _question(self, endings: list[Ending[Task]]) -> Refusal:
         choices = self._choices(endings)
@@ -221,7 +228,7 @@ class Search(Generic[Task]):
 
 def _affordable_trials(file: File) -> int:
     affordable = int(TRIAL_SECONDS / (file.seconds_to_read_again + 1e-6))
-    return min(max(affordable, FEWEST_TRIALS), MOST_TRIALS)
+    return min(max(min(affordable, COLUMNS_IN_ALL_TRIALS // file.width), FEWEST_TRIALS), MOST_TRIALS)
 
 
 def _in_turn(branches: Iterable[Iterator[Ending[Task]]]) -> Iterator[Ending[Task]]:

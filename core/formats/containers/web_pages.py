@@ -30,20 +30,22 @@ def read_web_page(text: str, limits: Limits) -> Book | None:
     """Find the tables of a page, and number them from 1. Return None if the text is not HTML with a table."""
     if "<" not in text or not _TABLE.search(text) or "<opsa-mef" in text:
         return None
-    grid, caption, found, caption_of = _Grid(CELLS_FOR_A_CHARACTER * len(text)), "", [], {}
+    grid, heading = _Grid(CELLS_FOR_A_CHARACTER * len(text)), None
+    found, captions_of = [], {}
     for element in _parsed(text).iter("table", *_HEADINGS):
         if element.tag != "table":
-            caption = _text_of(element)
+            heading = element
         # A table that holds another only lays out the page.
         elif element.find(".//table") is None:
             found.append(_with_one_header(list(grid.rows_of(element))))
-            caption_of[id(found[-1])] = " ".join([caption, *map(_text_of, element.iter("caption"))])
+            captions_of[id(found[-1])] = [heading, element.find("caption")]
     tables = list(filter(holds_values, found)) or list(filter(None, found))
 
     def open_table(rows: list[Row]) -> Sheet:
         limits.check("max_coalitions", len(rows) - 100, "rows", SMALLER, "file")
         notes = [Note(premises=[premise("file", "html", _NUMBERED)])]
-        return Sheet(given_rows=rows, limits=limits, notes=notes, caption=caption_of[id(rows)])
+        caption = " ".join(_text_of(element) for element in captions_of[id(rows)] if element is not None)
+        return Sheet(given_rows=rows, limits=limits, notes=notes, caption=caption)
 
     return document_of(tables, open_table) if tables else None
 
@@ -72,7 +74,7 @@ class _Grid:
         elements = list(table.iter("tr"))
         for number, element in enumerate(elements, 1):
             text_at, place = from_above.pop(number, {}), 0
-            cells = list(element.iter("td", "th"))
+            cells = _own_cells(element)
             for cell in cells:
                 while place in text_at:
                     place += 1
@@ -97,6 +99,14 @@ class _Grid:
         self._cells_left -= cells
         if self._cells_left < 0:
             raise Refusal("The cells of this HTML span too many others. Save its table as CSV.", "file")
+
+
+def _own_cells(row: etree._Element) -> list[etree._Element]:
+    """List a row's cells. Raises a `Refusal` if an unclosed tag has put one within another."""
+    cells = list(row.iter("td", "th"))
+    if any(next(cell.iterdescendants("td", "th"), None) is not None for cell in cells):
+        raise Refusal(f"Line {row.sourceline} of this HTML has a cell within a cell. Close its tags.", "file")
+    return cells
 
 
 def _without_numbers(text_at: dict[int, str]) -> dict[int, str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from core.formats.members import brackets
 from core.formats.members.splitting import DASH, EMPTY, GLOSS, LETTERS, SPACE, split, split_column
+from core.formats.memory import remembered
 from core.formats.notation import spelling_others
 from core.formats.reading import file_refusal
 from core.formats.recipes import BRACKETS, JOINER, NONE
@@ -42,6 +43,11 @@ def guess_split(column: Column, joiner: str | None, around: str | None, *, space
 
     Raises a `Refusal` where two joiners would do.
     """
+    return _likeliest_split(column, joiner, around, spaces)
+
+
+@remembered
+def _likeliest_split(column: Column, joiner: str | None, around: str | None, spaces: bool) -> Split:
     bracketed = _first_in_brackets(column) if joiner != NONE else None
     if bracketed is not None and around not in (None, BRACKETS):
         problem = f"{quote(column.cells[bracketed])} is in brackets. Take them off, or set `around` to {BRACKETS}."

@@ -9,6 +9,7 @@ import numpy as np
 from core.formats.members import ABLATION, LEFT_OUT, MODEL, NAMES, coalitions_in
 from core.formats.members.ablations import BASE, FULL, without_references
 from core.formats.members.splitting import names_in
+from core.formats.memory import remembered
 from core.formats.proposers.ablations import are_ablations, guess_ablations
 from core.formats.proposers.draft import Draft
 from core.formats.proposers.joiners import guess_split
@@ -30,7 +31,7 @@ def guess_coalitions(draft: Draft, holders: Sequence[Column], *, spaces: bool = 
     """Add to the draft how these columns write their coalitions, and return those. See `guess_split` for `spaces`."""
     first = holders[0]
     lists_names = len(holders) > 1 or draft.hints.joiner or spaces
-    members = draft.hints.members or (NAMES if lists_names else _written_as(first.sample))
+    members = draft.hints.members or (NAMES if lists_names else _written_as(first))
     draft.guess(members=members)
     if len(holders) == 1 and members == ABLATION:
         guess_ablations(draft, first)
@@ -44,10 +45,11 @@ def guess_coalitions(draft: Draft, holders: Sequence[Column], *, spaces: bool = 
     return coalitions_in(holders, draft.recipe(Spelling))
 
 
-def _written_as(cells: list[str]) -> str:
-    if are_formulas(cells):
+@remembered
+def _written_as(column: Column) -> str:
+    if are_formulas(column.sample):
         return MODEL
-    return ABLATION if are_ablations(cells) else NAMES
+    return ABLATION if are_ablations(column.sample) else NAMES
 
 
 def guess_names(draft: Draft, column: Column, *, spaces: bool, joiner: str | None = None) -> NamedSets:

@@ -8,6 +8,8 @@ from core.formats.reading import Ranked, Reading
 from core.formats.roles import role_of
 from core.formats.tables.table import Column, Table
 
+MOST_WITNESSES = 100
+
 
 @dataclass(frozen=True)
 class Case:
@@ -30,8 +32,8 @@ class Case:
 
     @cached_property
     def unused(self) -> list[Column]:
-        """The columns that it leaves out."""
-        return self.taken_for("not used")
+        """The columns that it leaves out, from the left."""
+        return self.taken_for("not used")[:MOST_WITNESSES]
 
     def unused_that_hold(self, *roles: str) -> list[Column]:
         """List those of them that look like one of these."""

@@ -28,6 +28,18 @@ TABLES = {
     "braces": (",", {}, "set;v|{a, b};1|{a};2|{b, c};3", [LISTS + WORDS, NUMBERS]),
     "outer joiners": (",", {}, "set;v|+a+b+;1|+a+;2|+b+c+;3", [LISTS + WORDS, NUMBERS]),
     "slots": (",", {}, "player_1;player_2;v|a;b;1|a;NA;2|b;c;3|c;NA;4", [WORDS, WORDS, NUMBERS]),
+    "two sides": (
+        ",",
+        {"solutions": "least_squares", "repeats": "mean"},
+        "home;away;home_pts;away_pts|a+b;c+d;3;1|a+c;b+d;1.5;2|b+c;a+d;0;4|a+d;b+e;2;2|c+e;a+b;1;0",
+        [LISTS + WORDS, LISTS + WORDS, NUMBERS, NUMBERS],
+    ),
+    "suffixes": (
+        "\t",
+        {},
+        "set;v|Al Roe, Jr., b;1|b, c;2|Al Roe, Jr.;3",
+        [["Bo Day, Jr., c", "c (x, y), b", "Jr."], NUMBERS],
+    ),
     "lists of marks": (",", {}, "set;v|[1, 0];1|[0, 1];2|[1, 1];3", [["[0, 0]", "[2, 1]", "[1]", "[a, b]"], NUMBERS]),
     "ids": (
         ",",
