@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -122,10 +123,12 @@ def _combine(numbers: Numbers, weights: list[str] | None, firsts: Ints, listing:
             weight = Decimal(weights[place]) if weights else 1
             sums[first] += Decimal(numbers[place]) * weight
             totals[first] += weight
+    # In a long list, the same few sums come again and again.
+    mean_of = cache(lambda of_values, of_weights: Fraction(of_values) / Fraction(of_weights))
     for first, total in totals.items():
         if not total:
             raise Refusal("This coalition's weights are all 0, so it has no mean. Leave it out.", listing.path(first))
-        numbers[first] = Fraction(sums[first]) / Fraction(total) if mean else sums[first]
+        numbers[first] = mean_of(sums[first], total) if mean else sums[first]
     numbers[repeated] = numbers[firsts[repeated]]
 
 

@@ -1,6 +1,9 @@
 """From the text of cells to their coalitions, in the way that a recipe's `members` says."""
 
+import re
 from collections.abc import Sequence
+
+import numpy as np
 
 from core.formats.members import ablations, codes, models
 from core.formats.members.names import with_words_spelt_out
@@ -8,9 +11,11 @@ from core.formats.members.splitting import names_in
 from core.formats.memory import remembered
 from core.formats.recipes import Spelling
 from core.formats.tables.table import Column
-from core.model.flat import NamedSets
+from core.model.flat import FlatSets, NamedSets, Numbering
 
 NAMES, PATH, LEFT_OUT, ABLATION, MODEL = "names", "path", "left_out", "ablation", "model"
+# pandas writes the ids of a column that has a gap like this.
+_ID_AS_A_FLOAT = re.compile(r"^([0-9]{3,})\.0$")
 _READERS = {
     NAMES: names_in,
     "bits": codes.read_bits,
@@ -38,5 +43,11 @@ def _coalitions_in(first: Column, others: tuple[Column, ...], recipe: Spelling) 
 
 @remembered
 def _a_name_each(first: Column, others: tuple[Column, ...]) -> NamedSets:
-    rows = zip(first.cells, *(column.cells for column in others), strict=True)
-    return NamedSets.of([list(filter(None, row)) for row in rows])
+    # Row by row, and without a list for each, which would keep the garbage collector busy.
+    width = 1 + len(others)
+    cells = [""] * (width * len(first.cells))
+    for place, column in enumerate((first, *others)):
+        cells[place::width] = column.cells
+    numbers = Numbering()
+    with_blanks = FlatSets(numbers.of(cells), np.full(len(first.cells), width))
+    return NamedSets(list(numbers), with_blanks).renamed([_ID_AS_A_FLOAT.sub(r"\1", name) or None for name in numbers])

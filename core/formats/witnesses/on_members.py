@@ -33,12 +33,12 @@ def settings(case: Case) -> Flaw | None:
     if len(case.table.lines) < FEWEST_ROWS:
         return None
     for label in columns:
-        if label.holds_values or " " in "".join(label.sample) or role_of(label) != "name":
+        if label.holds_values or " " in "".join(label.sample):
             continue
         parts = [column for column in columns if column is not label and _is_part_of(column, label)]
         # Players move from one column to another, and settings do not.
         are_apart = all(one.distinct.isdisjoint(other.distinct) for one, other in combinations(parts, 2))
-        if len(parts) > 1 and are_apart and not holders.isdisjoint([label, *parts]):
+        if len(parts) > 1 and are_apart and role_of(label) == "name" and not holders.isdisjoint([label, *parts]):
             why = f"each {quote(label.name)} is made of {names_of(parts)}, which may be settings and not players"
             return Flaw(why, gravity=Gravity.SUSPICION)
     return None
