@@ -18,6 +18,7 @@ from core.formats.proposers import joiners
 from core.formats.reading import Ranked, Reading
 from core.formats.roles import FEWEST_ROWS
 from core.formats.tables.cells import is_date, is_number
+from core.formats.tables.durations import minutes_in
 from core.formats.witnesses import testimony
 from core.model.errors import Proposal, quote, some
 
@@ -69,12 +70,16 @@ def sentences(ranked: Ranked) -> Flaw | None:
 
 def measures(ranked: Ranked) -> Flaw | None:
     """Fails players called `0.25` or `2031-05-11`, and passes players who are numbered."""
-    found = _names_that(ranked, lambda name: is_date(name) or (is_number(name) and not name.isdecimal()))
+    found = _names_that(ranked, _is_a_measure)
     if found and _are_most(found, ranked):
         return Flaw(
             f"the player {quote(found[0])} is a number or a date", ranked.field, certain_if(not ranked.is_spelt)
         )
     return None
+
+
+def _is_a_measure(name: str) -> bool:
+    return is_date(name) or minutes_in(name) is not None or (is_number(name) and not name.isdecimal())
 
 
 def fragments(ranked: Ranked) -> Flaw | None:

@@ -8,9 +8,10 @@ from itertools import chain, combinations
 from statistics import median
 
 from core.formats import words
-from core.formats.members.splitting import split_column
+from core.formats.members.splitting import LETTERS, SPACE, split_column
 from core.formats.memory import remembered
 from core.formats.proposers import joiners
+from core.formats.recipes import NONE
 from core.formats.roles import role_of
 from core.formats.tables.cells import is_missing
 from core.formats.tables.sheet import SAMPLE_ROWS
@@ -88,7 +89,8 @@ def _name_two_sides(one: set[str], other: set[str]) -> bool:
     """Say whether the words in which two headings differ are such as home and away. `opponents` needs no other."""
     pairs = (one, other), (other, one)
     are_worded = any(first & words.FIRST_SIDE and second & words.SECOND_SIDE for first, second in pairs)
-    return are_worded or bool((one | other) & words.AGAINST)
+    are_initials = one | other in ({"h", "a"}, {"h", "v"}, {"o", "d"})
+    return are_worded or are_initials or bool((one | other) & words.AGAINST)
 
 
 @remembered
@@ -99,17 +101,28 @@ def _listed_names(column: Column) -> list[set[str]]:
     top = column_of(
         ("" if is_missing(cell) else cell for cell in column.cells[:SAMPLE_ROWS]), column.lines[:SAMPLE_ROWS]
     )
-    evident = None
-    if role_of(column) == "name":
-        suspects = (suspect.proposal for suspect in joiners.suspects(top.distinct) if suspect.proposal.is_evident)
-        if not (evident := next(suspects, None)):
-            return []
     try:
-        split = joiners.guess_split(top, evident and str(evident.fields["joiner"]), None, spaces=False)
+        split = joiners.guess_split(top, _likeliest_joiner(top, role_of(column)), None, spaces=False)
         rows = list(map(set, split_column(top, *split).lists()))
     except Refusal:
         return []
     return rows if 2 * sum(len(row) > 1 for row in rows) > len(rows) else []
+
+
+def _likeliest_joiner(column: Column, role: str) -> str | None:
+    """Take the first answer to any question about the joiner. Two words are more likely one name than two."""
+    if role == "members":
+        try:
+            joiners.guess_split(column, None, None, spaces=False)
+        except Refusal as refusal:
+            return next((str(choice.fields["joiner"]) for choice in refusal.choices), None)
+        return None
+    are_many_words = all(len(cell.split()) > 2 for cell in column.sample)
+    for suspect in joiners.suspects(sorted(column.distinct)):
+        joiner = str(suspect.proposal.fields["joiner"])
+        if suspect.is_likely and joiner != LETTERS and (joiner != SPACE or are_many_words):
+            return joiner
+    return NONE
 
 
 def _could_hold_a_name(column: Column) -> bool:
@@ -157,4 +170,4 @@ def _by_side(columns: list[Column]) -> list[list[Column]]:
 
 def _a_name_each(columns: list[Column]) -> list[set[str]]:
     rows = zip(*(column.cells[:SAMPLE_ROWS] for column in columns), strict=True)
-    return [{cell for cell in row if not is_missing(cell)} for row in rows]
+    return [{cell.removesuffix(".0") for cell in row if not is_missing(cell)} for row in rows]

@@ -136,7 +136,8 @@ def _as_book(tables: list[_HeadedRows], limits: Limits) -> Sheet | Book:
 
 
 def _holds_numbers_by_name(part: Any) -> bool:
-    return isinstance(part, dict) and len(part) > 1 and all(is_number(cell_text(number)) for number in part.values())
+    """Most will do, so that the others are reported."""
+    return isinstance(part, dict) and 2 * sum(is_number(cell_text(cell)) for cell in part.values()) > len(part) > 1
 
 
 def _with_numbers_inside(document: dict[str, Any], limits: Limits) -> Sheet | None:

@@ -69,7 +69,9 @@ def _warn_of_namesakes(draft: Draft) -> None:
     member = table.named(draft.hints.coalition[0], "coalition")
     if numbers := numbers_of_namesakes(member, table.first_columns):
         problem = f"Some name has several numbers under {quote(numbers.name)}, and may be several players."
-        draft.notes.append(Note(f"{problem} To tell them apart, set `ids` to that column."))
+        draft.notes.append(
+            Note(f"{problem} To tell them apart, give each row its number, and set `ids` to that column.")
+        )
 
 
 def _opponents(table: Table, hints: Hints, holders: list[Column]) -> list[Column]:

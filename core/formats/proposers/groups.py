@@ -59,7 +59,8 @@ def numbers_of_namesakes(names: Column, columns: Iterable[Column]) -> Column | N
     """Find a column of numbers that keep coming back with the same name, as on shirts, and of which a name has two."""
     for column in columns:
         do_recur = len(names.distinct) < len(column.distinct) <= min(len(column.cells) / 2, 1.5 * len(names.distinct))
-        if do_recur and all(map(str.isdecimal, column.distinct)) and _is_constant_within(names, column):
+        are_numbers = 2 * sum(cell.removesuffix(".0").isdecimal() for cell in column.distinct) > len(column.distinct)
+        if do_recur and are_numbers and _is_constant_within(names, column):
             return column
     return None
 

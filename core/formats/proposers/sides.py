@@ -48,7 +48,10 @@ def _own_side_first(one: LineUp, other: LineUp, named: list[Column]) -> tuple[Li
     """A result that names no side is that of the home team, or of the attack."""
     if named and named[0] in one.columns + other.columns:
         return (one, other) if named[0] in one.columns else (other, one)
-    is_turned = not words.SECOND_SIDE.isdisjoint(one.tokens - other.tokens)
+    is_turned = not words.SECOND_SIDE.isdisjoint(one.tokens - other.tokens) or other.tokens - one.tokens in (
+        {"h"},
+        {"o"},
+    )
     return (other, one) if is_turned else (one, other)
 
 

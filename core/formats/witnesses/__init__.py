@@ -18,6 +18,7 @@ OF_LISTS = [
     on_values.mostly_blank,
     on_values.one_sided_margins,
     on_values.grows_with_exposure,
+    on_values.margins_of_unequal_spells,
     on_values.tiny_exposure,
 ]
 OF_VOTES = [

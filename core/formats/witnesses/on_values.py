@@ -90,6 +90,18 @@ def grows_with_exposure(case: Case) -> Flaw | None:
     return None
 
 
+def margins_of_unequal_spells(case: Case) -> Flaw | None:
+    """Doubts differences of points that count alike, though some rows lasted far longer than others."""
+    if not case.hints.minus or case.hints.per or case.hints.weight:
+        return None
+    for column in likeliest_exposures(case.unused)[:1]:
+        amounts = np.nan_to_num(amounts_of(column))
+        if amounts.min() <= TINY * amounts.max() > 0:
+            why = f"every row counts alike, though they differ widely under {quote(column.name)}"
+            return Flaw(why, "per", Gravity.DOUBT, way_out="If the values are totals, set `per` to that column.")
+    return None
+
+
 def tiny_exposure(case: Case) -> Flaw | None:
     """Doubts best rows that have a tiny exposure. A rate over a moment is often luck."""
     hints = case.hints

@@ -233,3 +233,25 @@ def test_two_sides_without_a_result_get_no_choices():
     sides = slots("winner{}", OURS) | slots("loser{}", THEIRS)
     assert offered(table(**sides, turns=[9, 31, 17, 5, 22, 12])) == []
     assert offered(table(home=OURS, away=THEIRS, winner=["home", "away"] * 3)) == []
+
+
+def test_differences_of_points_over_unequal_spells_are_doubted_without_per():
+    data = table(home=OURS, away=THEIRS, **GOALS, minutes=[9, 2, 8, 12, 7, 10])
+    fields = {"coalition": "home", "against": "away", "value": "ours", "minus": "theirs", "solutions": "least_squares"}
+    assert 'they differ widely under "minutes"' in warned(data, **fields)
+    assert warned(data, **fields, per="minutes") == ""
+
+
+def test_an_id_that_pandas_wrote_as_a_float_is_the_same_player():
+    columns = slots("h{}", OURS, as_id) | slots("a{}", THEIRS, lambda name: float(as_id(name)))
+    first = read(table(**columns, margin=MARGINS), solutions="least_squares").body["values"][0]
+    assert (first["coalition"], first["against"]) == (["1097", "1098"], ["1099", "1100"])
+
+
+@pytest.mark.parametrize("joiner", [" ", "/", " & "])
+def test_two_sides_are_seen_whatever_joins_their_names(joiner):
+    home, away = ([joiner.join(names) for names in side] for side in (["abc", "bca", "cdb"], ["def", "fde", "efa"]))
+    data = table(home=home, away=away, margin=[1, -2, 4])
+    assert "two sides" in warned(
+        data, coalition="home", value="margin", joiner=joiner.strip() or "space", repeats="mean"
+    )
