@@ -104,6 +104,15 @@ def test_an_analyst_gets_an_order_that_luck_does_not_decide(page, width):
     seen(page, "analyst", width)
 
 
+def test_an_analyst_with_opponents_sees_attack_and_defence(page, width):
+    upload(page, "possessions.csv", Bea=LONG, Cleo=NOT_LATIN)
+    choose(page, "Take the mean")
+    expect(page.locator("#summary")).to_contain_text("Ada has the best estimated effect")
+    expect(column(page, "Defence")).to_contain_text(["±"] * 8)
+    expect(page.get_by_label("Role of def_1")).to_have_value("against")
+    seen(page, "opponents", width)
+
+
 def test_a_researcher_sees_the_scores_a_relation_and_the_minimal_coalitions(page, width):
     upload(page, "paper.json", **{"5": json.dumps(HOSTILE), "4": json.dumps(NOT_LATIN)})
     expect(page.locator("#reading")).to_contain_text("How it is read")
