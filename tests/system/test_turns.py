@@ -61,12 +61,16 @@ def test_a_ranking_does_not_wait_for_its_keys_simulation(clients):
 def test_a_job_that_overruns_moves_to_the_long_queue(service, clients):
     """The API takes this for a moment's work. Its process is held up until it is well past its time."""
     client = clients[0]
-    job = client.submit("ranking", {"classes": [[[name]] for name in range(3000)], "explain": True})
-    process = service[0].worker_on(job)
-    process.suspend()
-    time.sleep(SHORT_SECONDS)
-    process.resume()
-    assert (client.ended(job)["status"], client.job(job)["attempts"]) == ("succeeded", 1)
+    # On a busy machine, the job may be done before its process is stopped.
+    for _ in range(5):
+        job = client.submit("ranking", {"classes": [[[name]] for name in range(3000)], "explain": True})
+        process = service[0].worker_on(job)
+        process.suspend()
+        time.sleep(SHORT_SECONDS)
+        process.resume()
+        assert (client.ended(job)["status"], client.job(job)["attempts"]) == ("succeeded", 1)
+        if "moved" in happened(client, job):
+            break
     assert happened(client, job) == ["submitted", "started", "moved", "started", "ended"]
 
 
