@@ -56,6 +56,12 @@ class StandingSchema(Schema):
     weight = fields.Float(required=True, allow_none=True)
     values = _by_solution(fields.Float(), "Under the solutions that give each player a value.")
     errors = _by_solution(fields.Float(), "Under an estimate: the standard error of its value.")
+    parts = fields.Dict(
+        fields.String(),
+        fields.List(fields.Float()),
+        required=True,
+        **described("Where an estimate has them: for `attack` and for `defence`, the effect and its standard error."),
+    )
     ranks_before = fields.List(fields.Integer(), required=True, **described("With `before`. A group has its members'."))
     share_before = fields.Float(required=True, allow_none=True)
 
