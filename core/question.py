@@ -52,10 +52,6 @@ class Question:
     completion: str = "none"
     values: Values | None = None
     listing: Listing | None = None
-    rows: Callable[[], Rows] | None = None
-    """What a fit reads, before any change."""
-    sides: str = ""
-    """What the values are, if the coalitions have opponents."""
     explain: bool = False
     limits: Limits = DEFAULT_LIMITS
     written_names: Sequence[str] = ()
@@ -81,6 +77,10 @@ class Question:
     """These three name what `changes` does, in the words of the request."""
     premises: Sequence[Premise] = ()
     """What was assumed in reading the request."""
+    rows: Callable[[], Rows] | None = None
+    """What a fit reads, before any change."""
+    sides: str = ""
+    """What the values are, if the coalitions have opponents."""
 
     @property
     def ranked(self) -> Sequence[int]:

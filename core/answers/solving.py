@@ -108,7 +108,7 @@ class _Solver:
         if about.is_estimate:
             fit = self._evidence.fit
             parts = {name: self._estimated(effects) for name, effects in fit.parts.items()}
-            finding.estimate = Estimate(self._estimated(fit.effects), parts, fit.penalty)
+            finding.estimate = Estimate(self._estimated(fit), parts, fit.penalty)
             finding.values = finding.estimate.whole.values
         if about.scoring and (about.needs_worths or about.needs_chances):
             finding.values = {player: self._value(about.scoring, player) for player in question.ranked}
@@ -121,11 +121,11 @@ class _Solver:
         assert isinstance(value, int | Fraction)
         return value
 
-    def _estimated(self, effects: Effects) -> Estimated:
+    def _estimated(self, found: Effects) -> Estimated:
         players, pair = self._question.ranked, self._question.pair
-        values = {player: float(effects.values[player]) for player in players}
-        errors = {player: effects.error(player) for player in players}
-        return Estimated(values, errors, effects.error(*pair) if pair else None)
+        values = {player: float(found.effects[player]) for player in players}
+        errors = {player: found.error(player) for player in players}
+        return Estimated(values, errors, found.error(*pair) if pair else None)
 
     def _steps(self, solution: Lexicographic, order: Order) -> list[Step]:
         if self._work.witnessed and solution.strict:

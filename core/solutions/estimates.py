@@ -14,7 +14,7 @@ def least_squares(evidence: Evidence, player: int) -> float:
     >>> {player: round(effect, 9) for player, effect in fit["values"].items()}
     {'a': 4.0, 'b': 2.0}
     """
-    return float(evidence.fit.effects.values[player])
+    return float(evidence.fit.effects[player])
 
 
 _WHEN = "For a sample of noisy values, such as line-ups or a model's scores. It is an estimate, with errors."

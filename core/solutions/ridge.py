@@ -36,7 +36,7 @@ class Sample(NamedTuple):
 class Effects:
     """An effect for each player. Those that differ only by rounding have been made equal."""
 
-    values: Floats
+    effects: Floats
     spreads: tuple[Floats, Floats]
     """From the noise, and from the choice of penalty. Each has a row for each player, and the product of two rows is
     its part of the covariance of their effects, in units of `scale`."""
@@ -49,10 +49,9 @@ class Effects:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Effects):
     """The players' effects, and what else the fit has found."""
 
-    effects: Effects
     parts: dict[str, Effects]
     """The `attack` and the `defence` that add up to them, if the values tell those apart."""
     penalty: float
@@ -89,18 +88,18 @@ def fitted(sample: Sample) -> Fit:
     shifts_of_columns = axes @ shifts.T
     axes *= np.sqrt(variances)
 
-    def of_players(effects: Floats, *spreads: Floats) -> Effects:
+    def of_players(effects: Floats, *spreads: Floats) -> tuple[Floats, tuple[Floats, Floats], float]:
         for group in alike:
             effects[group] = effects[group].mean()
-        return Effects(scale * _without_rounding(effects), (spreads[0], spreads[1]), scale)
+        return scale * _without_rounding(effects), (spreads[0], spreads[1]), scale
 
     by_column = effects, axes, shifts_of_columns
     own = [numbers[: sample.players] for numbers in by_column]
     if sample.sides != ATTACK:
-        return Fit(of_players(*own), {}, penalty, alike)
+        return Fit(*of_players(*own), {}, penalty, alike)
     defending = [numbers[design.columns // 2 :][: sample.players] for numbers in by_column]
-    parts = {"attack": of_players(*own), "defence": of_players(*defending)}
-    return Fit(of_players(*map(np.add, own, defending)), parts, penalty, alike)
+    parts = {"attack": Effects(*of_players(*own)), "defence": Effects(*of_players(*defending))}
+    return Fit(*of_players(*map(np.add, own, defending)), parts, penalty, alike)
 
 
 class _Doubt(NamedTuple):
