@@ -51,6 +51,10 @@ def valued_reading(
     """Give each set the numbers on its row. `roles` has the columns that the sets came from."""
     value = table.named(recipe.value, "value")
     used = {"value": value, **side_columns(table, recipe.weight, recipe.error, recipe.per, recipe.minus)}
+    if used.get("minus") is value:
+        raise Refusal(
+            f"{quote(value.name)} would be taken off itself. Set `minus` to the other side's column.", "minus"
+        )
     numbers = {field: column.numbers(recipe.mark_of(column.name), field) for field, column in used.items()}
     if recipe.error in PLUS_MINUS:
         numbers["error"] = _spreads(value).numbers(recipe.mark_of(value.name), "error")

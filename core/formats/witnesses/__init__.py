@@ -3,6 +3,8 @@
 A witness is heard however the reading was reached, so its doubt stays when the user names the columns.
 """
 
+import numpy as np
+
 from core.formats.flaws import Flaw
 from core.formats.hints import Hints
 from core.formats.reading import Reading
@@ -36,5 +38,7 @@ def testimony(reading: Reading, hints: Hints) -> list[Flaw]:
     if ranked is None or ranked.table is None or not ranked.value_name:
         return []
     case = Case(reading, ranked, ranked.table, hints)
-    flaws = (hear(case) for hear in (OF_VOTES if ranked.sets is None else OF_LISTS))
+    # A number that is too large for a float only makes a witness keep silent.
+    with np.errstate(all="ignore"):
+        flaws = [hear(case) for hear in (OF_VOTES if ranked.sets is None else OF_LISTS)]
     return [flaw._replace(is_testimony=True) for flaw in flaws if flaw]

@@ -25,6 +25,10 @@ class Case:
         names = {name for name, role in self.reading.columns if role in roles}
         return [column for column in self.table.columns if column.name in names]
 
+    def column_in(self, field: str) -> Column:
+        """Find the column that a field of the recipe names. One column may be named by several."""
+        return self.table.named(str(self.reading.fields[field]), field)
+
     @cached_property
     def value(self) -> Column:
         """The column of the values, or of a vote's weights."""

@@ -133,7 +133,7 @@ def tiny_exposure(case: Case) -> Flaw | None:
 def _exposures(case: Case) -> list[tuple[str, Floats]]:
     """List each exposure's name, with its amount for each value."""
     if case.hints.per:
-        return [(case.taken_for("per")[0].name, np.array(case.ranked.exposures, float))]
+        return [(case.column_in("per").name, np.array(case.ranked.exposures, float))]
     columns = likeliest_exposures([*case.taken_for("weight"), *case.unused])
     return [(column.name, amounts_of(column)) for column in columns]
 

@@ -50,7 +50,7 @@ def largest_holders(case: Case) -> Flaw | None:
 
 def titled_as_the_largest(case: Case) -> Flaw | None:
     """Doubts a quota that is a share, where a title such as `Top 10 holders` says that not everyone is listed."""
-    title = " ".join([case.table.title, case.taken_for("player")[0].title])
+    title = " ".join([case.table.title, case.column_in("player").title])
     if (said := _ONLY_SOME.search(title)) and _first_share(case) and not largest_holders(case):
         why = f"the table says {quote(said[0])}, so it may not list everyone, and the quota is a share of just its rows"
         return Flaw(why, "quota", Gravity.DOUBT, way_out="For a share of the whole, set `quota` to a plain number.")
@@ -82,7 +82,7 @@ def _rounded(number: float) -> str:
 
 def outsized_heading(case: Case) -> Flaw | None:
     """Doubts a voter among the headings whose number dwarfs the others', as the size of a poll's sample does."""
-    weights, voters = amounts_of(case.value), case.taken_for("player")[0]
+    weights, voters = amounts_of(case.value), case.column_in("player")
     if voters.heading != IN_HEADER or len(weights) < FEWEST_ROWS or weights.max() < DWARFING_SHARE * weights.sum():
         return None
     why = f"the column {quote(voters.cells[weights.argmax()])} outweighs all the others by far, and may be no player"

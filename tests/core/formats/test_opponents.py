@@ -57,6 +57,7 @@ def test_a_heading_with_a_star_is_no_pattern():
         (SLOTS, {"coalition": "off_*", "against": "away*"}, 'against: No column matches the pattern "away*"'),
         (SLOTS, {"coalition": "*f_1", "against": "def_*"}, '"def_1" is in both'),
         (LISTS + "a+b,b+d,1,1,1\n", SIDES, 'line 6: "b" is on both sides'),
+        (LISTS, SIDES | {"minus": "ours"}, '"ours" would be taken off itself'),
         (LISTS + "a+b,,1,1,1\n", SIDES, 'against: Line 6: nobody stands under "them"'),
         (LISTS + "NA,c+d,1,1,1\n", SIDES, 'coalition: Line 6: nobody stands under "us"'),
         ("us,p,q,v\na+b,c,d,1\na+c,b,d,2\n", {"coalition": "us", "against": ["p", "q"]}, "both sides in one way"),

@@ -255,3 +255,9 @@ def test_two_sides_are_seen_whatever_joins_their_names(joiner):
     assert "two sides" in warned(
         data, coalition="home", value="margin", joiner=joiner.strip() or "space", repeats="mean"
     )
+
+
+def test_one_column_may_have_two_roles():
+    data = table(five=FIVES, mins=[9, 12, 1, 11, 10, 8, 14, 12], net=NET)
+    assert 'has only 1 under "mins"' in warned(data, value="net", per="mins", minus="mins")
+    assert "The quota majority is 7 of 12." in warned("n,x\n3,a\n4,b\n5,c\n", quota="majority", player="n", weight="n")
