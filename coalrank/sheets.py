@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from coalrank.lazy import LazyDict
-from coalrank.shapes import CheckResult, ComparisonResult, Json, Outcome, RankingResult
+from coalrank.shapes import CheckResult, ComparisonResult, Json, Outcome, RankingResult, Verdict
 from coalrank.standings import Standings, parts_of, standings_of
 
 Rows = Iterator[Iterable[object]]
@@ -127,7 +127,8 @@ def comparison_rows(result: ComparisonResult, best_first: bool) -> Rows:
     """The headings, then a row for each solution."""
     verdicts = result["solutions"].values()
     extras = [key for key in ("text", "error", "estimate") if any(key in verdict for verdict in verdicts)]
-    yield ["solution", "winner", "class", "size", "difference", *extras]
+    of_parts = list(dict.fromkeys(key for verdict in verdicts for key in _differences_of_parts(verdict)))
+    yield ["solution", "winner", "class", "size", "difference", *extras, *of_parts]
     for name, verdict in result["solutions"].items():
         difference = verdict["difference"] or ""
         yield [
@@ -137,12 +138,22 @@ def comparison_rows(result: ComparisonResult, best_first: bool) -> Rows:
             verdict.get("size"),
             as_text(str(difference)) if "/" in str(difference) else difference,
             *(as_text(verdict.get("text", "")) if key == "text" else verdict.get(key) for key in extras),
+            *map(_differences_of_parts(verdict).get, of_parts),
         ]
+
+
+def _differences_of_parts(verdict: Verdict) -> dict[str, float]:
+    """Take the differences in attack and in defence, with their errors, if the verdict has them."""
+    figures = {}
+    for name, part in parts_of(verdict).items():
+        figures[f"{name}_difference"], figures[f"{name}_error"] = part["difference"], part["error"]
+    return figures
 
 
 def comparison_frame(result: ComparisonResult, pandas: ModuleType) -> Any:
     """A row for each solution."""
-    return pandas.DataFrame([{"solution": name, **verdict} for name, verdict in result["solutions"].items()])
+    verdicts = result["solutions"].items()
+    return pandas.DataFrame([{"solution": name, **one, **_differences_of_parts(one)} for name, one in verdicts])
 
 
 def simulation_rows(result: Json, best_first: bool) -> Rows:

@@ -5,7 +5,7 @@ import pytest
 from sklearn.linear_model import Ridge
 
 import coalrank
-from coalrank.sheets import ranking_rows
+from coalrank.sheets import comparison_rows, ranking_rows
 from core.answers import answer
 from core.formats import packed
 from core.model.errors import Refusal
@@ -204,4 +204,12 @@ def test_attack_and_defence_reach_the_table_the_frame_the_csv_and_the_chart():
     )
     drawn = [axes.containers[0].lines[0].get_xdata()[0] for axes in result.plot().axes[:3]]
     assert drawn == [one["values"][best["player"]] for one in (found, found["attack"], found["defence"])]
-    assert "In defence it is" in " ".join(coalrank.compare(None, pair=["p0", "p1"], **body).table(width=400).split())
+
+
+def test_a_comparison_shows_the_differences_in_attack_and_in_defence():
+    result = coalrank.compare(None, pair=["p0", "p1"], **body_of(*season(9), sides="attack"))
+    defence = result.json["solutions"]["least_squares"]["defence"]
+    assert "In defence it is" in " ".join(result.table(width=400).split())
+    in_csv = dict(zip(*comparison_rows(result.json, best_first=True), strict=True))
+    for row in (in_csv, result.to_frame().iloc[0]):
+        assert (row["defence_difference"], row["defence_error"]) == (defence["difference"], defence["error"])
