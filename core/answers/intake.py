@@ -18,7 +18,7 @@ from core.formats.reading import Reading
 from core.formats.recipes import NONE, in_outline
 from core.formats.search import Search
 from core.model.budget import Budget
-from core.model.errors import Fields, Refusal, quote
+from core.model.errors import Refusal, quote
 from core.model.limits import Limits, Watch, unwatched
 from core.model.notes import Note, as_fields
 from core.schemas.checks import Accepted
@@ -127,9 +127,13 @@ def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Wa
     def read(label: str, form: Form) -> Reading:
         return _settled(kind, schema, file.part(label), form, limits, watch).reading
 
-    model, outline = _outline(read, sorted(sizes, key=sizes.__getitem__, reverse=True)[:PARTS_TRIED], form)
+    model, of_model = _first_readable(read, sorted(sizes, key=sizes.__getitem__, reverse=True)[:PARTS_TRIED], form)
+    # That this part joins no names says nothing of the others.
+    outline = {name: value for name, value in in_outline(of_model.fields).items() if (name, value) != ("joiner", NONE)}
 
     def read_part(label: str) -> Reading:
+        if label == model:
+            return of_model
         try:
             return read(label, form)
         except Refusal as refusal:
@@ -173,15 +177,12 @@ def _written_batch(data: bytes, form: Form) -> Json:
     raise Refusal("Name the column that tells the rankings apart, such as a year. Or send a batch as JSON alone.", "by")
 
 
-def _outline(read: Callable[[str, Form], Reading], labels: list[str], form: Form) -> tuple[str, Fields]:
-    """Find the first of these parts that can be read, and the outline of its recipe. Else refuse the file."""
+def _first_readable(read: Callable[[str, Form], Reading], labels: list[str], form: Form) -> tuple[str, Reading]:
+    """Read the first of these parts that can be read, since one may have a fault of its own. Else refuse the file."""
     refusals = []
     for label in labels:
         try:
-            recipe = in_outline(read(label, form).fields)
+            return label, read(label, form)
         except Refusal as refusal:
             refusals.append(refusal)
-        else:
-            # That this part joins no names says nothing of the others.
-            return label, {name: value for name, value in recipe.items() if (name, value) != ("joiner", NONE)}
     raise refusals[0]

@@ -31,6 +31,7 @@ ROLES_OF_COLUMNS = ("coalition", "value", "player", "weight")
 # A doubt about one of these says that the wrong column may have been taken, and not just that the data is thin.
 _ABOUT_COLUMNS = {*ROLES_OF_COLUMNS, "minus", "per"}
 PLAYERS_IN_A_CHOICE = 5
+_NOTHING_ADDED = Proposal("", {})
 # Proposals are tried on the whole file until about this much time has gone into it, by estimate.
 TRIAL_SECONDS = 2
 FEWEST_TRIALS = 3
@@ -80,12 +81,12 @@ class Search(Generic[Task]):
     _trials_left: int = field(default=0, init=False)
     _trials_of_the_sample_left: int = field(default=0, init=False)
     _is_contested: bool = field(default=False, init=False)
-    _untried: int = field(default=0, init=False)
+    _is_cut_short: bool = field(default=False, init=False)
 
     def settle(self) -> Ending[Task]:
         """Find the reading to use. Otherwise raise a `Refusal`, whose choices come best first."""
         try:
-            plain = self._follow(self.file, Proposal("", {}), is_asked=False)
+            plain = self._follow(self.file, _NOTHING_ADDED, is_asked=False)
         except Refusal as refusal:
             return self._instead(refusal.with_traceback(None))
         if self.form.hints.says_how:
@@ -106,7 +107,7 @@ class Search(Generic[Task]):
         endings = self._endings([proposal for proposal in proposed if proposal.is_evident])
         is_proposed = bool(endings)
         if not is_proposed:
-            ways_on = self._ways_on(refusal, self.form.hints)
+            ways_on = self._ways_on(refusal, _NOTHING_ADDED)
             endings = self._endings([*(one for one in proposed if not one.is_evident), *ways_on])
         # A proposal that ran into a fault or a witness may be the one that was meant, so no other is taken in silence.
         is_clear = len(endings) == 1 and not self._dead_ends and not self._is_contested and self._trials_left > 0
@@ -117,7 +118,7 @@ class Search(Generic[Task]):
         refusal.choices = self._choices(endings)
         if self._dead_ends and not endings:
             refusal.add_note(f"That alone will not do. {self._dead_ends[0]}")
-        if self._untried and endings:
+        if self._is_cut_short and endings:
             refusal.add_note("Not every way to read it was tried. If none of these is right, set the field yourself.")
         if not endings and refusal.is_about_layout:
             refusal.add_note(columns_in_words(self.file.sample_table(self.form.hints)))
@@ -151,7 +152,7 @@ class Search(Generic[Task]):
         if len(found) >= MOST_CHOICES and not _names_a_new_column(proposal, found):
             return
         if not self._trials_left and not self._trials_of_the_sample_left:
-            self._untried += 1
+            self._is_cut_short = True
             return
         try:
             if ending := self._trial(proposal):
@@ -159,11 +160,7 @@ class Search(Generic[Task]):
         except Refusal as refusal:
             if not refusal.choices and not refusal.is_about_layout:
                 self._dead_ends.append(f"{proposal.reads} Then: {refusal.field or 'file'}: {refusal}")
-            # A fault speaks against a mere guess, and rows are not dropped to save that.
-            hints = self.form.adding(proposal.fields).hints
-            ways_on = (
-                self._ways_on(refusal, hints) if proposal.is_evident or "skip" in proposal.fields else refusal.choices
-            )
+            ways_on = self._ways_on(refusal, proposal)
             further = (proposal.then(way) for way in ways_on if _goes_further(way, proposal))
             yield from _in_turn(self._branch(one, found) for one in further)
 
@@ -177,10 +174,13 @@ class Search(Generic[Task]):
         self._trials_of_the_sample_left -= 1
         return self._follow(self.file.sample, proposal, is_asked=True)
 
-    def _ways_on(self, refusal: Refusal, hints: Hints) -> list[Proposal]:
+    def _ways_on(self, refusal: Refusal, proposal: Proposal) -> list[Proposal]:
         """List a refusal's own choices; or else propose to leave out the rows that have its fault, if they are few."""
-        if refusal.choices or not refusal.faulty_lines:
+        # A fault speaks against a mere guess, and rows are not dropped to save that.
+        is_a_guess = proposal.fields and not proposal.is_evident and "skip" not in proposal.fields
+        if refusal.choices or not refusal.faulty_lines or is_a_guess:
             return refusal.choices
+        hints = self.form.adding(proposal.fields).hints
         left_out = len(hints.skip) - len(self.form.hints.skip) + len(refusal.faulty_lines)
         are_few = left_out <= min(SHARE_OF_FEW_ROWS * self.file.rows, MOST_ROWS_LEFT_OUT)
         return [skipping(hints, refusal.faulty_lines)] if are_few else []
@@ -189,15 +189,13 @@ class Search(Generic[Task]):
         if self.file.sample is self.file:
             return False
         try:
-            reading = self._read(self.file.sample, proposal)
+            _, flaws = self._judged(self.file.sample, proposal)
         except Refusal:
             return False
-        objections = self._objections(flaws_of(reading, self.form.adding(proposal.fields).hints), is_asked=True)
-        return any(flaw.shows_in_a_sample for flaw in objections)
+        return any(flaw.shows_in_a_sample for flaw in self._objections(flaws, is_asked=True))
 
     def _follow(self, file: File, proposal: Proposal, *, is_asked: bool) -> Ending[Task]:
-        reading = self._read(file, proposal)
-        flaws = flaws_of(reading, self.form.adding(proposal.fields).hints)
+        reading, flaws = self._judged(file, proposal)
         if objections := self._objections(flaws, is_asked=is_asked):
             flaw = objections[0]
             problem = f"Read as {reading.in_words}, the file makes no sense: {flaw.why}. {flaw.advice}"
@@ -219,11 +217,13 @@ class Search(Generic[Task]):
         self._is_contested |= bool(objections) and all(flaw.is_testimony for flaw in objections)
         return objections
 
-    def _read(self, file: File, proposal: Proposal) -> Reading:
+    def _judged(self, file: File, proposal: Proposal) -> tuple[Reading, list[Flaw]]:
+        """Read a file as a proposal says, and list what is wrong with that."""
         self.watch(0)
         form = self.form.adding(proposal.fields)
         opened = file.open(form.hints)
-        return form.joined_with(opened if isinstance(opened, Reading) else in_the_best_layout(opened))
+        reading = form.joined_with(opened if isinstance(opened, Reading) else in_the_best_layout(opened))
+        return reading, flaws_of(reading, form.hints)
 
 
 def _affordable_trials(file: File) -> int:

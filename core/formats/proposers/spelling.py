@@ -69,8 +69,8 @@ def guess_names(draft: Draft, column: Column, *, spaces: bool, joiner: str | Non
 def _guess_suffixes(draft: Draft, column: Column) -> None:
     """Keep `Jr.` with the name before its comma."""
     sets = names_in(column, draft.recipe(Joined))
-    members, owners = sets.sets.members, sets.sets.owners
     for suffix in sorted(set(filter(_SUFFIX.fullmatch, sets.names)).difference(draft.hints.players)):
+        members, owners = sets.sets.members, sets.sets.owners
         places = np.flatnonzero(members == sets.names.index(suffix))
         before = {sets.names[members[place - 1]]: owners[place] for place in places[::-1]}
         follows_a_name = places[0] > 0 and (owners[places - 1] == owners[places]).all()
