@@ -81,6 +81,8 @@ class Question:
     """What a fit reads, before any change."""
     sides: str = ""
     """What the values are, if the coalitions have opponents."""
+    orders_coalitions: bool = True
+    """Whether `ranking` is an order of coalitions. For a fit of two sides alone, it only sorts the entries."""
 
     @property
     def ranked(self) -> Sequence[int]:
@@ -91,11 +93,6 @@ class Question:
     def reads_ranking(self) -> bool:
         """Whether anything that was asked for looks at the order of the coalitions, as a fit does not."""
         return bool(self.describe or self.minimal) or any(about.reads_counts for about in self.traits)
-
-    @property
-    def orders_coalitions(self) -> bool:
-        """Whether `ranking` is an order of coalitions. For a fit of two sides alone, it only sorts the entries."""
-        return not self.sides or self.reads_ranking or self.completion != "none"
 
     @property
     def is_fitted(self) -> bool:

@@ -89,7 +89,7 @@ def _name_two_sides(one: set[str], other: set[str]) -> bool:
     """Say whether the words in which two headings differ are such as home and away. `opponents` needs no other."""
     pairs = (one, other), (other, one)
     are_worded = any(first & words.FIRST_SIDE and second & words.SECOND_SIDE for first, second in pairs)
-    are_initials = one | other in ({"h", "a"}, {"h", "v"}, {"o", "d"})
+    are_initials = one | other in map(set, words.INITIALS_OF_SIDES)
     return are_worded or are_initials or bool((one | other) & words.AGAINST)
 
 

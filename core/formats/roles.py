@@ -249,6 +249,11 @@ def may_be_a_party(column: Column) -> bool:
     return not (is_first_year or is_about_the_row or column.heading.casefold() in words.OF_A_POLL)
 
 
+def holds_times(column: Column) -> bool:
+    """Say whether its cells are years or dates."""
+    return bool(column.sample) and all(is_year(cell) or is_date(cell) for cell in column.sample)
+
+
 def is_category(column: Column) -> bool:
     """Say whether it sorts the rows into groups: it has names, and they recur."""
     is_text = bool(column.sample) and not any(map(is_number, column.sample))

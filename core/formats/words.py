@@ -61,6 +61,8 @@ SLOT = {"player", "member", "name", "feature", "component", "p"}
 TEAM = {"team", "club", "coach"}
 ATTACK = {"off", "offense", "offence", "offensive", "attack", "attackers", "attacking", "o"}
 AGAINST = {"against", "opp", "opponent", "opponents", "opposing", "allowed", "conceded"}
+INITIALS_OF_SIDES = [("h", "a"), ("h", "v"), ("o", "d")]
+"""Of the first side and the second, such as home and away."""
 FOR = {"for", "scored", "team", "own"}
 FIRST_SIDE = ATTACK - {"o"} | {"home", "heim", "blue", "radiant", "winner", "winners", "winning", "white"}
 SECOND_SIDE = AGAINST | {"away", "visitor", "visitors", "visiting", "road", "gast", "red", "dire", "black"}

@@ -18,7 +18,7 @@ from core.schemas.listed import listed_ranking
 from core.schemas.listings import read_listing
 from core.schemas.roster import Roster
 from core.schemas.rules import Draft
-from core.schemas.sides import sides_of
+from core.schemas.sides import orders_coalitions, sides_of
 from core.schemas.votes import (
     Vote,
     is_simple_majority,
@@ -118,7 +118,8 @@ def _list(form: str, request: Json, limits: Limits) -> tuple[Roster, list[Vote |
     roster = Roster(set(listing.sets.names), request.get("players"), limits)
     sides = sides_of(listing, len(roster.names), request, limits)
     ranking, values, rows = listed_ranking(listing, roster, request)
-    return roster, [], {"ranking": ranking, "values": values, "rows": rows, "listing": listing, "sides": sides}
+    written = {"ranking": ranking, "values": values, "rows": rows, "listing": listing, "sides": sides}
+    return roster, [], written | {"orders_coalitions": not sides or orders_coalitions(request)}
 
 
 def _rules(request: Json, limits: Limits, watch: Watch) -> tuple[Roster, list[Vote | None], Json]:

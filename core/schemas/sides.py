@@ -30,7 +30,7 @@ def sides_of(listing: Listing, players: int, options: dict[str, Any], limits: Li
     if options.get("sides") != ATTACK:
         return MARGIN
     problem = "What one side scored against another puts no coalitions in order, so attack is only for least_squares."
-    if not all(SOLUTIONS[name].about.is_estimate for name in options["solutions"]):
+    if not _is_only_fitted(options):
         only_the_fit = Proposal("Estimate each player's attack and defence.", {"solutions": "least_squares"})
         raise Refusal(f"{problem} Ask for that alone in `solutions`.", "solutions", [only_the_fit])
     if needing := _options_of_an_order(options):
@@ -41,8 +41,11 @@ def sides_of(listing: Listing, players: int, options: dict[str, Any], limits: Li
 
 def orders_coalitions(options: dict[str, Any]) -> bool:
     """Say whether anything that a request asks for looks at the order of its coalitions, as a fit does not."""
-    is_all_fitted = all(SOLUTIONS[name].about.is_estimate for name in options["solutions"])
-    return not is_all_fitted or bool(_options_of_an_order(options))
+    return not _is_only_fitted(options) or bool(_options_of_an_order(options))
+
+
+def _is_only_fitted(options: dict[str, Any]) -> bool:
+    return all(SOLUTIONS[name].about.is_estimate for name in options["solutions"])
 
 
 def _options_of_an_order(options: dict[str, Any]) -> list[str]:

@@ -13,7 +13,7 @@ from core.model.errors import Refusal, quote
 from core.model.flat import NamedSets, first_repeats
 from core.model.notes import Note
 
-_EXACT = Context(prec=2000)
+EXACT = Context(prec=2000)
 # Equal rates come out equal, and those that agree in so many digits tie.
 _RATES = Context(prec=24)
 
@@ -27,7 +27,7 @@ def as_rates(
     own, against = in_order.halves() if sets.against else (in_order, None)
     firsts = first_repeats(own, against, len(sets.names)).tolist()
     total_of, exposure_of = defaultdict[int, Decimal](Decimal), defaultdict[int, Decimal](Decimal)
-    with localcontext(_EXACT):
+    with localcontext(EXACT):
         for row, (first, total, exposure) in enumerate(zip(firsts, totals, map(Decimal, exposures), strict=True)):
             if exposure < 0:
                 negative = table.lines[np.array(exposures, float) < 0].tolist() or [table.lines[row]]

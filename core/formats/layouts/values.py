@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from decimal import Context, Decimal
+from decimal import Decimal
 
 from coalrank.shapes import Json
 from core.formats.layouts.numbers import notes_on_durations, notes_on_margins
-from core.formats.layouts.rates import as_rates
+from core.formats.layouts.rates import EXACT, as_rates
 from core.formats.packed import list_form
 from core.formats.reading import Ranked, Reading, file_refusal
 from core.formats.recipes import Valued
@@ -16,7 +16,6 @@ from core.model.errors import Refusal, quote
 from core.model.flat import NamedSets
 
 PLUS_MINUS = ("±", "+-", "+/-")
-_EXACT = Context(prec=2000)
 
 
 def rows_with_numbers(table: Table, value: str, minus: str | None, per: str | None) -> Table:
@@ -82,7 +81,7 @@ def valued_reading(
 
 def _differences(values: list[str], taken_off: list[str]) -> list[str]:
     pairs = list(zip(values, taken_off, strict=True))
-    difference_of = {pair: str(_EXACT.subtract(*map(Decimal, pair))) for pair in set(pairs)}
+    difference_of = {pair: str(EXACT.subtract(*map(Decimal, pair))) for pair in set(pairs)}
     return list(map(difference_of.__getitem__, pairs))
 
 

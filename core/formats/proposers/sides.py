@@ -48,10 +48,8 @@ def _own_side_first(one: LineUp, other: LineUp, named: list[Column]) -> tuple[Li
     """A result that names no side is that of the home team, or of the attack."""
     if named and named[0] in one.columns + other.columns:
         return (one, other) if named[0] in one.columns else (other, one)
-    is_turned = not words.SECOND_SIDE.isdisjoint(one.tokens - other.tokens) or other.tokens - one.tokens in (
-        {"h"},
-        {"o"},
-    )
+    has_first_initial = any(other.tokens - one.tokens == {first} for first, _ in words.INITIALS_OF_SIDES)
+    is_turned = has_first_initial or not words.SECOND_SIDE.isdisjoint(one.tokens - other.tokens)
     return (other, one) if is_turned else (one, other)
 
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Set
 from core.formats import words
 from core.formats.hints import Hints
 from core.formats.layouts.weights import IN_HEADER
-from core.formats.roles import is_category, may_be_a_party, role_of
-from core.formats.tables.cells import is_date, is_year
+from core.formats.roles import holds_times, is_category, may_be_a_party, role_of
 from core.formats.tables.table import Column, Table
 from core.model.errors import Proposal, quote
 
@@ -42,7 +41,7 @@ def _has_a_row_for_each_member(table: Table) -> bool:
 
 def elections(table: Table, hints: Hints) -> Iterator[Proposal]:
     """Propose each row of a table with a row for each election and a column for each party."""
-    dated = [column for column in table.first_columns if column.sample and all(map(_is_a_time, column.sample))]
+    dated = list(filter(holds_times, table.first_columns))
     parties = [column for column in table.numbers_beside(dated) if may_be_a_party(column)]
     if not hints.quota or not dated or len(parties) < 2 or _has_a_column_of_voters(table, parties):
         return
@@ -50,10 +49,6 @@ def elections(table: Table, hints: Hints) -> Iterator[Proposal]:
     for cell in sorted(election.distinct, reverse=True):
         fields = {"player": IN_HEADER, "where": f"{election.name}={cell}"}
         yield Proposal(f"The headings are the players. Rank the row with {fields['where']}.", fields)
-
-
-def _is_a_time(cell: str) -> bool:
-    return is_year(cell) or is_date(cell)
 
 
 def _has_a_column_of_voters(table: Table, numeric: list[Column]) -> bool:

@@ -26,6 +26,7 @@ from core.formats.proposers.totals import guess_totals_of_vote
 from core.formats.recipes import BRACKETS, NONE, Weights, line_numbers
 from core.formats.roles import (
     NOT_A_NAME,
+    holds_times,
     is_category,
     likeliest_weights,
     may_be_a_party,
@@ -33,7 +34,7 @@ from core.formats.roles import (
     role_of,
     votes_among,
 )
-from core.formats.tables.cells import is_date, is_number, is_year, readings
+from core.formats.tables.cells import is_number, readings
 from core.formats.tables.table import Column, Table
 from core.formats.tables.totals import USUAL_LABEL, without_totals
 from core.model.errors import Proposal, Refusal, quote
@@ -186,7 +187,7 @@ def _players_among_numbers(columns: list[Column]) -> list[Column]:
 def _for_repeated_voters(table: Table, hints: Hints, player: Column) -> list[Proposal]:
     """Propose to add up a voter's rows, as for the regions of one vote. If they have dates, they are several votes."""
     for column in table.columns:
-        if len(column.distinct) > 1 and column.sample and all(is_year(cell) or is_date(cell) for cell in column.sample):
+        if len(column.distinct) > 1 and holds_times(column):
             conditions = [f"{column.name}={cell}" for cell in sorted(column.distinct, reverse=True)]
             return [Proposal(f"Rank the rows with {one}.", {"where": [*hints.where, one]}) for one in conditions]
     return [Proposal(f"Add up the rows of each {quote(player.name)}.", {"rows": "sum"})]
