@@ -25,6 +25,11 @@ class Circuit:
     levels: Ints | None = None
     """In a diagram, the place of each row's variable in the order."""
 
+    @classmethod
+    def constant(cls, players: int, *, is_met: bool) -> "Circuit":
+        """Make the diagram of a rule that is met always or never."""
+        return cls([0] * players, [players], [], np.empty((0, 4), np.int32), int(is_met), np.arange(0))
+
     @property
     def players(self) -> int:
         return len(self.group_of)
@@ -32,6 +37,11 @@ class Circuit:
     @property
     def nodes(self) -> int:
         return 2 + len(self.tests) + len(self.rows)
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether the rule is met always or never, which negations can hide."""
+        return self.root < 2
 
     def members(self) -> list[list[int]]:
         """The players of each group."""

@@ -1,26 +1,20 @@
 """Reads a circuit at roots of unity, and interpolates. Best for the totals, and for all sizes."""
 
 from collections.abc import Iterator
-from functools import cache, partial
+from functools import cache
 from itertools import count
 
 import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from core.counting.engines.aside import run_aside
 from core.counting.engines.circuits.circuit import PRIME_BITS, Circuit
+from core.counting.engines.circuits.lanes import Array, in_batches
 from core.counting.engines.circuits.variables import Variable, counts_themselves
 from core.counting.method import Tally
 from core.counting.polynomials import TOTALS, Poly, chinese_remainder, moduli_above
 from core.model.coalitions import Ints
 from core.model.limits import Watch
-
-SCRATCH_BYTES = 2**28
-MOST_LANES = 64
-# A long reading takes a second core. More would mostly take them from other jobs.
-THREADS = 2
-STEPS_WORTH_THREADS = 5_000_000
 
 
 def _points(players: int, sizes: int) -> int:
@@ -103,7 +97,7 @@ def _power(base: Ints, exponent: Ints | int, prime: Ints) -> Ints:
 
 
 def _evaluated(circuit: Circuit, p: Ints, primes: list[int], watch: Watch) -> tuple[Ints, NDArray[np.int32]]:
-    """The chances that the rule is met, and that a group's member decides it. A lane is one `p` modulo one prime."""
+    """The chances that the rule is met, and that a group's member decides it."""
     from core.kernels import chances
     from core.kernels.circuit import sweep
 
@@ -112,16 +106,10 @@ def _evaluated(circuit: Circuit, p: Ints, primes: list[int], watch: Watch) -> tu
     group_of, groups = np.array([group for group, _ in circuit.tests]), len(circuit.sizes)
     which = np.repeat(range(len(primes)), len(p) // len(primes))
     met, swings = np.empty(len(p), np.int64), np.empty((groups, len(p)), np.int32)
-    threads = THREADS if circuit.nodes * len(p) > STEPS_WORTH_THREADS else 1
-    width = min(max(SCRATCH_BYTES // (16 * circuit.nodes * threads) // 8 * 8, 4), MOST_LANES // threads, len(p))
     tests, moduli = slice(2, 2 + len(circuit.tests)), np.array(primes, float)[which]
 
-    def fill(starts: range, watch: Watch) -> None:
-        # A residue between -2^24 and 2^24 fits in half the room, and reading them is what takes the time.
-        value, share = np.empty((circuit.nodes, width), np.float32), np.empty((circuit.nodes, width))
-        for start in starts:
-            watch(start / len(p))
-            lanes = slice(min(start, len(p) - width), start + width)
+    def fill(batches: Iterator[slice], value: Array, share: Array) -> None:
+        for lanes in batches:
             prime, at = moduli[lanes], p[lanes].astype(float)
             holding, deciding = chances.chances_of_tests(kinds, ways.take(which[lanes], 1), at, prime)
             value[tests] = holding[kind_of]
@@ -129,11 +117,7 @@ def _evaluated(circuit: Circuit, p: Ints, primes: list[int], watch: Watch) -> tu
             met[lanes] = value[circuit.root]
             swings[:, lanes] = chances.swings(share[tests], deciding, kind_of, group_of, groups, prime)
 
-    starts = range(0, len(p), width)
-    if threads == 1:
-        fill(starts, watch)
-    else:
-        run_aside([partial(fill, starts[thread::threads]) for thread in range(threads)], watch)
+    in_batches(fill, circuit.nodes, len(p), watch)
     return met, swings
 
 
