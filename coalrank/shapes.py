@@ -179,7 +179,9 @@ class Counted(TypedDict):
 
     players: Names
     classes: Annotated[int, "Empty classes are not counted."]
-    monotonic: Annotated[bool | None, "Null if too large to check cheaply, or if only two sides were fitted."]
+    monotonic: Annotated[
+        bool | None, "Null if too large to check, or for a fit of two sides or chances with negation alone."
+    ]
     method: Annotated[str, "The method that counted the most; `direct` if none was needed."]
     methods: Annotated[list[str], "Every method that ran."]
 

@@ -13,7 +13,7 @@ from core.assumptions import premises_of_changes, premises_of_list, premises_of_
 from core.certainty.bounds import Bounds
 from core.certainty.fitting import check_monotonic, completion_is_allowed, within_bounds
 from core.counting.read.monotonicity import violation
-from core.counting.simplify.changes import changed_list, changed_rules
+from core.counting.simplify.changes import as_written_after, changed_list, changed_rules, with_constants
 from core.counting.simplify.completion import completed
 from core.counting.simplify.negation import monotone_completion
 from core.model.changes import ABSENT, PRESENT, Changes
@@ -21,18 +21,17 @@ from core.model.coalitions import Coalition
 from core.model.counts import Worths
 from core.model.errors import Refusal, some
 from core.model.limits import Watch, unwatched
-from core.model.notes import premise
 from core.model.numbers import Numbers, as_decimal, as_ratio
 from core.model.players import spell
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking, Values
 from core.model.rows import Rows
-from core.model.rules import ALWAYS, NEVER, Rule
+from core.model.rules import ALWAYS, NEVER, Rule, negated_in
+from core.negations import as_written_premise, check_negations, completion_premise
 from core.question import Question
 from core.samples import rows_to_fit
 from core.worths import check_worths
 
 COALITIONS_IN_A_WARNING = 5
-NAMES_IN_A_WARNING = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +55,13 @@ class Prepared:
     levels: Sequence[Rule] = ()
     """The ranking as rules, if it is to be described."""
     premises: Sequence[Premise] = ()
+    written: Rule | None = None
+    """For the chances, a rule that has negations."""
+
+    @property
+    def is_for_chances_alone(self) -> bool:
+        """Whether there is only a rule with negations, which has not been completed to a ranking."""
+        return self.written is not None and not self.levels
 
     def listed_class(self, number: int) -> int | None:
         """The class of the list that this class stands for."""
@@ -82,21 +88,43 @@ def prepare(question: Question, watch: Watch = unwatched) -> Prepared:
     """Do the work that comes before counting. It may take long, and may end in a `Refusal`."""
     if isinstance(question.ranking, ListedRanking):
         return _prepare_list(question, question.ranking, watch)
-    ranking, warnings, premises = question.ranking, [], []
-    if question.negated:
-        ranking = monotone_completion(ranking, question.limits, watch)
-        _check_not_constant(ranking, question, "completion")
-        negated = some((question.written_names[player] for player in question.negated), NAMES_IN_A_WARNING)
-        warnings.append(
-            "The rule has negations, so a set counts if some subset of it meets the rule, as with minimal cut sets."
-            f" These occur negated: {negated}."
-        )
-        premises.append(premise("completion", "monotone", warnings[-1]))
+    ranking, negated = question.ranking, question.negated
+    if negated and question.changes:
+        ranking = with_constants(ranking, question.changes, watch)
+        negated = negated_in(ranking.players, *ranking.levels)
+        check_negations(question, negated)
+    if negated:
+        return _prepare_negated(question, ranking, negated, watch)
+    return _prepare_rules(question, ranking, watch)
+
+
+def _prepare_rules(question: Question, ranking: MonotonicRanking, watch: Watch) -> Prepared:
     if question.changes:
         ranking = changed_rules(ranking, question.changes, question.limits, watch)
-        _check_not_constant(ranking, question, _a_change(question.changes))
-    premises += [*premises_of_changes(question), *premises_of_rules(question, len(ranking.levels))]
-    return Prepared(_for_method(question, ranking, watch), warnings, levels=ranking.levels, premises=premises)
+        _check_not_constant(ranking.levels, question, _a_change(question.changes))
+    premises = [*premises_of_changes(question), *premises_of_rules(question, len(ranking.levels))]
+    return Prepared(_for_method(question, ranking, watch), [], levels=ranking.levels, premises=premises)
+
+
+def _prepare_negated(question: Question, ranking: MonotonicRanking, negated: Sequence[int], watch: Watch) -> Prepared:
+    """Keep the rule as it is written for the chances, and complete it for whatever else is asked."""
+    written, of_chances = None, []
+    if question.joining is not None:
+        [written] = ranking.levels
+        written = as_written_after(written, question.changes, watch) if question.changes else written
+        of_chances.append(as_written_premise(question, negated))
+
+    if not question.reads_ranking:
+        assert written is not None
+        _check_not_constant([written], question, _a_change(question.changes) if question.changes else "levels")
+        premises = [*of_chances, *premises_of_changes(question)]
+        return Prepared(_unordered(question), [], premises=premises, written=written)
+
+    completion = monotone_completion(ranking, question.limits, watch)
+    _check_not_constant(completion.levels, question, "completion")
+    prepared, said = _prepare_rules(question, completion, watch), completion_premise(question, negated)
+    premises = [said, *of_chances, *prepared.premises]
+    return replace(prepared, warnings=[said["text"]], premises=premises, written=written)
 
 
 def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Prepared:
@@ -119,7 +147,7 @@ def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Pr
         ranking, listed_classes, lifted = completed(listed, watch)
     if changes:
         if isinstance(ranking, MonotonicRanking):
-            _check_not_constant(ranking, question, _a_change(changes))
+            _check_not_constant(ranking.levels, question, _a_change(changes))
     elif lifted:
         shown = _spelled(lifted, question.names)
         warnings.append(f"Monotone completion lifted {shown} to the class of a better subset.")
@@ -142,9 +170,14 @@ def _prepare_list(question: Question, listed: ListedRanking, watch: Watch) -> Pr
 
 def _prepare_fit_alone(question: Question, rows: Rows) -> Prepared:
     """Entries with two sides are no order of coalitions, so there is no class to count."""
-    unordered = ListedRanking(len(question.names), (), rest_last=True)
+    unordered = _unordered(question)
     premises = [*premises_of_changes(question), *premises_of_list(question, unordered)]
     return Prepared(unordered, [], rows=rows, premises=premises)
+
+
+def _unordered(question: Question) -> ListedRanking:
+    """Make the ranking that stands in where no solution reads one."""
+    return ListedRanking(len(question.names), (), rest_last=True)
 
 
 def _allowed(
@@ -178,9 +211,9 @@ def _a_change(changes: Changes) -> str:
     return "absent" if ABSENT in changes.image else "apart" if changes.apart else "groups"
 
 
-def _check_not_constant(ranking: MonotonicRanking, question: Question, field: str) -> None:
+def _check_not_constant(levels: Sequence[Rule], question: Question, field: str) -> None:
     """If all coalitions are alike, then that is the answer, and there is nothing to rank."""
-    best = next((rule for rule in ranking.levels if rule != NEVER), NEVER)
+    best = next((rule for rule in levels if rule != NEVER), NEVER)
     if best not in (ALWAYS, NEVER):
         return
     if question.subject == "fault_tree":
@@ -188,7 +221,7 @@ def _check_not_constant(ranking: MonotonicRanking, question: Question, field: st
         outcome = f"the top event {outcome}" + ("" if best == ALWAYS else ": no coalition can win")
     else:
         outcome = "every coalition wins, even the empty one" if best == ALWAYS else "no coalition can win"
-    cause = "With its negations" if field == "completion" else "After these changes"
+    cause = "With its negations" if field in ("completion", "levels") else "After these changes"
     raise Refusal(f"{cause}, {outcome}. So there is nothing to rank.", field)
 
 

@@ -83,6 +83,10 @@ class Question:
     """What the values are, if the coalitions have opponents."""
     orders_coalitions: bool = True
     """Whether `ranking` is an order of coalitions. For a fit of two sides alone, it only sorts the entries."""
+    completes_negations: bool = False
+    """Whether rules with negations may be ranked by their monotone completion."""
+    place_of_negation: Callable[[Sequence[int]], tuple[str, int]] | None = None
+    """Finds where in the request one of some players is negated, and which of them."""
 
     @property
     def ranked(self) -> Sequence[int]:

@@ -94,3 +94,13 @@ def random_changes(rng, players, *, apart=True):
         units = [*free, *group, *changes.get("absent", ()), *changes.get("present", ())]
         changes["apart"] = [rng.sample(units, 2) for _ in range(rng.randint(1, 5))]
     return changes or {"absent": [free[0]]}
+
+
+def tangled_gates(rng, players, gates, negating=0):
+    made = {}
+    for number in range(gates):
+        pool = [*players, *({"gate": name} for name in made)]
+        parts = [rng.choice(pool[-rng.choice([3, len(pool)]) :]) for _ in range(rng.randint(2, 4))]
+        parts = [{"not": part} if rng.random() < negating else part for part in parts]
+        made[f"g{number}"] = rng.choice([{"all": parts}, {"any": parts}, {"any": parts}, {"at_least": 2, "of": parts}])
+    return {"players": players, "gates": made, "levels": [{"gate": f"g{gates - 1}"}]}

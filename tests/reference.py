@@ -170,6 +170,13 @@ def level_of(coalition, body):
     return next(met, len(body["levels"]))
 
 
+def completed_level_of(coalition, body):
+    """With negation, a set counts if some subset of it does that holds everyone who is present."""
+    groups = body.get("groups", {})
+    present = {member for name in body.get("present", ()) for member in groups.get(name, [name])}
+    return min(level_of(part | present, body) for part in subsets(coalition - present))
+
+
 def changed(body, place):
     """The players after a body's changes, and the place of each of their coalitions that has one.
 

@@ -34,7 +34,7 @@ def warm_up() -> None:
     answer("check", {"players": 2, "samples": 1})
     # An elimination, and not a diagram, because oxidd's threads would not survive the fork.
     ring = minimal([(player, player + 1) for player in range(39)] + [(0, 39)])
-    circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).compile(0, unwatched)
+    circuit = Elimination(40, ring, DEFAULT_LIMITS.job_memory_bytes, unwatched).circuit(0)
     read_points(circuit, 40, unwatched, cheapest_variable(circuit))
     read_series(circuit, 4, unwatched)
     rehash(np.zeros((0, 4), np.int32), np.zeros(2, np.int32), 0)

@@ -101,6 +101,8 @@ class Idle:
     """No coalition's class changes when one of these players joins it."""
 
     players: list[int]
+    in_completion: bool = False
+    """The result also has chances of the rule as it is written, to which they may matter."""
 
 
 @dataclass(frozen=True)

@@ -162,7 +162,8 @@ class Wording:
         else:
             which = "coalition that the changes allow" if self._is_changed else "coalition"
             why = f"every {which} does as well without {'this player' if is_one else 'them'}"
-        return f"{who} never {'changes' if is_one else 'change'} the outcome: {why}."
+        outcome = "the outcome of the completed rule" if claim.in_completion else "the outcome"
+        return f"{who} never {'changes' if is_one else 'change'} {outcome}: {why}."
 
     def _alike(self, claim: Alike) -> str:
         groups = (f"{{{some(self._names[player] for player in group)}}}" for group in claim.groups)

@@ -39,8 +39,9 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
     by_solution = {name: solver.finding(name) for name in question.solutions}
     chance = None if question.joining is None else evidence.importances.chance
     descriptions = described_levels(question, prepared, work.brief, listed_size, watch) if question.describe else []
+    has_order = question.orders_coalitions and not prepared.is_for_chances_alone
     # A player who makes no difference is still in half of the winning coalitions, and so seems to matter.
-    idle = work.idle(question.ranked) if isinstance(question.ranking, MonotonicRanking) else []
+    idle = work.idle(question.ranked) if has_order and isinstance(question.ranking, MonotonicRanking) else []
 
     orders = {} if question.pair else {name: finding.rows for name, finding in by_solution.items()}
     cautions = [
@@ -48,7 +49,7 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
         *shortfalls(descriptions, question.describe),
     ]
     if idle:
-        cautions.append(Idle(idle))
+        cautions.append(Idle(idle, in_completion=prepared.written is not None))
 
     worth_evaluating = None
     if prepared.bounds:
@@ -57,8 +58,8 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
             by_solution[name].certain = outcomes
     return Findings(
         by_solution=by_solution,
-        classes=evidence.counts.classes,
-        monotonic=is_monotonic(prepared.ranking, watch) if question.orders_coalitions else None,
+        classes=2 if prepared.is_for_chances_alone else evidence.counts.classes,
+        monotonic=is_monotonic(prepared.ranking, watch) if has_order else None,
         methods=work.methods,
         cautions=cautions,
         minimal=families,

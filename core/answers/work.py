@@ -80,7 +80,8 @@ class Work:
 
     def _importances(self) -> Importances:
         assert self._question.joining is not None
-        return importances(self._prepared.levels[0], self._question.joining, self.brief, self.watch)
+        rule = self._prepared.written or self._prepared.levels[0]
+        return importances(rule, self._question.joining, self.brief, self.watch)
 
     def _sample(self) -> Sample:
         assert self._prepared.rows is not None

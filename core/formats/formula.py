@@ -13,18 +13,18 @@ NOT, OTHER_NEGATIONS = {"not", "!", "~", "¬"}, {"xor", "^", "nand", "nor"}
 _WORDS = AND | OR | NOT | OTHER_NEGATIONS | {"of"}
 
 
-def parse_formula(text: str, path: str, limits: Limits, *, may_negate: bool = False) -> Any:
+def parse_formula(text: str, path: str, limits: Limits) -> Any:
     """Parse a formula into the JSON form of its rule."""
     signs = sum(map(text.lower().count, ("&", "|", ",", "and", "or")))
     limits.check("max_coalitions", signs // 2, "terms", "Send a shorter formula", path)
-    return _Parser(text, path, limits, may_negate=may_negate).whole()
+    return _Parser(text, path, limits).whole()
 
 
 class _Parser:
     """Its recursion is as deep as the parentheses, which the limit on nesting bounds."""
 
-    def __init__(self, text: str, path: str, limits: Limits, *, may_negate: bool) -> None:
-        self._text, self._path, self._limits, self._may_negate = text, path, limits, may_negate
+    def __init__(self, text: str, path: str, limits: Limits) -> None:
+        self._text, self._path, self._limits = text, path, limits
         self._tokens, self._depth = TOKEN.finditer(text), 0
         self._advance()
 
@@ -37,10 +37,9 @@ class _Parser:
     def _advance(self) -> None:
         self._token = next(self._tokens, None)
         self._word = self._token[0].lower() if self._token else ""
-        if self._word in OTHER_NEGATIONS or (self._word in NOT and not self._may_negate):
+        if self._word in OTHER_NEGATIONS:
             problem = "is not monotonic: a player who joins must never do harm. If it is a name, put it in quotes."
-            advice = COMPLETING if self._word in NOT else f"Otherwise write it with `not`. {COMPLETING}"
-            raise self._refusal(f"{quote(self._word)} {problem} {advice}", Negation)
+            raise self._refusal(f"{quote(self._word)} {problem} Otherwise write it with `not`. {COMPLETING}", Negation)
 
     def _series(self, signs: set[str], part: Callable[[], Any]) -> list[Any]:
         parts = [part()]

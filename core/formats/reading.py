@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 LINES_NAMED = 50
 _ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|against|value))?")
+_WITHIN_A_GATE = re.compile(r"(?:\.(?:not|(?:all|any|of)\[[0-9]+\]))+$")
 
 
 class Ranked(NamedTuple):
@@ -95,6 +96,11 @@ class Reading:
     def _ignoring(self) -> str:
         return f", ignoring {self.ignored}" if self.ignored else ""
 
+    def _line_of_gate(self, path: str) -> int | None:
+        """Look up the line of the gate that a path leads to or into."""
+        within = path.removeprefix("gates.")
+        return self.gate_lines.get(within) or self.gate_lines.get(_WITHIN_A_GATE.sub("", within))
+
     @contextmanager
     def in_terms_of_file(self) -> Iterator[None]:
         """Reword a refusal of the body for someone who has only the file: `values[3]` becomes its line."""
@@ -109,7 +115,7 @@ class Reading:
             entries = (int(found[1]) for found in map(_ENTRY.fullmatch, refusal.faulty_entries) if found)
             refusal.faulty_lines = sorted({int(self.lines[entry]) for entry in entries if entry < len(self.lines)})
             refusal.args = (_ENTRY.sub(line, str(refusal)),)
-            if gate_line := self.gate_lines.get((refusal.field or "").removeprefix("gates.")):
+            if gate_line := self._line_of_gate(refusal.field or ""):
                 refusal.field = f"line {gate_line}"
             refusal.field = refusal.field and _ENTRY.sub(line, refusal.field)
             raise

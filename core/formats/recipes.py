@@ -114,7 +114,6 @@ class OfTree(Recipe):
 
     top: str
     solutions: Texts = ()
-    completion: str | None = None
     chances: Texts = ()
     absent: Texts = ()
     present: Texts = ()

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeGuard, TypeVar
 
@@ -49,6 +50,16 @@ class Gate:
     @property
     def is_all(self) -> bool:
         return self.least == len(self.rules)
+
+    @cached_property
+    def below(self) -> tuple[Rule, ...]:
+        """All its parts and theirs, as `walk` gives them. A rule is gone through many times, so they are kept."""
+        return tuple(_walk(self.rules, ()))
+
+    @cached_property
+    def uses(self) -> Counter[int]:
+        """For the id of each part below it, how often gates use it."""
+        return Counter(id(part) for gate in walk(self) if isinstance(gate, Gate) for part in gate.rules)
 
     def combine(self, parts: Sequence[Value], both: Callable[..., Value], either: Callable[..., Value]) -> Value:
         """The gate in terms of two operations on its parts, in about `least` times their number of steps."""
@@ -128,6 +139,14 @@ def at_least(least: int, rules: Iterable[Rule]) -> Rule:
     return weighted(Counter(players), least) if len(players) == len(parts) else Gate(least, tuple(parts))
 
 
+def branching(condition: Rule, then: Rule, otherwise: Rule) -> Rule:
+    """Make the rule of a diagram's node: `condition` and `then`, or else `otherwise`. Its parts stay shared."""
+    if then is NEVER:
+        return otherwise
+    joined = condition if then is ALWAYS else Gate(2, (condition, then))
+    return joined if otherwise is NEVER else Gate(1, (joined, otherwise))
+
+
 def _is_open(rule: Rule) -> TypeGuard[Gate]:
     return isinstance(rule, Gate) and len(rule.rules) > 1
 
@@ -150,6 +169,12 @@ def _deciding(rules: list[Rule], pick: Callable[..., Weighted]) -> list[Rule]:
 
 def walk(*rules: Rule, without: Container[int] = ()) -> Iterator[Rule]:
     """The rules and all their parts, each once, and each gate after its parts. `without` has ids to pass over."""
+    if len(rules) == 1 and isinstance(rules[0], Gate) and not without:
+        return chain(rules[0].below, rules)
+    return _walk(rules, without)
+
+
+def _walk(rules: Sequence[Rule], without: Container[int]) -> Iterator[Rule]:
     seen: set[int] = set()
     stack = [(rule, False) for rule in reversed(rules)]
     while stack:
@@ -165,16 +190,11 @@ def walk(*rules: Rule, without: Container[int] = ()) -> Iterator[Rule]:
                 yield rule
 
 
-def uses(rule: Rule) -> Counter[int]:
-    """For the id of each part, how often gates use it."""
-    return Counter(id(part) for gate in walk(rule) if isinstance(gate, Gate) for part in gate.rules)
-
-
 def fold(rule: Rule, of_leaf: Callable[[Leaf], Value], of_gate: Callable[[Gate, list[Value]], Value]) -> Value:
     """A value for the rule from those of its parts, each of which is let go after its last use."""
     if not isinstance(rule, Gate):
         return of_leaf(rule)
-    left, values = uses(rule), dict[int, Value]()
+    left, values = dict(rule.uses), dict[int, Value]()
     for part in walk(rule):
         if isinstance(part, Gate):
             values[id(part)] = of_gate(part, [values[id(inner)] for inner in part.rules])
@@ -211,6 +231,22 @@ def renumbered(rule: Rule, number: Mapping[int, int]) -> Rule:
         return Weighted(tuple(number[voter] for voter in leaf.voters), leaf.weights, leaf.quota)
 
     return fold(rule, of_leaf, lambda gate, parts: Gate(gate.least, tuple(parts)))
+
+
+def among_named(players: int, rule: Rule, order: Sequence[int] = ()) -> tuple[Coalition, Rule, list[int]]:
+    """List the players whom a rule names, and number them from 0 in it and in an order. It may have negations."""
+    named = tuple(sorted({literal % players for literal in support(rule)}))
+    if len(named) == players:
+        return named, rule, list(order)
+    literals = [*named, *(players + player for player in named)]
+    number = {literal: place for place, literal in enumerate(literals)}
+    return named, renumbered(rule, number), [number[player] for player in order if player in number]
+
+
+def negated_in(players: int, *rules: Rule) -> list[int]:
+    """List the players whose absence the rules name. `Negations` says how."""
+    literals = set(chain.from_iterable(map(players_of, leaves(*rules))))
+    return sorted(literal - players for literal in literals if literal >= players)
 
 
 class Negations:

@@ -13,6 +13,7 @@ from core.model.errors import Refusal
 from core.model.limits import Watch
 from core.model.rankings import ListedRanking, MonotonicRanking, Ranking
 from core.model.rules import ALWAYS, NEVER
+from core.negations import check_negations
 from core.preparation import Prepared, prepare
 from core.question import Question
 from core.worths import check_worths
@@ -35,6 +36,8 @@ def accept(question: Question, budget: Budget | None = None) -> Accepted:
     _check_size(question)
     _check_chances(question)
     _check_estimates(question)
+    if not (question.absent or question.present):
+        check_negations(question, question.negated)
     if question.indices and question.method == counting.DIFFERENCE:
         problem = f"The method difference finds no scores, which {question.indices} needs. Leave out `method`."
         raise Refusal(problem, "method")
@@ -66,9 +69,6 @@ def _check_size(question: Question) -> None:
 
 def _check_chances(question: Question) -> None:
     needing = " and ".join(about.name for about in question.traits if about.needs_chances)
-    if question.negated and (needing or question.joining):
-        problem = "A rule with negation is ranked by its monotone completion, which would overstate its chance."
-        raise Refusal(f"{problem} Leave out `chances` and the solutions that need them.", "chances")
     if needing and question.joining is None:
         raise Refusal(f"For {needing}, give one rule as `levels`, and each player's chance in `chances`.", "chances")
     if question.joining and isinstance(question.ranking, MonotonicRanking) and len(question.ranking.levels) > 1:

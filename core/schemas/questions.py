@@ -123,12 +123,17 @@ def _list(form: str, request: Json, limits: Limits) -> tuple[Roster, list[Vote |
 
 
 def _rules(request: Json, limits: Limits, watch: Watch) -> tuple[Roster, list[Vote | None], Json]:
-    may_negate = request["completion"] == "monotone"
-    draft = Draft(request["levels"], request.get("gates", {}), limits, watch, may_negate=may_negate)
+    draft = Draft(request["levels"], request.get("gates", {}), limits, watch)
     roster = Roster(draft.names, request.get("players"), limits)
     levels, negated = draft.build(roster)
     warn_of_dead_levels(levels, roster)
-    written = {"ranking": MonotonicRanking(len(roster.names), tuple(levels)), "negated": negated, "completion": "none"}
+    written = {
+        "ranking": MonotonicRanking(len(roster.names), tuple(levels)),
+        "negated": negated,
+        "completion": "none",
+        "completes_negations": request["completion"] == "monotone",
+        "place_of_negation": draft.negation_finder(len(roster.names)),
+    }
     votes = draft.votes_of_levels
     roster.premises += premises_of_quotas(votes, draft.votes)
     return roster, votes, written

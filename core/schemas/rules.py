@@ -1,14 +1,26 @@
 """The `levels` form and its `gates`. A rule is checked first and built later, once all the players are known."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from coalrank.shapes import reference
 from core.formats.formula import parse_formula
-from core.model.errors import COMPLETING, Negation, Refusal, closest, quote, some
+from core.model.errors import Refusal, closest, quote, some
 from core.model.limits import Limits, Watch
 from core.model.quotas import QUOTA
-from core.model.rules import Minimal, Negations, Rule, at_least, leaves, minimal, players_of, sealed
+from core.model.rules import (
+    Gate,
+    Minimal,
+    Negations,
+    Rule,
+    at_least,
+    minimal,
+    negated_in,
+    players_of,
+    sealed,
+    walk,
+)
 from core.schemas.fields import FAMILY, NAME, Name, check_list, check_name, closed_object, named_sets
 from core.schemas.roster import Roster
 from core.schemas.votes import Vote, Votes
@@ -33,7 +45,10 @@ SHAPES = {
     "AtLeastRule": _shape(
         "Met by a coalition that meets so many of these rules.", at_least={"type": "integer", "minimum": 0}, of=RULES
     ),
-    "NotRule": _shape("Met by a coalition that does not meet this rule. Needs `completion` monotone.", **{"not": RULE}),
+    "NotRule": _shape(
+        "Met by a coalition that does not meet this rule. Except for importances, it needs `completion` monotone.",
+        **{"not": RULE},
+    ),
     "GateRule": _shape("The rule of this name in the request's `gates`.", gate={"type": "string"}),
     "FormulaRule": _shape("Met when true: `a and (b or c) or 2 of (d, e, f)`.", formula={"type": "string"}),
     "PlayerRule": {"description": "Met by a coalition that holds this player.", **NAME},
@@ -45,12 +60,12 @@ Build = Callable[[Roster], Rule]
 class Draft:
     """A request's rules, checked. Only the gates that the levels lead to are built, and give players."""
 
-    def __init__(self, levels: Any, gates: Any, limits: Limits, watch: Watch, *, may_negate: bool = False) -> None:
+    def __init__(self, levels: Any, gates: Any, limits: Limits, watch: Watch) -> None:
         if not isinstance(gates, dict):
             raise Refusal(f'Expected an object such as {{"power": {{"any": ["a"]}}}}, but got {quote(gates)}.', "gates")
         limits.check("max_gates", len(gates), "gates", "Send a smaller model", "gates")
         self._limits, self._votes, self._sets, self._gates = limits, Votes(), 0, gates
-        self._may_negate, self._has_negation = may_negate, False
+        self._negated_at: list[tuple[str, Rule]] = []
         self._watch = watch
         self._built: dict[str, Rule] = {}
         self._names: dict[str | None, set[Name]] = {}
@@ -80,8 +95,11 @@ class Draft:
         for name in self._needed:
             self._built[name] = sealed(self._builds[name](roster))
         levels = [build(roster) for build in self._levels]
-        literals = set().union(*map(players_of, leaves(*levels))) if self._has_negation else set()
-        return levels, sorted(literal - players for literal in literals if literal >= players)
+        return levels, negated_in(players, *levels) if self._negated_at else []
+
+    def negation_finder(self, players: int) -> Callable[[Sequence[int]], tuple[str, int]]:
+        """Make the `place_of_negation` of a question. It keeps nothing else of the request alive."""
+        return partial(_first_negation, self._negated_at, players)
 
     def _as_vote(self, rule: Any) -> Vote | None:
         """Find the vote that a rule is, perhaps by way of gates that only name it."""
@@ -154,7 +172,7 @@ class Draft:
             case ["gate"]:
                 return self._reference(rule["gate"], f"{path}.gate")
             case ["formula"] if isinstance(rule["formula"], str):
-                parsed = parse_formula(rule["formula"], f"{path}.formula", self._limits, may_negate=self._may_negate)
+                parsed = parse_formula(rule["formula"], f"{path}.formula", self._limits)
                 return self._rule(parsed, f"{path}.formula", depth)
             case ["not"] | ["xor"] | ["none"]:
                 return self._negation(rule, path, depth)
@@ -194,14 +212,14 @@ class Draft:
         if word != "not":
             advice = "Write it with `not`, `all` and `any`, and set `completion` to monotone."
             raise Refusal(f"{quote(word)} is not monotonic: a player who joins must never do harm. {advice}", path)
-        if not self._may_negate:
-            raise Negation(f'"not" is not monotonic: a player who joins must never do harm. {COMPLETING}', path)
         self._limits.check("max_nesting", depth, "rules within one another", "Flatten them, or use `gates`", "levels")
-        self._has_negation, build_inner = True, self._rule(inner, f"{path}.not", depth + 1)
+        build_inner = self._rule(inner, f"{path}.not", depth + 1)
 
         def build(roster: Roster) -> Rule:
             self._watch(0)
-            return self._negations.opposite(build_inner(roster))
+            opposite = self._negations.opposite(build_inner(roster))
+            self._negated_at.append(("".join(path.partition(".formula")[:2]), opposite))
+            return opposite
 
         return build
 
@@ -211,3 +229,15 @@ class Draft:
             raise Refusal(f"There is no gate {quote(name)}.{hint} Correct it, or add it to `gates`.", path)
         self._current_uses.append(name)
         return lambda roster: self._built[name]
+
+
+def _first_negation(negated_at: list[tuple[str, Rule]], players: int, negated: Sequence[int]) -> tuple[str, int]:
+    """Find the path of the first `not` that turns one of these players, and that player."""
+    absences = {players + player for player in negated}
+    seen: set[int] = set()
+    for path, opposite in negated_at:
+        for part in walk(opposite, without=seen):
+            seen.add(id(part))
+            if not isinstance(part, Gate) and (turned := absences.intersection(players_of(part))):
+                return path, min(turned) - players
+    raise AssertionError

@@ -111,11 +111,11 @@ def verdict(world, result, a, how, b, level, solution, after):
     r"(?:, and was <before:NUMBER> before the changes)?\."
 )
 def chance_of_winning(world, result, allowed, chance, before):
-    assert_rounded(chance, world.chance([s for s in world.sets if not world.level[s]]))
+    assert_rounded(chance, world.chance())
     if before:
         changes = ("groups", "absent", "present", "apart")
         unchanged = World({name: value for name, value in world.body.items() if name not in changes})
-        assert_rounded(before, unchanged.chance(unchanged.winners(only_allowed=False)))
+        assert_rounded(before, unchanged.chance())
 
 
 @said(r"Lex-cel and L\(1\) differ on <count:COUNT> pairs?: <examples:ANY>\.")
@@ -130,10 +130,10 @@ def disagreement(world, result, count, examples):
 
 
 @said(
-    r"<who:NAMES> never changes? the outcome: every coalition(?P<changed> that the changes allow)? does as well"
-    r" without (?:this player|them)\.",
-    r"<who:NAMES> never changes? the outcome: no minimal (?P<of_tree>cut set)(?P<changed> of the changed tree)? holds"
-    r" (?:it|them)\.",
+    r"<who:NAMES> never changes? the outcome(?: of the completed rule)?: every coalition"
+    r"(?P<changed> that the changes allow)? does as well without (?:this player|them)\.",
+    r"<who:NAMES> never changes? the outcome(?: of the completed rule)?: no minimal (?P<of_tree>cut set)"
+    r"(?P<changed> of the changed tree)? holds (?:it|them)\.",
 )
 def idle_players(world, result, who, changed, of_tree=None):
     asked = world.body.get("pair", world.players)

@@ -95,6 +95,15 @@ def negation(world, field, value, who):
     assert (field, value) == ("completion", "monotone") and set(names_in(who)) <= set(negated)
 
 
+@assumed(
+    r"The chance and the importances are those of the rule as it is written, with its negations\."
+    r" (?:All else is of the completed rule|These occur negated: <who:NAMES>)\."
+)
+def as_written(world, field, value, who):
+    negated = [name for part in parts_of(world.body) if "not" in part for name in part["not"]["weights"]]
+    assert field == "solutions" and "chances" in world.body and set(names_in(who or "")) <= set(negated)
+
+
 @assumed(r"Each (?:event occurs|player joins) with its given chance, independently of the others\.")
 def independence(world, field, value):
     assert (field, value) == ("chances", world.body["chances"])

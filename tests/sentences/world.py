@@ -74,7 +74,10 @@ class World:
         members = [name for name in self.body["players"] if self._unit[name] in set(map(self._unit.get, names))]
         return sum(Fraction(str(weights.get(name, 0))) for name in members)
 
-    def chance(self, coalitions):
+    def chance(self):
+        """That the rule is met: as it is written, unless some are apart."""
+        level = self.level if self._pairs else {s: self.level_as_written[self.members(s)] for s in self.sets}
+        coalitions = [s for s in self.sets if not level[s]]
         chances = {name: Fraction(self.body["chances"][name]) for name in self.players}
         return sum(math.prod(chances[p] if p in s else 1 - chances[p] for p in self.players) for s in coalitions)
 
@@ -99,13 +102,15 @@ class World:
         return {coalition: number for number, tie in enumerate(classes_of(body)) for coalition in tie}
 
     def _levels_given(self):
-        """With negation, a set counts if a subset of it does."""
+        """With negation, a set counts if a subset of it does that holds everyone who is present."""
         levels = [
             {**rule, "quota": needed(rule)[0]} if isinstance(rule, dict) and "weights" in rule else rule
             for rule in self.body["levels"]
         ]
-        found = {}
+        found, present = {}, self.members(frozenset())
+        self.level_as_written = {}
         for coalition in subsets(self.body["players"]):
             met = (number for number, rule in enumerate(levels) if meets(coalition, rule, self.body.get("gates")))
-            found[coalition] = min([next(met, len(levels)), *(found[coalition - {name}] for name in coalition)])
+            self.level_as_written[coalition] = own = next(met, len(levels))
+            found[coalition] = min([own, *(found[coalition - {name}] for name in coalition - present)])
         return found

@@ -83,10 +83,10 @@ class RuleCounter:
         """Whether what has been counted so far shows that two players have equal counts at every size."""
         return any(tally.sizes == self.players and tally.are_alike(first, second) for tally in self._tallies)
 
-    def circuit(self) -> Circuit:
-        """The rule's circuit, from the cheapest method that compiles one."""
+    def circuit(self, seconds_per_node: float) -> Circuit:
+        """Compile the rule by the cheapest method that can, for a caller who will spend so long on each node."""
         self._methods = [method for method in self._methods if isinstance(method, CompiledMethod)]
-        return self._by_first_able(TOTALS, lambda method, patience: method.circuit(patience))
+        return self._by_first_able(TOTALS, lambda method, patience: method.circuit(patience, seconds_per_node))
 
     def candidates(self, sizes: int, tried: list[str], effort: float = math.inf) -> list[tuple[float, Method]]:
         """The methods that might do, cheapest first. The others' reasons are added to `tried`.

@@ -7,10 +7,10 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from oxidd.zbdd import ZBDDManager
+from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
 from core.counting.engines.circuits.circuit import Circuit
-from core.counting.engines.diagrams.export import exported
+from core.counting.engines.diagrams.export import rebuilt
 from core.counting.polynomials import Poly
 from core.memory import bound_diagram_stacks
 from core.model.coalitions import Coalition, members_of
@@ -80,12 +80,7 @@ def minimal_family(circuit: Circuit, most_nodes: int, watch: Watch) -> Family:
     Those of a node are those of `low`, and its test together with those of `high` that `below` lacks. A zero-suppressed
     diagram holds them. Its variables are then replaced by the coalitions that just pass a test, or by a module's.
     """
-    assert circuit.levels is not None
-    first = 2 + len(circuit.tests)
-    chance_at = dict(zip(circuit.levels.tolist(), circuit.rows[:, 0].tolist(), strict=True))
-    tops = [chance for chance in chance_at.values() if chance >= first] + [circuit.root]
-    levels, highs, lows, roots = _minimal_diagram(circuit, tops, most_nodes, watch)
-
+    diagram = _minimal_diagram(circuit, most_nodes, watch)
     start, rows = 2 + circuit.players, list[tuple[int, int, int]]()
 
     def just(least: int, members: list[int]) -> int:
@@ -98,25 +93,20 @@ def minimal_family(circuit: Circuit, most_nodes: int, watch: Watch) -> Family:
         return chosen[least]
 
     members = circuit.members()
-    factor_of = {2 + place: just(least, members[group]) for place, (group, least) in enumerate(circuit.tests)}
-    # A module's variable comes before all of its own, so from the last variable up, each node follows its parts.
-    order = np.argsort(-levels[2:], kind="stable") + 2
-    number = np.arange(len(levels))
-    number[order] = start + len(rows) + np.arange(len(order))
-    factor_of |= zip(tops, number[roots].tolist(), strict=True)
-    factors = (factor_of[chance_at[level]] for level in levels[order].tolist())
-    rows += zip(factors, number[lows[order]].tolist(), number[highs[order]].tolist(), strict=True)
-    return Family(circuit.players, rows, factor_of[circuit.root])
+    tests = [just(least, members[group]) for group, least in circuit.tests]
+    number = np.concatenate([[0, 1], tests, start + len(rows) + np.arange(len(diagram.rows))])
+    rows += zip(*number[diagram.rows[:, :3]].T.tolist(), strict=True)
+    return Family(circuit.players, rows, int(number[diagram.root]))
 
 
-def _minimal_diagram(circuit: Circuit, tops: list[int], most_nodes: int, watch: Watch) -> tuple[Any, ...]:
+def _minimal_diagram(circuit: Circuit, most_nodes: int, watch: Watch) -> Circuit:
     assert circuit.levels is not None
     bound_diagram_stacks()
     variables = int(circuit.levels.max()) + 1
     manager = ZBDDManager(most_nodes + 2 * variables, min(most_nodes // 4, 4 * circuit.nodes + 1024), 1)
     singletons = list(map(manager.singleton, manager.add_vars(variables)))
-    families = [manager.empty(), *[manager.base()] * (1 + len(circuit.tests))]
-    for level, (_, low, high, below) in zip(circuit.levels.tolist(), circuit.rows.tolist(), strict=True):
-        watch(len(families) / circuit.nodes)
-        families.append(singletons[level].make_node(families[high] - families[below], families[low]))
-    return exported([families[top] for top in tops], manager.empty(), manager.base())
+
+    def minimal_sets(level: int, low: ZBDDFunction, high: ZBDDFunction, below: ZBDDFunction) -> ZBDDFunction:
+        return singletons[level].make_node(high - below, low)
+
+    return rebuilt(circuit, manager.empty(), manager.base(), minimal_sets, watch)

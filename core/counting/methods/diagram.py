@@ -22,5 +22,5 @@ class Diagram(CompiledMethod):
             0.05 + 3e-5 * sets + 1e-6 * self.players**2 + reading_seconds(20 * sets, self.players, self.players, sizes)
         )
 
-    def compile(self, patience: float, watch: Watch) -> Circuit:
-        return compile_rule(self.grouping, self.memory, patience / 2, watch)
+    def compile(self, patience: float, watch: Watch, seconds_per_node: float | None) -> Circuit:
+        return compile_rule(self.grouping, self.memory, patience / 2, watch, seconds_per_node)

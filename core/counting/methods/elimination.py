@@ -28,6 +28,8 @@ class Elimination(CompiledMethod):
     def _plan(self) -> tuple[Grouped, list[Coalition], Schedule]:
         sets_of(self.rule)
         source = self.grouping.with_one_test_each(self.watch)
+        if source.has_absences:
+            raise Unsuitable("cannot read negations")
         sets = [tuple(dict(profile)) for profile in source.profiles[id(self.rule)]]
         return source, sets, schedule(len(source.sizes), sets, self.watch)
 
@@ -47,5 +49,5 @@ class Elimination(CompiledMethod):
             + reading_seconds(nodes, self.players, len(source.sizes), sizes)
         )
 
-    def compile(self, patience: float, watch: Watch) -> Circuit:
+    def compile(self, patience: float, watch: Watch, seconds_per_node: float | None) -> Circuit:
         return eliminate(*self._plan, self.memory, watch)

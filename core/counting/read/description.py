@@ -23,7 +23,7 @@ from core.counting.simplify.minimal import small_sets
 from core.model.coalitions import Coalition, mask_of, members_of
 from core.model.errors import OutOfReach
 from core.model.limits import Limits, Watch, within
-from core.model.rules import Leaf, Minimal, Rule, Weighted, fold, renumbered, support
+from core.model.rules import Leaf, Minimal, Rule, Weighted, among_named, fold, support
 
 # A vote's diagram that is larger than this takes seconds to build, and its table by weight is the better way.
 MOST_NODES_OF_A_VOTE = 2**20
@@ -93,14 +93,13 @@ def _met_by_each(rule: Rule, players: int, *, is_alone: bool) -> int:
 
 
 def _by_diagram(rule: Rule, weights: Sequence[int], most: int, brief: Brief, watch: Watch) -> _Found | None:
-    named, limits = support(rule), brief.limits
-    place = {player: number for number, player in enumerate(named)}
-    order = [place[player] for player in brief.order if player in place]
+    named, from_zero, order = among_named(len(weights), rule, brief.order)
+    limits = brief.limits
     memory = limits.job_memory_bytes // 2
     if isinstance(rule, Weighted):
         memory = min(memory, MOST_NODES_OF_A_VOTE * BYTES_PER_NODE)
     try:
-        grouping = Grouping(len(named), renumbered(rule, place), order)
+        grouping = Grouping(len(named), from_zero, order)
         circuit = compile_rule(grouping, memory, SHARE_OF_THE_TIME * limits.job_seconds, within(watch, 0, 0.5))
         family = minimal_family(circuit, memory // BYTES_PER_NODE, within(watch, 0.5, 0.7))
     except (Impatient, Unsuitable, DDMemoryError):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -26,6 +27,26 @@ def changed_rules(ranking: MonotonicRanking, changes: Changes, limits: Limits, w
     order = tuple(dict.fromkeys(image[player] for player in ranking.order if image[player] >= 0))
     changed = MonotonicRanking(changes.players, levels, order)
     return _kept_apart(changed, changes.apart, limits, watch) if changes.apart else changed
+
+
+def with_constants(ranking: MonotonicRanking, changes: Changes, watch: Watch) -> MonotonicRanking:
+    """Put those who are absent or present into rules with negations. Everyone else keeps its number."""
+    image = [after if after in (ABSENT, PRESENT) else player for player, after in enumerate(changes.image)]
+    if min(image) >= 0:
+        return ranking
+    literals = _of_literals(image, ranking.players)
+    return replace(ranking, levels=tuple(substituted(rule, literals, watch) for rule in ranking.levels))
+
+
+def as_written_after(rule: Rule, changes: Changes, watch: Watch) -> Rule:
+    """Write a rule with negations among the players after the changes. Nobody may be kept apart."""
+    return substituted(rule, _of_literals(changes.image, changes.players), watch)
+
+
+def _of_literals(image: Sequence[int], players_afterwards: int) -> list[int]:
+    """Add the images of the players' absences to their own."""
+    opposites = {ABSENT: PRESENT, PRESENT: ABSENT}
+    return [*image, *(opposites.get(after, players_afterwards + after) for after in image)]
 
 
 def substituted(rule: Rule, image: Sequence[int], watch: Watch) -> Rule:

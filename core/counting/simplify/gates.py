@@ -2,16 +2,24 @@
 
 from bisect import bisect_left
 from itertools import accumulate
+from weakref import WeakKeyDictionary
 
 from core.model.coalitions import minimal_sets
 from core.model.limits import Watch
-from core.model.rules import Gate, Leaf, Minimal, Rule, at_least, fold, sealed, uses, walk
+from core.model.rules import Gate, Leaf, Minimal, Rule, at_least, fold, sealed, walk
+
+# The counts, the chances and the description of one question all start from the same gate.
+_SIMPLIFIED = WeakKeyDictionary[Gate, Rule]()
 
 
 def simplified(rule: Rule, watch: Watch) -> Rule:
     """The same rule, with the structure that the way it was written may hide."""
-    rule = _canonical(rule, watch)
-    return _canonical(_merged(rule, watch), watch) if isinstance(rule, Gate) else rule
+    if not isinstance(rule, Gate):
+        return _canonical(rule, watch)
+    if rule not in _SIMPLIFIED:
+        tidy = _canonical(rule, watch)
+        _SIMPLIFIED[rule] = _canonical(_merged(tidy, watch), watch) if isinstance(tidy, Gate) else tidy
+    return _SIMPLIFIED[rule]
 
 
 def _canonical(rule: Rule, watch: Watch) -> Rule:
@@ -30,10 +38,10 @@ def _canonical(rule: Rule, watch: Watch) -> Rule:
     return fold(rule, of_leaf, of_gate)
 
 
-def _merged(rule: Rule, watch: Watch) -> Rule:
+def _merged(rule: Gate, watch: Watch) -> Rule:
     """A part that one gate alone uses is merged into it where it can be. A shared one stays shared."""
     gates = [part for part in walk(rule) if isinstance(part, Gate)]
-    times = uses(rule)
+    times = rule.uses
     merged = {id(part) for gate in gates for part in gate.rules if times[id(part)] == 1 and _is_alike(gate, part)}
     made: dict[int, Rule] = {}
     for part in walk(rule):

@@ -1,37 +1,34 @@
 """The paper's operator M for a rule with negations: a coalition counts if some subset of it meets the rule."""
 
-from contextlib import closing, suppress
-from functools import partial
+import math
+from contextlib import suppress
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from core.counting.engines.diagrams.programs import Translation
-from core.counting.engines.diagrams.sifter import Nodes, Program, built, completed, nodes_of
-from core.counting.engines.diagrams.sifting import SifterLost, Sifting, can_sift
+from core.counting.engines.circuits.circuit import Circuit
+from core.counting.engines.diagrams.export import rebuilt
+from core.counting.engines.diagrams.search import BYTES_PER_NODE, compile_rule, compile_tiny_rule
+from core.counting.engines.diagrams.sifting import without_sifter
 from core.counting.method import Unsuitable
 from core.counting.simplify.gates import simplified
+from core.counting.simplify.groups import Grouping
 from core.memory import bound_diagram_stacks
 from core.model.budget import before_unwatched_work
 from core.model.coalitions import Coalition
 from core.model.errors import OutOfReach
 from core.model.limits import Limits, Watch
 from core.model.rankings import MonotonicRanking
-from core.model.rules import ALWAYS, NEVER, Rule, support
+from core.model.rules import ALWAYS, NEVER, Minimal, Rule, among_named, at_least, branching, negated_in
 
-# With so few nodes, no call into oxidd takes more than a moment.
-TINY_DIAGRAM_NODES = 2**11
-# What fits in so few nodes in the order as written is done before the sifter would have started.
-SMALL_DIAGRAM_NODES = 2**15
-LEAST_CACHE_ENTRIES = 2**13
-# Each node becomes two gates, with all that is later worked out about them.
-BYTES_PER_NODE = 2_000
-# Of the job's memory, which must also hold what this process has made so far.
-SIFTERS_SHARE = 0.8
+# Each node of the completion becomes two gates, with all that is later worked out about them.
+BYTES_PER_COMPLETED_NODE = 2_000
+# That takes long, and a completion may have several times the nodes of the rule as it is written.
+SECONDS_PER_WRITTEN_NODE = 5e-4
 
 
 def monotone_completion(ranking: MonotonicRanking, limits: Limits, watch: Watch) -> MonotonicRanking:
-    """The levels as monotonic rules. In those given, player n + i stands for the absence of player i."""
+    """Make the levels monotonic. In those given, player n + i stands for the absence of player i."""
     try:
         done = [_completed(ranking.players, rule, limits.job_memory_bytes, watch) for rule in ranking.levels]
     except Unsuitable as reason:
@@ -46,44 +43,44 @@ def monotone_completion(ranking: MonotonicRanking, limits: Limits, watch: Watch)
 
 
 def _completed(players: int, rule: Rule, memory: int, watch: Watch) -> tuple[Rule, Coalition]:
+    """Give the completion, and the players in an order in which it has a small diagram."""
     watch(0)
-    if rule in (ALWAYS, NEVER) or support(rule)[-1] < players:
+    if not negated_in(players, rule):
         return rule, ()
-    translation = Translation(players, simplified(rule, watch), watch)
-    nodes = _in_written_order(translation.program, TINY_DIAGRAM_NODES, watch)
-    if nodes is None:
+    named, from_zero, _ = among_named(players, simplified(rule, watch))
+    grouping = Grouping(len(named), from_zero)
+    written = compile_tiny_rule(grouping, watch)
+    if written is None:
         before_unwatched_work()
-        nodes = _in_written_order(translation.program, SMALL_DIAGRAM_NODES, watch)
-    return translation.as_rule(nodes or _large_diagram(translation.program, memory, watch))
+        written = compile_rule(grouping, memory, math.inf, watch, SECONDS_PER_WRITTEN_NODE, may_complete=True)
+    return _as_rule(_closed_upwards(written, memory, watch), named)
 
 
-def _large_diagram(program: Program, memory: int, watch: Watch) -> Nodes:
-    """Build it with the sifter or, failing that, in the order as written. Raises `Unsuitable` if it is too large."""
-    most, for_sifter = memory // BYTES_PER_NODE, int(memory * SIFTERS_SHARE)
-    remark = ""
-    try:
-        nodes = _sifted(program, for_sifter, watch) if can_sift(for_sifter) else _in_written_order(program, most, watch)
-    except SifterLost as loss:
-        nodes, remark = _in_written_order(program, most, watch), f" in the order as written, and {loss}"
-    if nodes is None or len(nodes.rows) > most:
-        raise Unsuitable(f"passed {most:,} nodes{remark}")
-    return nodes
-
-
-def _sifted(program: Program, memory: int, watch: Watch) -> Nodes | None:
-    with closing(Sifting(program, memory)) as sifting:
-        return sifting.nodes(watch)
-
-
-def _in_written_order(program: Program, budget: int, watch: Watch) -> Nodes | None:
-    def branches(node: BDDFunction) -> tuple[int, BDDFunction | None, BDDFunction | None]:
-        return node.node_var() or 0, node.cofactor_false(), node.cofactor_true()
-
+def _closed_upwards(written: Circuit, memory: int, watch: Watch) -> Circuit:
+    """Let each node lead, where its test holds, to wherever it leads either way."""
+    assert written.levels is not None
     bound_diagram_stacks()
-    manager = BDDManager(budget + 2 * program.variables, max(budget // 4, LEAST_CACHE_ENTRIES), 1)
-    variables = list(map(manager.var, manager.add_vars(program.variables)))
+    levels = int(written.levels.max(initial=0)) + 1
+    manager = BDDManager(memory // BYTES_PER_NODE + 2 * levels, 4 * written.nodes + 1024, 1)
+    variables = list(map(manager.var, manager.add_vars(levels)))
+
+    def closed(level: int, low: BDDFunction, high: BDDFunction, below: BDDFunction) -> BDDFunction:
+        return variables[level].ite(low | high, low)
+
+    most = memory // BYTES_PER_COMPLETED_NODE
     with suppress(DDMemoryError):
-        false, order, look = manager.false(), list(range(program.variables)), partial(watch, 0)
-        written = nodes_of(built(program, variables, look), false, branches, order)
-        return nodes_of(completed(written, variables, false, look), false, branches, order)
-    return None
+        completion = rebuilt(written, manager.false(), manager.true(), closed, watch)
+        if completion.nodes <= most:
+            return completion
+    raise Unsuitable(f"passed {most:,} nodes{without_sifter()}")
+
+
+def _as_rule(circuit: Circuit, named: Coalition) -> tuple[Rule, Coalition]:
+    members = [[named[number] for number in group] for group in circuit.members()]
+    rules: list[Rule] = [NEVER, ALWAYS]
+    for group, least in circuit.tests:
+        rules.append(at_least(least, (Minimal(((player,),)) for player in members[group])))
+    for condition, low, high, _ in circuit.rows.tolist():
+        rules.append(branching(rules[condition], rules[high], rules[low]))
+    order = dict.fromkeys(player for group, _ in circuit.tests for player in members[group])
+    return rules[circuit.root], tuple(order)

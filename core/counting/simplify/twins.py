@@ -14,17 +14,21 @@ CANDIDATES_TRIED_OUTRIGHT = 8
 
 
 def twins(players: int, rules: Iterable[Rule], watch: Watch) -> list[int]:
-    """For each player, the first player whom it can swap places with in every leaf of the rules."""
-    marks: list[list[tuple[int, int]]] = [[] for _ in range(players)]
+    """For each player, the first player whom it can swap places with in every leaf of the rules.
+
+    Where the rules have negations, the two players' absences can swap places as well.
+    """
+    marks: list[list[tuple[int, int, int]]] = [[] for _ in range(players)]
     for number, leaf in enumerate(leaves(*rules)):
         if isinstance(leaf, Weighted):
             kinds = dict(zip(leaf.voters, leaf.weights, strict=True))
         else:
             kinds = _twins_in_family(leaf, watch)
-        for player, kind in kinds.items():
-            marks[player].append((number, kind))
+        for literal, kind in kinds.items():
+            is_absence, player = divmod(literal, players)
+            marks[player].append((number, is_absence, kind))
     first: dict[object, int] = {}
-    return [first.setdefault(tuple(mark), player) for player, mark in enumerate(marks)]
+    return [first.setdefault(frozenset(mark), player) for player, mark in enumerate(marks)]
 
 
 def _twins_in_family(rule: Minimal, watch: Watch) -> dict[int, int]:

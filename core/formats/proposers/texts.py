@@ -29,7 +29,7 @@ def formula(draft: Draft) -> Formula:
         raise Misfit("Few of its words are `and` or `or`.")
     draft.add_titles([])
     try:
-        parse_formula(formula_in(sheet, hints.titles), "file", sheet.limits, may_negate=hints.completion == "monotone")
+        parse_formula(formula_in(sheet, hints.titles), "file", sheet.limits)
     except Refusal as refusal:
         if hints.layout or isinstance(refusal, Negation | OverLimit):
             raise

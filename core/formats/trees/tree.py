@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import OfTree
 from core.formats.trees.chances import Chance, needs_hours, read_hours
-from core.model.errors import COMPLETING, Negation, Refusal, closest, quote, some
+from core.model.errors import Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
 from core.solutions import SOLUTIONS
 
@@ -76,7 +76,7 @@ class Tree:
         stack = [top]
         while stack:
             if (name := stack.pop()) not in gates:
-                gates[name] = _rule(name, self.gates[name], may_negate=recipe.completion == "monotone")
+                gates[name] = _rule(name, self.gates[name])
                 stack += [one.name for one in reversed(self.gates[name].inputs) if one.is_gate]
         how = f"a fault tree in {self.format}, where a coalition of basic events wins if it causes {quote(top)}"
         used = list(dict.fromkeys(one.name for name in gates for one in self.gates[name].inputs if not one.is_gate))
@@ -131,12 +131,9 @@ def _notes_on_hours(hours: Decimal | None, *, are_used: bool) -> list[Note]:
     return [Note(premises=[premise("hours", hours, text)], rests_on=["chances"])]
 
 
-def _rule(name: str, node: Node, *, may_negate: bool) -> Any:
+def _rule(name: str, node: Node) -> Any:
     if node.fault:
         raise file_refusal(node.line, node.fault)
-    if node.negation and not may_negate:
-        problem = f"Line {node.line}: `{node.negation}` is not monotonic: a failure must never help."
-        raise Negation(f"{problem} {COMPLETING} Or set `top` to a gate without it.", "file")
     inputs = [{"gate": one.name} if one.is_gate else one.name for one in node.inputs]
     if node.negation in NEGATIONS:
         return _negating(name, node, inputs)

@@ -149,7 +149,7 @@ def test_a_circuit_in_each_variable(rng):
     players, rule, winning = game(rng, any_rule)
     circuits = [compile_rule(Grouping(players, rule), MEMORY, float("inf"), unwatched)]
     if isinstance(rule, Minimal):
-        circuits.append(Elimination(players, rule, MEMORY, unwatched).compile(0, unwatched))
+        circuits.append(Elimination(players, rule, MEMORY, unwatched).circuit(0))
     for circuit in circuits:
         x, p, q = variables(circuit)
         for variable in (x, p, q):
@@ -165,8 +165,8 @@ def test_a_circuit_in_each_variable(rng):
 @pytest.mark.parametrize(("inner", "outer", "name"), [("any", "all", "q"), ("all", "any", "p")])
 def test_wide_gates_are_read_in_a_variable_that_takes_few_primes(inner, outer, name, threads, monkeypatch):
     """30 gates of 7 players each: the polynomials are powers, by hand."""
-    monkeypatch.setattr("core.counting.engines.circuits.points.STEPS_WORTH_THREADS", 0)
-    monkeypatch.setattr("core.counting.engines.circuits.points.THREADS", threads)
+    monkeypatch.setattr("core.counting.engines.circuits.lanes.STEPS_WORTH_THREADS", 0)
+    monkeypatch.setattr("core.counting.engines.circuits.lanes.THREADS", threads)
     gates = [{inner: names(210)[start : start + 7]} for start in range(0, 210, 7)]
     [rule] = read_request("ranking", {"levels": [{outer: gates}]}).ranking.levels
     circuit = compile_rule(Grouping(210, rule), MEMORY, float("inf"), unwatched)

@@ -19,9 +19,16 @@ from core.counting.method import Unsuitable
 from core.model.errors import Refusal
 from core.model.limits import unwatched
 from core.model.rules import Weighted, weighted
-from tests.cases import any_rule, names, orders, random_changes, randoms
+from tests.cases import any_rule, names, orders, random_changes, randoms, tangled_gates
 from tests.files import ranked, refusal
-from tests.reference import Reference, assert_scores_and_orders, changed, level_of, minimal, reference_of, subsets
+from tests.reference import (
+    Reference,
+    assert_scores_and_orders,
+    changed,
+    completed_level_of,
+    minimal,
+    reference_of,
+)
 
 pytestmark = pytest.mark.usefixtures("lazy_counts")
 needs_cudd = pytest.mark.skipif(not can_sift(), reason="dd has no CUDD for this platform")
@@ -163,22 +170,12 @@ def test_a_vote_is_counted_when_the_search_runs_out(monkeypatch):
 def always_sifting(patch):
     """The fixed orders start the sifter, and give up."""
 
-    def giving_up(source, memory, watch):
+    def giving_up(source, memory, seconds_per_node, watch):
         watch(0)
         raise Unsuitable("gave up")
 
     patch.setattr("core.counting.engines.diagrams.search.SIFT_AFTER_SECONDS", -1)
     patch.setattr("core.counting.engines.diagrams.search._in_fixed_orders", giving_up)
-
-
-def tangled_gates(rng, players, gates, negating=0):
-    made = {}
-    for number in range(gates):
-        pool = [*players, *({"gate": name} for name in made)]
-        parts = [rng.choice(pool[-rng.choice([3, len(pool)]) :]) for _ in range(rng.randint(2, 4))]
-        parts = [{"not": part} if rng.random() < negating else part for part in parts]
-        made[f"g{number}"] = rng.choice([{"all": parts}, {"any": parts}, {"any": parts}, {"at_least": 2, "of": parts}])
-    return {"players": players, "gates": made, "levels": [{"gate": f"g{gates - 1}"}]}
 
 
 @needs_cudd
@@ -211,8 +208,7 @@ def test_the_sifter_is_ended_with_the_work(monkeypatch):
 
 def check_completion(rng, body):
     body |= {"completion": "monotone", **(random_changes(rng, body["players"]) if rng.random() < 0.3 else {})}
-    written = {coalition: level_of(coalition, body) for coalition in subsets(body["players"])}
-    players, places = changed(body, lambda coalition: min(map(written.get, subsets(coalition))))
+    players, places = changed(body, lambda coalition: completed_level_of(coalition, body))
     try:
         result = answer("ranking", {**body, "scores": True, "describe": 10_000})
     except Refusal as refused:
@@ -240,16 +236,17 @@ def test_a_set_counts_if_some_subset_meets_the_rule(rng):
 @needs_cudd
 @pytest.mark.parametrize("seed", range(8))
 def test_the_same_by_the_sifter(seed, monkeypatch):
-    monkeypatch.setattr("core.counting.simplify.negation._in_written_order", lambda *arguments: None)
+    monkeypatch.setattr("core.counting.simplify.negation.compile_tiny_rule", lambda *arguments: None)
+    always_sifting(monkeypatch)
     rng = random.Random(seed)
     body = tangled_gates(rng, names(7), 7, negating=0.3)
     check_completion(rng, body | {"levels": [{"all": [*body["levels"], {"any": ["p0", "p1"]}]}]})
 
 
 def test_without_the_sifter_a_larger_budget_does(monkeypatch):
-    monkeypatch.setattr("core.counting.simplify.negation.can_sift", lambda memory: False)
-    for size in ("TINY", "SMALL"):
-        monkeypatch.setattr(f"core.counting.simplify.negation.{size}_DIAGRAM_NODES", 4)
+    monkeypatch.setattr("core.counting.engines.diagrams.sifting._has_cudd", lambda: False)
+    monkeypatch.setattr("core.counting.simplify.negation.compile_tiny_rule", lambda *arguments: None)
+    monkeypatch.setattr("core.counting.engines.diagrams.search.OPEN_BUDGETS_FOR_GATES", (1, 2))
     rng = random.Random(3)
     body = tangled_gates(rng, names(8), 30, negating=0.3)
     check_completion(rng, body | {"levels": [{"at_least": 3, "of": [{"gate": f"g{n}"} for n in range(24, 30)]}]})
@@ -266,7 +263,8 @@ def test_completing_is_not_dropping_the_negations():
     [
         ({"levels": [{"not": "a"}], "subject": "fault_tree"}, "happens with no further failure"),
         ({"levels": [{"formula": "a and not a"}], "subject": "fault_tree"}, "can never happen"),
-        ({"levels": [{"formula": "a and not b"}], "chances": {"a": 0.1, "b": 0.1}}, "overstate"),
+        ({"levels": [{"formula": "a and not b"}], "chances": {"a": 0.1, "b": 0.1}, "apart": [["a", "b"]]}, "`apart`"),
+        ({"levels": [{"formula": "a and not b"}], "present": ["b"]}, "After these changes, no coalition can win"),
         ({"levels": [{"formula": "a and not b"}], "completion": "none"}, "not monotonic"),
     ],
 )

@@ -18,7 +18,7 @@ from tests.cases import orders, random_sets
 
 pytestmark = pytest.mark.skipif(not can_sift(), reason="dd has no CUDD for this platform")
 
-BOTH = Program(variables=2, steps=[(True, [0, 1])], root=4, negated=[])
+BOTH = Program(variables=2, steps=[(True, [0, 1])], root=4, is_completed=False)
 NEGATED = {"levels": [{"formula": "a and not b or c and d"}], "completion": "monotone", "solutions": ["lexcel"]}
 
 
@@ -57,11 +57,11 @@ def test_it_has_the_parents_path_and_is_not_disturbed_by_prints(tmp_path, monkey
 
 def test_a_rule_with_negation_falls_back_and_the_refusal_has_the_true_cause(monkeypatch):
     monkeypatch.setattr(sys, "executable", os.devnull)
-    for size in ("TINY", "SMALL"):
-        monkeypatch.setattr(f"core.counting.simplify.negation.{size}_DIAGRAM_NODES", 0)
+    monkeypatch.setattr("core.counting.engines.diagrams.search.SIFT_AFTER_SECONDS", -1)
+    monkeypatch.setattr("core.counting.simplify.negation.compile_tiny_rule", lambda *arguments: None)
     assert orders(answer("ranking", NEGATED)) == {"lexcel": [["a"], ["c", "d"], ["b"]]}
     hard = {"levels": [{"all": [random_sets(1, 90, 200, 4), {"not": "p0"}]}], "completion": "monotone"}
-    with pytest.raises(OutOfReach, match=r"in the order as written, and the process .* could not start"):
+    with pytest.raises(OutOfReach, match=r"several orders of the players, and the process .* could not start"):
         answer("ranking", hard, Limits(job_memory_bytes=2**27))
 
 

@@ -145,7 +145,8 @@ def test_l1_alone_works_where_lexcel_is_out_of_reach():
         ({"gates": {"pump": "a"}, "levels": [{"all": [{"gate": "pomp"}]}]}, "levels[0].all[0].gate", 'mean "pump"'),
         ({"levels": [{"at_least": 3, "of": ["a", "b"]}]}, "levels[0].at_least", "0 to 2"),
         ({"levels": [{"not": "a"}]}, "levels[0]", "monotonic"),
-        ({"levels": [{"formula": "a & !b"}]}, "levels[0].formula", "character 5"),
+        ({"levels": [{"formula": "a & !b"}]}, "levels[0].formula", '"b" is negated here'),
+        ({"levels": [{"formula": "a xor b"}]}, "levels[0].formula", "character 3"),
         ({"notation": "a", "gates": {}}, "gates", "means nothing"),
     ],
 )

@@ -85,12 +85,7 @@ def test_top_chooses_among_gates_and_what_is_above_it_may_be_anything():
     [
         (XML.replace("</or>", "</and>"), "Line 8: the XML is broken"),
         (XML.replace('"Loop.both"', '"Loop.bath"'), 'Line 5: "Loop.bath" is used as a gate'),
-        (
-            XML.replace('<and><event name="idle"/>', '<xor><event name="idle"/>').replace(
-                '"off"/></and>', '"off"/></xor>'
-            ),
-            "Line 7: `xor`",
-        ),
+        (XML.replace('<event name="fan"/>', '<not><event name="fan"/></not>'), '"fan" is negated here'),
         (XML.replace('<event name="fan"/>', '<gate name="top"/>'), 'line 4: The gates "top"'),
         (XML.replace('min="2"', 'min="4"'), "Line 6"),
         (XML.replace("<opsa-mef>", '<!DOCTYPE opsa-mef [<!ENTITY a "b">]><opsa-mef>'), "Line 2: XML entities"),
@@ -100,7 +95,8 @@ def test_top_chooses_among_gates_and_what_is_above_it_may_be_anything():
         (GALILEO.replace('"fan";', '"fan"'), "Line 6: a semicolon"),
         (GALILEO + '"hull" lambda=1;', '"fan" is used, and never defined'),
         ("a and\n(b or c", "At the end of the formula"),
-        ("a and\nnot b", "line 2, character 1"),
+        ("a and\nnot b", '"b" is negated here'),
+        ("a and\nxor b", "line 2, character 1"),
         ("a or b c and d", "character 8"),
     ],
     ids=lambda value: value[-20:],

@@ -28,7 +28,7 @@ class CompiledMethod(Method):
     def estimate_uncompiled(self, sizes: int) -> float: ...
 
     @abstractmethod
-    def compile(self, patience: float, watch: Watch) -> Circuit: ...
+    def compile(self, patience: float, watch: Watch, seconds_per_node: float | None) -> Circuit: ...
 
     def estimate(self, sizes: int) -> float:
         if self._circuit is None:
@@ -39,10 +39,10 @@ class CompiledMethod(Method):
     def is_compiled(self) -> bool:
         return self._circuit is not None
 
-    def circuit(self, patience: float) -> Circuit:
-        """Compiles the rule, unless that has been done."""
+    def circuit(self, patience: float, seconds_per_node: float | None = None) -> Circuit:
+        """Compile the rule, unless that has been done. `seconds_per_node` is for any reading but counting."""
         if self._circuit is None:
-            self._circuit = self.compile(patience, within(self.watch, 0, SHARE_OF_COMPILING))
+            self._circuit = self.compile(patience, within(self.watch, 0, SHARE_OF_COMPILING), seconds_per_node)
         return self._circuit
 
     def count(self, sizes: int, patience: float) -> Tally:

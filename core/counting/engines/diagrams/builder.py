@@ -8,7 +8,7 @@ import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterator, Sequence
-from functools import cache, reduce
+from functools import reduce
 from itertools import accumulate
 from operator import and_, or_
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from core.counting.simplify.groups import Grouped, Profile, Test
+from core.counting.simplify.groups import Grouped, Profile, Test, of_joining, plain
 from core.memory import bound_diagram_stacks
 from core.model.limits import Watch
 from core.model.rules import Gate, Leaf, Minimal, Rule, fold, walk
@@ -37,9 +37,7 @@ class Diagrams(NamedTuple):
     modules: dict[int, BDDFunction]
     """By their variables."""
     root: BDDFunction
-
-    def nodes(self) -> int:
-        return self.root.node_count() + sum(module.node_count() - 2 for module in self.modules.values())
+    nodes: int
 
 
 class Builder:
@@ -63,6 +61,7 @@ class Builder:
                 self._module_level[key] = len(self._variables)
                 self._variables.append(None)
             self._variables += [(group, least) for least in source.tests[group]]
+        self._functions: dict[Test, BDDFunction] = {}
         self._level = {test: level for level, test in enumerate(self._variables)}
         bound_diagram_stacks()
         # When oxidd runs short of room it collects garbage in the middle of an operation, and does without its cache
@@ -80,8 +79,13 @@ class Builder:
         def standing_for(rule: Rule, function: BDDFunction) -> BDDFunction:
             if (level := self._module_level.get(id(rule))) is None:
                 return function
-            modules[level] = function
-            return self._manager.var(level)
+            # A module is kept as false where nobody has joined, so that it stands in for a player in every way.
+            is_turned = _holds_for_nobody(function)
+            kept = ~function if is_turned else function
+            if not kept.satisfiable():
+                return function
+            modules[level] = kept
+            return self._manager.not_var(level) if is_turned else self._manager.var(level)
 
         def of_leaf(leaf: Leaf) -> BDDFunction:
             if isinstance(leaf, Minimal):
@@ -94,15 +98,17 @@ class Builder:
             parts.sort(key=lambda part: -(part.node_level() or 0))
             return standing_for(gate, gate.combine(parts, self._watched(and_), self._watched(or_)))
 
-        return Diagrams(self._variables, modules, fold(self._source.rule, of_leaf, of_gate))
+        root = fold(self._source.rule, of_leaf, of_gate)
+        nodes = root.node_count() + sum(module.node_count() - 2 for module in modules.values())
+        return Diagrams(self._variables, modules, root, nodes)
 
     def _cache_entries(self) -> int:
         """Joining two gates can meet far more pairs of nodes than it makes, and each pair forgotten is met again."""
         for_gates = CACHE_FOR_EACH_PAIR * len(self._variables) ** 2 if isinstance(self._source.rule, Gate) else 0
-        return max(self._budget // 4, min(for_gates, CACHE_FOR_GATES), 1024)
+        return max(self._budget // 4, min(for_gates, CACHE_FOR_GATES, 2 * self._budget), 1024)
 
     def _places(self, leaf: Leaf) -> Iterator[int]:
-        return map(self._place.__getitem__, self._source.groups_in(leaf))
+        return map(self._place.__getitem__, self._source.groups[id(leaf)])
 
     def _watched(self, operation: Callable[..., BDDFunction]) -> Callable[..., BDDFunction]:
         def watched(left: BDDFunction, right: BDDFunction) -> BDDFunction:
@@ -123,22 +129,27 @@ class Builder:
                 raise DDMemoryError
             self._next_collection = max(self._budget, nodes + self._budget // 3)
 
-    def _at_least(self, level: int) -> BDDFunction:
-        """True if the test at this level holds, or a higher one of its group."""
-        group, _ = self._variables[level] or (0, 0)
-        highest = self._level[group, self._source.tests[group][0]]
-        return reduce(or_, map(self._manager.var, range(level, highest - 1, -1)))
+    def _holding(self, test: Test) -> BDDFunction:
+        """Make the function that is true if the test holds. One of joining holds if a higher one of its group does."""
+        if test not in self._functions:
+            group, least = of_joining(test, self._source.sizes)
+            level, highest = self._level[group, least], self._level[group, self._source.tests[group][0]]
+            joined = reduce(or_, map(self._manager.var, range(level, highest - 1, -1)))
+            self._functions[test] = joined if (group, least) == test else ~joined
+        return self._functions[test]
+
+    def _step_of(self, test: Test) -> tuple[int, Test]:
+        return self._level[of_joining(test, self._source.sizes)], test
 
     def _of_profiles(self, profiles: list[Profile]) -> BDDFunction:
         """Walks the trie of the profiles from the bottom up, so that shared beginnings are built once."""
-        paths = sorted((sorted(map(self._level.__getitem__, profile)) for profile in profiles), reverse=True)
-        holds = cache(self._at_least)
-        trail: list[int] = []
+        paths = sorted((sorted(map(self._step_of, profile)) for profile in profiles), reverse=True)
+        trail: list[tuple[int, Test]] = []
         below = [self._manager.false()]
         for path in [*paths, []]:
             self._step()
             while trail != path[: len(trail)]:
-                branch = holds(trail.pop()) & below.pop()
+                branch = self._holding(trail.pop()[1]) & below.pop()
                 below[-1] |= branch
             if path:
                 below += [self._manager.false()] * (len(path) - len(trail))
@@ -147,8 +158,8 @@ class Builder:
 
     def _of_vote(self, weight_of: dict[int, int], quota: int) -> BDDFunction:
         """Group by group, remembering the whole stretch of needed weights that each function serves."""
-        groups = sorted(weight_of, key=self._place.__getitem__)
-        totals = [weight_of[group] * self._source.sizes[group] for group in groups]
+        groups = sorted(weight_of, key=lambda group: self._place[plain(group)])
+        totals = [weight_of[group] * self._source.sizes[plain(group)] for group in groups]
         available = [*reversed(list(accumulate(reversed(totals)))), 0]
         true, false = self._manager.true(), self._manager.false()
         known: list[list[Stretch]] = [[(true, -math.inf, 0), (false, most + 1, math.inf)] for most in available]
@@ -161,12 +172,12 @@ class Builder:
         def make(depth: int, needed: int) -> Generator[tuple[int, int], None, None]:
             """Yields what it needs made first, in place of a recursion that could be thousands deep."""
             group, function, least, greatest = groups[depth], false, -math.inf, math.inf
-            for joined in range(self._source.sizes[group] + 1):
+            for joined in range(self._source.sizes[plain(group)] + 1):
                 brought = joined * weight_of[group]
                 while (stretch := find(depth + 1, needed - brought)) is None:
                     yield depth + 1, needed - brought
                 child, low, high = stretch
-                function = self._manager.var(self._level[group, joined]).ite(child, function) if joined else child
+                function = self._holding((group, joined)).ite(child, function) if joined else child
                 least = max(least, low if child == true else low + brought)
                 greatest = min(greatest, high if child == false else high + brought)
             place = bisect_right(starts[depth], least)
@@ -187,3 +198,9 @@ class Builder:
         root = find(0, quota)
         assert root is not None
         return root[0]
+
+
+def _holds_for_nobody(function: BDDFunction) -> bool:
+    while (low := function.cofactor_false()) is not None:
+        function = low
+    return function.valid()

@@ -22,7 +22,7 @@ def modules_of(source: Grouped) -> list[Rule]:
     below: dict[int, tuple[int, int]] = {}
     found = []
     for rule in walk(source.rule):
-        keys = list(map(id, rule.rules)) if isinstance(rule, Gate) else [~group for group in source.groups_in(rule)]
+        keys = list(map(id, rule.rules)) if isinstance(rule, Gate) else [~group for group in source.groups[id(rule)]]
         spans = [span for key in keys for span in (met[key], below.get(key, met[key]))]
         below[id(rule)] = first, last = min(span[0] for span in spans), max(span[1] for span in spans)
         if met[id(rule)][0] < first and last < left[id(rule)] and len(keys) > 1 and rule is not source.rule:
@@ -43,4 +43,4 @@ def _tour(source: Grouped) -> Iterator[tuple[int, bool]]:
             if isinstance(rule, Gate):
                 stack += [(part, False) for part in rule.rules]
             else:
-                yield from ((~group, False) for group in source.groups_in(rule))
+                yield from ((~group, False) for group in source.groups[id(rule)])

@@ -1,24 +1,21 @@
 """Orders of the groups. Each of these gives a small diagram on some real rules and a vast one on others.
 
-They go by the rule's structure and not by how it was written, except for `as_written` and `depth_first`.
+Those here go by the rule's leaves, and those of `tours` by its gates.
 """
 
-from collections import Counter
-from collections.abc import Callable
-from functools import cached_property, partial, reduce
-from operator import or_
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.counting.simplify.groups import Grouped
-from core.model.coalitions import flatten, mask_of
+from core.counting.engines.diagrams.tours import Order, Tours
+from core.counting.simplify.groups import Grouped, plain
+from core.model.coalitions import flatten
 from core.model.limits import Watch
-from core.model.rules import Gate, Rule, leaves, uses, walk
+from core.model.rules import Gate, walk
 
 Floats = NDArray[Any]
-# With more gates than this, the structure is in them and not in the leaves.
 MANY_GATES = 8
 LINKS_PER_CHUNK = 2**11
 # Eigenvectors take cubic time, in one call that cannot be interrupted.
@@ -31,13 +28,10 @@ class Orders:
     def __init__(self, source: Grouped, watch: Watch) -> None:
         self._source, self._watch = source, watch
         self._groups = len(source.sizes)
-        profiles = [profile for family in source.profiles.values() for profile in family]
-        self._links = [tuple(group for group, _ in profile) for profile in profiles]
-        self._links += [tuple(vote) for vote in source.votes.values()]
 
-    def all(self) -> list[Callable[[], list[int]]]:
+    def all(self) -> list[Order]:
         """The most promising first."""
-        orders = [
+        orders: list[Order] = [
             self.by_clusters,
             self.by_spectrum,
             self.by_company,
@@ -49,61 +43,29 @@ class Orders:
             orders = [self.by_weight, self.as_written][: len(self._source.votes)]
         elif self._source.votes:
             orders.insert(0, self.by_weight)
-        if not (gates := sum(isinstance(part, Gate) for part in walk(self._source.rule))):
+        if not isinstance(self._source.rule, Gate):
             return orders
-        size, times = self._sizes, self._uses
-        keys: list[Callable[[Rule], Any]] = [
-            lambda part: -size[id(part)],
-            lambda part: (not isinstance(part, Gate), -times[id(part)]),
-            lambda part: size[id(part)],
-            lambda part: 0,
-        ]
-        tours: list[Callable[[], list[int]]] = [partial(self.depth_first, key) for key in keys]
-        if gates <= MANY_GATES:
-            return orders + tours
-        # Moving shared players to the front helps most trees, and ruins those whose gates are alike but for them.
-        return [*tours, partial(self.depth_first, keys[-1], shared_first=False), *orders[:2]]
-
-    def depth_first(self, key: Callable[[Rule], Any], *, shared_first: bool = True) -> list[int]:
-        """As a tour of the gates meets them. The key puts larger, more shared or smaller parts first, or none."""
-        source = self._source
-        wanted = Counter[int]()
-        if shared_first:
-            for leaf in leaves(source.rule):
-                wanted.update(dict.fromkeys(source.groups_in(leaf), self._uses[id(leaf)]))
-        order: dict[int, None] = {}
-        seen, stack = set(), [source.rule]
-        while stack:
-            if id(rule := stack.pop()) not in seen:
-                seen.add(id(rule))
-                if isinstance(rule, Gate):
-                    stack += sorted(rule.rules, key=key)[::-1]
-                else:
-                    order.update(dict.fromkeys(sorted(source.groups_in(rule), key=lambda group: -wanted[group])))
-        return list(order | dict.fromkeys(range(self._groups)))
+        tours = Tours(self._source).all()
+        return tours + orders[:2] if self.follow_gates else orders + tours
 
     @cached_property
-    def _uses(self) -> Counter[int]:
-        return uses(self._source.rule)
-
-    @cached_property
-    def _sizes(self) -> dict[int, int]:
-        """How many groups are below each part."""
-        masks: dict[int, int] = {}
-        for rule in walk(self._source.rule):
-            if isinstance(rule, Gate):
-                masks[id(rule)] = reduce(or_, (masks[id(part)] for part in rule.rules))
-            else:
-                masks[id(rule)] = mask_of(self._source.groups_in(rule))
-        return {key: mask.bit_count() for key, mask in masks.items()}
+    def follow_gates(self) -> bool:
+        """Whether the rule's structure is in its gates, as in a fault tree, and not in its leaves."""
+        return sum(isinstance(part, Gate) for part in walk(self._source.rule)) > MANY_GATES
 
     @cached_property
     def _together(self) -> Floats:
         """How often two groups are in one set."""
+        links = [
+            tuple(group for group, _ in profile) for family in self._source.profiles.values() for profile in family
+        ]
+        links += [tuple(vote) for vote in self._source.votes.values()]
+        if self._source.has_absences:
+            links = [tuple(map(plain, link)) for link in links]
         together = np.zeros((self._groups, self._groups), np.float32)
-        for start in range(0, len(self._links), LINKS_PER_CHUNK):
+        for start in range(0, len(links), LINKS_PER_CHUNK):
             self._watch(0)
-            members, sizes = flatten(self._links[start : start + LINKS_PER_CHUNK])
+            members, sizes = flatten(links[start : start + LINKS_PER_CHUNK])
             holds = np.zeros((len(sizes), self._groups), np.float32)
             holds[np.repeat(np.arange(len(sizes)), sizes), members] = 1
             together += holds.T @ holds
@@ -112,7 +74,7 @@ class Orders:
     def by_weight(self) -> list[int]:
         """Each chamber together, and its heaviest voters first."""
         votes = sorted(self._source.votes.values(), key=lambda vote: -sum(vote.values()))
-        return sorted(self.by_clusters(), key=lambda group: [-vote.get(group, 0) for vote in votes])
+        return sorted(self.by_clusters(), key=lambda group: [-vote.get(group, vote.get(~group, 0)) for vote in votes])
 
     def by_clusters(self) -> list[int]:
         """Groups that mostly appear together stay together."""

@@ -13,7 +13,7 @@ from core.counting.engines.diagrams.sifter import Nodes, Program
 from core.counting.method import Unsuitable
 from core.model.coalitions import Coalition
 from core.model.limits import Watch
-from core.model.rules import ALWAYS, NEVER, Gate, Leaf, Minimal, Rule, Weighted, fold, support
+from core.model.rules import ALWAYS, NEVER, Gate, Leaf, Minimal, Rule, Weighted, branching, fold, support
 
 MOST_STEPS_OF_A_VOTE = 300_000
 # Merging gates one level higher each round, the real trees are done after fewer than ten.
@@ -42,15 +42,17 @@ class Translation:
             if not self._merge_companions():
                 break
         self._variables = self._depth_first()
-        self.program = self._program()
 
     def as_rule(self, nodes: Nodes) -> tuple[Rule, Coalition]:
-        """The monotonic rule of a diagram of the program, and the players in the diagram's order."""
+        """Write a diagram of the program as a rule, and list the players in the diagram's order."""
         atoms = [self._atoms[number] for number in self._variables]
         rules: list[Rule] = [NEVER, ALWAYS]
         for variable, low, high in nodes.rows:
-            joined = atoms[variable] if high == 1 else Gate(2, (atoms[variable], rules[high]))
-            rules.append(Gate(1, (joined, rules[low])) if low else joined)
+            otherwise = rules[low]
+            if self._variables[variable] in self._negated:
+                absence = Minimal(((self._players + self._variables[variable],),))
+                otherwise = branching(absence, otherwise, NEVER)
+            rules.append(branching(atoms[variable], rules[high], otherwise))
         return rules[nodes.root], tuple(player for variable in nodes.order for player in support(atoms[variable]))
 
     def _step(self, inputs: Iterable[int], *, is_all: bool) -> int:
@@ -134,14 +136,15 @@ class Translation:
                 stack += reversed(self._steps[number].inputs)
         return list(order)
 
-    def _program(self) -> Program:
+    def program(self, *, completed: bool) -> Program:
+        """Write the program of the rule, or of its monotone completion."""
         count = len(self._variables)
         place = {number: variable for variable, number in enumerate(self._variables)}
         negated = sorted(map(place.__getitem__, self._negated & place.keys()))
         place |= {self._players + self._variables[variable]: count + variable for variable in negated}
         place |= {number: 2 * count + line for line, number in enumerate(self._steps)}
         steps = [(step.is_all, [place[part] for part in step.inputs]) for step in self._steps.values()]
-        return Program(count, steps, place[self._root], negated)
+        return Program(count, steps, place[self._root], completed)
 
 
 def _joined(atoms: list[Rule], step: _Step) -> Rule:

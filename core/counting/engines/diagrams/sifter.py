@@ -1,4 +1,4 @@
-"""Builds the diagram of a program. Run as a script, it does so with CUDD, which sifts the variables as it goes.
+"""A script that builds the diagram of a program with CUDD, which sifts the variables as it goes.
 
 Sifting, by Rudell, moves each variable to its best level whenever the diagram has doubled. A call into CUDD cannot be
 interrupted and holds Python's lock, so it runs in a process of its own. That is why this file imports nothing of ours.
@@ -7,13 +7,10 @@ interrupted and holds Python's lock, so it runs in a process of its own. That is
 import json
 import sys
 from collections import Counter
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 Function = Any
-"""A function of the variables, in either library. It has &, | and ~."""
-Branches = Callable[[Function], tuple[int, Function, Function]]
-"""A node's variable, and the functions for when that is false and true."""
+"""CUDD's function of the variables. It has &, | and ~."""
 
 READY = b"ready\n"
 """The reply begins with this once the sifter has started. The diagram follows, as JSON."""
@@ -30,7 +27,8 @@ class Program(NamedTuple):
     steps: list[tuple[bool, list[int]]]
     """Whether each needs all of its inputs rather than any; and the inputs."""
     root: int
-    negated: list[int]
+    is_completed: bool
+    """What is wanted is the monotone completion of the steps' function."""
 
 
 class Nodes(NamedTuple):
@@ -41,15 +39,13 @@ class Nodes(NamedTuple):
     order: list[int]
 
 
-def built(program: Program, variables: list[Function], watch: Callable[[], None]) -> Function:
-    """The program's function, as it is written."""
+def _built(program: Program, variables: list[Function]) -> Function:
     values = dict(enumerate([*variables, *(~variable for variable in variables)]))
     uses_left = Counter(part for _, inputs in program.steps for part in inputs)
     uses_left[program.root] += 1
     for number, (is_all, inputs) in enumerate(program.steps, len(values)):
         values[number] = values[inputs[0]]
         for part in inputs[1:]:
-            watch()
             values[number] = values[number] & values[part] if is_all else values[number] | values[part]
         # What is dropped after its last use need not be sifted.
         uses_left.subtract(inputs)
@@ -59,16 +55,15 @@ def built(program: Program, variables: list[Function], watch: Callable[[], None]
     return values[program.root]
 
 
-def completed(nodes: Nodes, variables: list[Function], false: Function, watch: Callable[[], None]) -> Function:
-    """The function that is true for a set if the diagram is true for some subset of it."""
+def _completed(nodes: Nodes, variables: list[Function], false: Function) -> Function:
+    """Make the function that is true for a set if the diagram is true for some subset of it."""
     functions = [false, ~false]
     for variable, low, high in nodes.rows:
-        watch()
         functions.append(functions[low] | variables[variable] & functions[high])
     return functions[nodes.root]
 
 
-def nodes_of(function: Function, false: Function, branches: Branches, order: list[int]) -> Nodes:
+def _nodes_of(function: Function, false: Function, order: list[int]) -> Nodes:
     """The nodes below a function, each after its children."""
     numbers, stack = {false: 0, ~false: 1}, [function]
     rows: list[tuple[int, int, int]] = []
@@ -76,10 +71,11 @@ def nodes_of(function: Function, false: Function, branches: Branches, order: lis
         if stack[-1] in numbers:
             stack.pop()
             continue
-        variable, low, high = branches(stack[-1])
+        node = stack[-1]
+        low, high = (~node.low, ~node.high) if node.negated else (node.low, node.high)
         if low in numbers and high in numbers:
             numbers[stack.pop()] = len(rows) + 2
-            rows.append((variable, numbers[low], numbers[high]))
+            rows.append((int(node.var), numbers[low], numbers[high]))
         else:
             stack += [low, high]
     return Nodes(rows, numbers[function], order)
@@ -92,18 +88,14 @@ def _sifted(program: Program) -> Nodes:
     manager.configure(max_growth=MOST_GROWTH)
     names = list(map(str, range(program.variables)))
     manager.declare(*names)
-
-    def branches(node: Function) -> tuple[int, Function, Function]:
-        return (int(node.var), ~node.low, ~node.high) if node.negated else (int(node.var), node.low, node.high)
-
     variables = list(map(manager.var, names))
-    function = built(program, variables, lambda: None)
+    function = _built(program, variables)
     manager.configure(reordering=False)
-    if program.negated:
-        function = completed(nodes_of(function, manager.false, branches, []), variables, manager.false, lambda: None)
+    if program.is_completed:
+        function = _completed(_nodes_of(function, manager.false, []), variables, manager.false)
     cudd.reorder(manager)
     order = sorted(range(program.variables), key=lambda number: manager.level_of_var(names[number]))
-    return nodes_of(function, manager.false, branches, order)
+    return _nodes_of(function, manager.false, order)
 
 
 def _limit_memory(most: int) -> None:

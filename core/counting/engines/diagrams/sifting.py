@@ -19,6 +19,7 @@ LOOK_SECONDS = 0.005
 # The interpreter and the library take up to half of this before the first node.
 LEAST_BYTES = 2**26
 TRIES = 2
+NO_SIFTER = "the sifter, which looks for a better order, is missing: it needs the package dd, on Linux with x86-64"
 
 
 class SifterLost(Exception):
@@ -28,6 +29,11 @@ class SifterLost(Exception):
 def can_sift(memory: int = LEAST_BYTES) -> bool:
     """Whether CUDD is installed, and can work in so many bytes."""
     return memory >= LEAST_BYTES and _has_cudd()
+
+
+def without_sifter() -> str:
+    """Say that CUDD is not installed, as the end of a reason for giving up. If it is, say nothing."""
+    return "" if _has_cudd() else f", and {NO_SIFTER}"
 
 
 @cache
