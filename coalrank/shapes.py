@@ -75,17 +75,19 @@ class Scored(TypedDict, total=False):
     """The numbers that a solution gives beside its order or its verdict."""
 
     certain: Certain
-    values: Annotated[dict[str, Number], "For the indices, importances and effects."]
+    values: Annotated[
+        dict[str, Number | None], "For the indices, importances and effects. Null is an infinite `risk_reduction`."
+    ]
     estimate: Annotated[bool, "True for `least_squares`. Every other answer is exact."]
     errors: Annotated[dict[str, float], "The standard error of each estimated value."]
     penalty: Annotated[float | None, "That of the fit. Null if the values show no effect."]
     attack: PartOfEffects
     defence: PartOfEffects
     scores: Annotated[
-        dict[str, Score],
+        dict[str, Score | None],
         "By player, as decimal strings, because counts pass 2^53. An `l1` score is by class, then size from 1."
-        " Those of `shapley` and `banzhaf` are fractions.",
-        {"type": "object", "additionalProperties": _SCORE},
+        " Those of `shapley` and `banzhaf` are fractions. Null is an infinite `risk_reduction`.",
+        {"type": "object", "additionalProperties": {"anyOf": [_SCORE, {"type": "null"}]}},
     ]
 
 
@@ -110,7 +112,7 @@ class Verdict(Explained, Scored, _Decided, _InClass):
     size: NotRequired[Annotated[int | None, "For the solutions that look at sizes."]]
     difference: Annotated[
         str | float | None,
-        "First player minus second: exact and as text, or a number for an estimate.",
+        "First player minus second: exact and as text, or a number for an estimate. Null if it is infinite.",
         {"type": ["string", "number", "null"]},
     ]
     error: NotRequired[Annotated[float, "The standard error of an estimated difference."]]
@@ -141,12 +143,20 @@ class MinimalCoalition(TypedDict):
     weight: NotRequired[Annotated[Number, "In one vote. It includes those who are present."]]
 
 
+class LikelyCoalition(MinimalCoalition):
+    """A minimal coalition, with its part in the risk."""
+
+    chance: Annotated[Number, "The product of its members' chances."]
+    share: Annotated[Number | None, "Of the sum of those over all the minimal coalitions. Null if that sum is 0."]
+
+
 class MinimalCoalitions(TypedDict):
     """How many there are, and the first few."""
 
     count: Annotated[str | None, "Null if it is out of reach."]
     by_size: Annotated[list[str] | None, "From size 1 to the largest."]
     smallest: list[MinimalCoalition]
+    likeliest: NotRequired[Annotated[list[LikelyCoalition], "With `chances`: as many, the likeliest first."]]
 
 
 class Description(TypedDict):

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -71,9 +72,9 @@ def _details(outcome: Outcome, of_score: Callable[[Any], Any]) -> dict[str, ByPl
     """What one solution says of each player besides its rank."""
     details: dict[str, ByPlayer] = {}
     if "scores" in outcome:
-        details["score"] = LazyDict(outcome["scores"], of_score)
+        details["score"] = LazyDict(outcome["scores"], lambda score: math.inf if score is None else of_score(score))
     if "values" in outcome:
-        details["value"] = outcome["values"]
+        details["value"] = LazyDict(outcome["values"], lambda value: math.inf if value is None else value)
     if outcome.get("estimate"):
         details["error"] = outcome["errors"]
         details["is_estimate"] = dict.fromkeys(outcome["errors"], True)

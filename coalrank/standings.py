@@ -30,7 +30,8 @@ class Standing:
     reason: str
     label: str
     weight: Number | None
-    values: dict[str, Number]
+    values: dict[str, Number | None]
+    """None stands for infinity."""
     errors: dict[str, float]
     """Under an estimate: the standard error of its value."""
     parts: dict[str, tuple[float, float]]
@@ -38,6 +39,10 @@ class Standing:
     ranks_before: list[int]
     """Under the first solution and without the what-if changes: its rank or, for a group, those of its members."""
     share_before: float | None
+
+    def estimate(self, solution: str) -> tuple[float, float]:
+        """Give the value under an estimate, and its standard error."""
+        return float(self.values[solution] or 0), self.errors[solution]
 
 
 @dataclass(frozen=True)
@@ -185,10 +190,10 @@ def _shares(result: RankingResult | Before) -> tuple[str, dict[str, float]]:
     scores = outcomes.get("lexcel", {}).get("scores", {})
     if index := next((name for name in outcomes if name in INDICES), None):
         what = title(index)
-        amounts = {player: Fraction(value) for player, value in outcomes[index]["values"].items()}
+        amounts = {player: Fraction(value or 0) for player, value in outcomes[index]["values"].items()}
     elif len(scores) == len(result["players"]) and all(scores.values()):
         what = "places in the best coalitions"
-        amounts = {player: Fraction(Decimal(str(score[0]))) for player, score in scores.items()}
+        amounts = {player: Fraction(Decimal(str(score[0]))) for player, score in scores.items() if score}
     else:
         return "", {}
     total = sum(map(abs, amounts.values()))

@@ -9,7 +9,8 @@ from coalrank.shapes import Number
 
 # From here on a number is written with a power of ten.
 LARGE = 10**9
-NEARLY_ONE = 0.999999999
+NEARLY_ONE, BARELY_MORE = 0.999999999, 1.000000001
+INFINITE = "infinite"
 
 
 def printable(text: str) -> str:
@@ -112,8 +113,25 @@ def rounded_chance(number: Number) -> str:
     """
     if NEARLY_ONE < number < 1:
         return f"over {NEARLY_ONE}"
+    return _unlike_one(number) if number < 1 else rounded(number)
+
+
+def rounded_value(number: Number | None) -> str:
+    """Round a player's value. A factor that is just above 1 gets more digits, and null stands for infinity.
+
+    >>> [rounded_value(number) for number in (0.99971, 1.00023, 1 + 1e-12, 2.345, None)]
+    ['0.9997', '1.0002', 'under 1.000000001', '2.35', 'infinite']
+    """
+    if number is None:
+        return INFINITE
+    if 1 < number < BARELY_MORE:
+        return f"under {BARELY_MORE}"
+    return _unlike_one(number) if number > 1 else rounded_chance(number)
+
+
+def _unlike_one(number: Number) -> str:
     digits = 3
-    while number < 1 and rounded(number, digits) == "1":
+    while number != 1 and rounded(number, digits) == "1":
         digits += 1
     return rounded(number, digits)
 

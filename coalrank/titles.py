@@ -18,6 +18,7 @@ TITLES = {
     "birnbaum": "Birnbaum importance",
     "criticality": "criticality",
     "risk_achievement": "risk achievement worth",
+    "risk_reduction": "risk reduction worth",
     "least_squares": "least-squares estimate",
 }
 

@@ -54,7 +54,9 @@ class StandingSchema(Schema):
     reason = fields.String(required=True, **described("Why it is ahead of the next tie, or why it ties; or empty."))
     label = fields.String(required=True)
     weight = fields.Float(required=True, allow_none=True)
-    values = _by_solution(fields.Float(), "Under the solutions that give each player a value.")
+    values = _by_solution(
+        fields.Float(allow_none=True), "Under the solutions that give each player a value. Null is infinite."
+    )
     errors = _by_solution(fields.Float(), "Under an estimate: the standard error of its value.")
     parts = fields.Dict(
         fields.String(),

@@ -19,7 +19,7 @@ from coalrank.reports.report import Report
 from coalrank.shapes import Number, RankingResult
 from coalrank.standings import INDICES, Standing, Standings
 from coalrank.terms import CHANGES
-from coalrank.text import capital, printable, rounded, rounded_chance
+from coalrank.text import capital, printable, rounded, rounded_value
 from coalrank.titles import title
 
 TOP = 25
@@ -35,6 +35,7 @@ TITLE, CAPTION = Lettering(11, is_bold=True), Lettering(8)
 BAR, BELOW_ZERO, STEADY, TIE, QUIET = "#3b78b8", "#c8553d", "#8b95a3", "#e3e8ef", "#566070"
 RANGE = "#a9c6e6"
 MOVERS = ["#d55e00", "#0072b2", "#009e73", "#a0479b", "#9a6a00", "#c2185b"]
+PAST_THE_LARGEST = 1.5
 
 Panel = Callable[[Axes, Standings, list[Standing]], None]
 
@@ -117,14 +118,14 @@ def _bars(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
 
 def _values(name: str, axes: Axes, standings: Standings, rows: list[Standing]) -> None:
     values = [row.values[name] for row in rows]
-    _labelled_bars(axes, _scaled(values), list(map(rounded_chance, values)))
+    _labelled_bars(axes, _scaled(values), list(map(rounded_value, values)))
     _heading(axes, title(name))
 
 
-def _scaled(values: list[Number]) -> list[float]:
-    """Divide by the largest, since a value may be too small or too large for a float."""
-    largest = max(abs(Fraction(value)) for value in values) or 1
-    return [float(Fraction(value) / largest) for value in values]
+def _scaled(values: list[Number | None]) -> list[float]:
+    """Divide by the largest, since a value may be too small or too large for a float. Infinity runs past it."""
+    largest = max(abs(Fraction(value or 0)) for value in values) or 1
+    return [PAST_THE_LARGEST if value is None else float(Fraction(value) / largest) for value in values]
 
 
 def _labelled_bars(axes: Axes, lengths: list[float], texts: list[str]) -> None:
@@ -138,7 +139,7 @@ def _labelled_bars(axes: Axes, lengths: list[float], texts: list[str]) -> None:
 
 def _effects(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
     name = standings.estimates[0]
-    _error_bars(axes, [(float(row.values[name]), row.errors[name]) for row in rows])
+    _error_bars(axes, [row.estimate(name) for row in rows])
     _heading(axes, "Estimated effect")
 
 

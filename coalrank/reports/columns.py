@@ -1,16 +1,23 @@
 """The columns of a ranking's table. Each is headed with what it holds."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from coalrank.reports.report import Column
 from coalrank.reports.scores import score_legend
+from coalrank.shapes import Number
 from coalrank.standings import INDICES, Standing, Standings
-from coalrank.text import amount, capital, first_few, rounded_chance, with_margin
+from coalrank.text import amount, capital, first_few, rounded_value, with_margin
 from coalrank.titles import title
 
 NAMES_IN_A_CELL = 5
-_SHORT = {"shapley": "Shapley", "banzhaf": "Banzhaf", "birnbaum": "Birnbaum", "risk_achievement": "Risk achievement"}
+_SHORT = {
+    "shapley": "Shapley",
+    "banzhaf": "Banzhaf",
+    "birnbaum": "Birnbaum",
+    "risk_achievement": "Risk achievement",
+    "risk_reduction": "Risk reduction",
+}
 OF_PARTS = "Attack and defence add up to the effect, and higher is better in all three."
 _TURNED = "A player's number is positive where it lowers the value."
 
@@ -75,15 +82,26 @@ def _details(standings: Standings, name: str, on_signs: list[str]) -> list[Colum
     """Make the column, if any, for what a solution says of each player besides its rank."""
     rows = standings.rows
     if name in standings.estimates:
-        cells = [with_margin(row.values[name], row.errors[name]) for row in rows]
+        cells = [with_margin(*row.estimate(name)) for row in rows]
         legend = "An effect is an estimate by least squares, with two standard errors on either side."
         return [Column("Estimated effect", cells, "number", [legend, *on_signs]), *_parts(rows)]
     if name in standings.valued and not _values_are_the_shares(rows, name):
-        return [Column(capital(title(name)), [rounded_chance(row.values[name]) for row in rows], "number", on_signs)]
+        values = [row.values[name] for row in rows]
+        notes = [*on_signs, *_on_importances(name, values)]
+        return [Column(capital(title(name)), list(map(rounded_value, values)), "number", notes)]
     if name in standings.relations and any(row.incomparable[name] for row in rows):
         cells = [first_few(row.incomparable[name], NAMES_IN_A_CELL) for row in rows]
         return [Column(f"Cannot be compared by {title(name)} with", cells, "text")]
     return []
+
+
+def _on_importances(solution: str, values: list[Number | None]) -> Iterator[str]:
+    if solution == "criticality":
+        yield "Criticality is what most reports print as Fussell-Vesely."
+    if solution == "birnbaum" and any(value and value < 0 for value in values):
+        yield "A Birnbaum importance below 0 means that the chance falls as the player's rises."
+    if None in values:
+        yield "A risk reduction worth is infinite if the chance is 0 without the player."
 
 
 def _parts(rows: list[Standing]) -> list[Column]:
@@ -97,7 +115,7 @@ def _values_are_the_shares(rows: list[Standing], solution: str) -> bool:
     """As the Shapley values of one rule are, which then need no second column."""
     if solution not in INDICES:
         return False
-    return all(row.share is not None and math.isclose(row.values[solution], row.share) for row in rows)
+    return all(row.share is not None and math.isclose(row.values[solution] or 0, row.share) for row in rows)
 
 
 def _shares(standings: Standings) -> list[Column]:

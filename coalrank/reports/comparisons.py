@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 
-from coalrank.reports.context import after_changes, notes_of, terms_of
+from coalrank.reports.context import after_changes, left_out, notes_of, terms_of
 from coalrank.reports.report import Column, Report
 from coalrank.reports.rules import about_the_rule, levels_of
 from coalrank.reports.scores import score_legend, scores_shown
-from coalrank.shapes import ComparisonResult, Verdict
+from coalrank.shapes import ComparisonResult, Number, Verdict
 from coalrank.standings import is_settled, parts_of
-from coalrank.text import counted, rounded_chance, with_margin
+from coalrank.text import counted, rounded_value, with_margin
 from coalrank.titles import title
 
 
@@ -24,7 +24,7 @@ def comparison_report(result: ComparisonResult) -> Report:
     reasons = [_why(result, verdict) for verdict in verdicts]
     if any(reasons):
         columns.append(Column("Why", reasons, "text"))
-    headline = [*_who_is_ahead(result), *about_the_rule(result)]
+    headline = [*_who_is_ahead(result), *about_the_rule(result), *left_out(result)]
     return Report(headline, columns, result.get("premises", []), levels_of(result), [*notes_of(result), *on_scores])
 
 
@@ -94,7 +94,7 @@ def _why(result: ComparisonResult, verdict: Verdict) -> str:
         return " ".join(sentences)
     if "values" in verdict:
         values = verdict["values"]
-        return f"{first} has {rounded_chance(values[first])}, and {second} has {rounded_chance(values[second])}."
+        return f"{first} has {_a_value(values[first])}, and {second} has {_a_value(values[second])}."
     margin = abs(int(Decimal(verdict["difference"] or 0)))
     if not margin:
         return ""
@@ -103,3 +103,7 @@ def _why(result: ComparisonResult, verdict: Verdict) -> str:
     terms = terms_of(result)
     coalitions = f"{terms.coalition}s{terms.made_of(verdict.get('size'))}"
     return f"Class {verdict['class']:,} decides: one is in {counted(margin)} more of its {coalitions} than the other."
+
+
+def _a_value(value: Number | None) -> str:
+    return "an infinite value" if value is None else rounded_value(value)

@@ -24,6 +24,11 @@ def after_changes(result: Context) -> str:
     return " after the changes" if any(in_force(result, field) for field in CHANGES) else ""
 
 
+def left_out(result: Context) -> list[str]:
+    """Say, for the headline, if a fault tree's common causes are left out. They may be what matters most."""
+    return ["Common causes are left out."] if False in in_force(result, "common_causes") else []
+
+
 def unsaid_warnings(result: Context) -> list[str]:
     """List the warnings that no premise repeats."""
     restated = set(result.get("restated", ()))

@@ -1,7 +1,7 @@
 """The report of a ranking."""
 
 from coalrank.reports.columns import columns_of
-from coalrank.reports.context import after_changes, in_force, notes_of, terms_of
+from coalrank.reports.context import after_changes, in_force, left_out, notes_of, terms_of
 from coalrank.reports.report import Report
 from coalrank.reports.rules import about_the_rule, levels_of
 from coalrank.reports.scores import scores_shown
@@ -18,7 +18,7 @@ def ranking_report(result: RankingResult) -> Report:
     standings = standings_of(result)
     scores, on_scores = scores_shown(result["solutions"], [row.player for row in standings.rows])
     return Report(
-        headline=[*_leaders(result, standings), *about_the_rule(result), *_chance(result)],
+        headline=[*_leaders(result, standings), *about_the_rule(result), *_chance(result), *left_out(result)],
         columns=columns_of(standings, scores, higher_is_better=False not in in_force(result, "higher_is_better")),
         premises=result.get("premises", []),
         minimal=levels_of(result),
@@ -53,14 +53,14 @@ def _runner_up(rows: list[Standing], leaders: int, solution: str) -> list[str]:
         return []
     best, second = rows[0], rows[leaders]
     sentences = [f"Next is {second.player}, with {_effect(second, solution)}."]
-    lead = float(best.values[solution]) - float(second.values[solution])
-    if lead <= 2 * (best.errors[solution] + second.errors[solution]):
+    (ours, our_error), (theirs, their_error) = best.estimate(solution), second.estimate(solution)
+    if ours - theirs <= 2 * (our_error + their_error):
         sentences.append("Their ranges overlap, so the data does not tell them apart.")
     return sentences
 
 
 def _effect(row: Standing, solution: str) -> str:
-    return with_margin(row.values[solution], row.errors[solution])
+    return with_margin(*row.estimate(solution))
 
 
 def _chance(result: RankingResult) -> list[str]:

@@ -1,16 +1,16 @@
 """What a rule looks like, in the words of its subject: who is enough, who is needed, and the minimal coalitions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import MAX_PREC, Decimal
 from decimal import Context as Arithmetic
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from coalrank.lazy import LazyList
-from coalrank.reports.context import terms_of
+from coalrank.reports.context import left_out, terms_of
 from coalrank.reports.report import Level
 from coalrank.shapes import Context, Description, MinimalCoalition
 from coalrank.terms import PRESENT_NAMED, Terms
-from coalrank.text import amount, listed
+from coalrank.text import amount, listed, rounded_chance
 
 
 class Forms(NamedTuple):
@@ -104,6 +104,8 @@ def _words_for(result: Context, number: int) -> Words:
         words = _level_words(terms, _or_better("level", number))
     else:
         words = {"vote": _vote_words, "fault_tree": _tree_words, "": _plain_words}[terms.subject](terms)
+    if left_out(result):
+        words = words._replace(nobody_is_enough=words.nobody_is_enough.replace("There", "Without common causes, there"))
     if "premises" in result:
         return words
     # Nothing says whether anyone is present.
@@ -162,12 +164,22 @@ def levels_of(result: Context) -> list[Level]:
 
 def _described(result: Context, rule: Description, number: int) -> Level:
     terms, words = terms_of(result), _words_for(result, number)
-    smallest = rule["minimal"]["smallest"]
-    which = "The" if str(len(smallest)) == rule["minimal"]["count"] else f"The {len(smallest):,} smallest"
+    minimal = rule["minimal"]
+    shown: Sequence[MinimalCoalition] = minimal.get("likeliest", minimal["smallest"])
+    first = "likeliest" if "likeliest" in minimal else "smallest"
+    which = "The" if str(len(shown)) == minimal["count"] else f"The {len(shown):,} {first}"
     headings = [_heading(terms), "Votes", "To spare"] if "quota" in rule else [_heading(terms)]
-    rows = LazyList(smallest, lambda entry: [_members(entry["coalition"], terms), *_votes(entry, rule)])
+    if "likeliest" in minimal:
+        headings += ["Chance", "Share of the sum"]
+    rows = LazyList(shown, lambda entry: [_members(entry["coalition"], terms), *_votes(entry, rule), *_risk(entry)])
     sentences = _about(result, rule, number) if len(result["rules"]) > 1 else []
-    return Level(sentences, f"{which} {words.minimal.of(len(smallest))}", headings, rows)
+    return Level(sentences, f"{which} {words.minimal.of(len(shown))}", headings, rows)
+
+
+def _risk(entry: Mapping[str, Any]) -> list[str]:
+    if "chance" not in entry:
+        return []
+    return [rounded_chance(entry["chance"]), "" if entry["share"] is None else rounded_chance(entry["share"])]
 
 
 def _heading(terms: Terms) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from coalrank.shapes import Score, Scored
+from coalrank.text import INFINITE
 from coalrank.titles import title
 
 # A score that is longer than this, in characters, is left to the JSON and the CSV.
@@ -31,7 +32,7 @@ def scores_shown(outcomes: Mapping[str, Scored], players: Sequence[str]) -> tupl
     return shown, notes
 
 
-def _cells(solution: str, scores: Mapping[str, Score], players: Sequence[str]) -> list[str] | None:
+def _cells(solution: str, scores: Mapping[str, Score | None], players: Sequence[str]) -> list[str] | None:
     """Write the scores of some players, and nothing for one who has none. None if they are too long to be shown.
 
     A matrix has a semicolon between its rows.
@@ -42,7 +43,9 @@ def _cells(solution: str, scores: Mapping[str, Score], players: Sequence[str]) -
     cells = []
     for player in players:
         score = scores.get(player, "")
-        if score and solution in _MATRICES:
+        if score is None:
+            cells.append(INFINITE)
+        elif score and solution in _MATRICES:
             cells.append(f"({'; '.join(map(', '.join, zip(*score, strict=True)))})")
         else:
             cells.append(_nested(score))

@@ -132,5 +132,10 @@ class FewListed:
     found: int
 
 
-Caution = FewDecide | Idle | Alike | NoEffects | NotCounted | FewListed
+@dataclass(frozen=True)
+class NoLikeliest:
+    """The likeliest minimal coalitions could not be found."""
+
+
+Caution = FewDecide | Idle | Alike | NoEffects | NotCounted | FewListed | NoLikeliest
 """What a warning claims."""

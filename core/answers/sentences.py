@@ -15,6 +15,7 @@ from core.answers.claims import (
     Idle,
     InClass,
     NoEffects,
+    NoLikeliest,
     NotCounted,
     OneCoalition,
     Place,
@@ -68,6 +69,8 @@ class Wording:
                 return _NO_EFFECTS
             case NotCounted():
                 return f"Counting the minimal coalitions{_of_level(claim.level)} is out of reach."
+            case NoLikeliest():
+                return "Finding the likeliest minimal coalitions is out of reach, so only the smallest are listed."
             case FewListed():
                 which = _of_level(claim.level)
                 return f"Only {claim.found:,} of the smallest minimal coalitions{which} could be found."

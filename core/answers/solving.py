@@ -46,7 +46,7 @@ def solve(question: Question, prepared: Prepared, work: Work, certainty_watch: W
     orders = {} if question.pair else {name: finding.rows for name, finding in by_solution.items()}
     cautions = [
         *_cautions_on_solutions(question, prepared, evidence, orders),
-        *shortfalls(descriptions, question.describe),
+        *shortfalls(descriptions, question),
     ]
     if idle:
         cautions.append(Idle(idle, in_completion=prepared.written is not None))
@@ -117,9 +117,9 @@ class _Solver:
             finding.scores = {player: about.scoring.of(self._evidence, player) for player in question.scored}
         return finding
 
-    def _value(self, scoring: Scoring, player: int) -> int | Fraction:
+    def _value(self, scoring: Scoring, player: int) -> int | Fraction | float:
         value = scoring.of(self._evidence, player)
-        assert isinstance(value, int | Fraction)
+        assert isinstance(value, int | Fraction | float)
         return value
 
     def _estimated(self, found: Effects) -> Estimated:

@@ -1,14 +1,16 @@
 """Writes findings down as a result. Here indices become names again, and nothing more is worked out."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from typing import Any, TypeVar, cast
 
 from coalrank import shapes
 from core.answers.findings import Estimated, Finding, Findings, Step
 from core.answers.sentences import Wording
 from core.certainty.outcomes import Outcomes
 from core.counting.read.description import Description
+from core.counting.read.likeliest import Likely
 from core.model.coalitions import Coalition
 from core.model.notes import Note, warnings_in
 from core.model.numbers import as_digits, as_exact_decimal, as_json_number, exact
@@ -17,6 +19,8 @@ from core.question import Question, Seats
 from core.solutions import SOLUTIONS
 from core.solutions.disagreements import Disagreements
 from core.solutions.solution import Score, Solution, Verdict
+
+Written = TypeVar("Written")
 
 
 def write_ranking(question: Question, prepared: Prepared, findings: Findings) -> shapes.RankingResult:
@@ -169,7 +173,9 @@ class _Writer:
     def _add_numbers(self, written: shapes.Scored, finding: Finding) -> None:
         names, estimate = self._names, finding.estimate
         if finding.values is not None:
-            written["values"] = {names[player]: as_json_number(value) for player, value in finding.values.items()}
+            written["values"] = {
+                names[player]: _unless_infinite(as_json_number, value) for player, value in finding.values.items()
+            }
         if estimate:
             written["estimate"] = True
             written["errors"] = {names[player]: error for player, error in estimate.whole.errors.items()}
@@ -178,7 +184,9 @@ class _Writer:
             written["attack"] = self._part(estimate.parts["attack"])
             written["defence"] = self._part(estimate.parts["defence"])
         if finding.scores is not None:
-            written["scores"] = {names[player]: _digits(score) for player, score in finding.scores.items()}
+            written["scores"] = {
+                names[player]: _unless_infinite(_digits, score) for player, score in finding.scores.items()
+            }
         if finding.certain:
             written["certain"] = _certain(finding.certain, self.named(sorted(self._question.ranked)))
 
@@ -205,10 +213,20 @@ class _Writer:
                 "smallest": [self._minimal_coalition(coalition, seats) for coalition in found.smallest],
             },
         }
+        if found.likeliest is not None:
+            written["minimal"]["likeliest"] = [self._likely_coalition(likely, seats) for likely in found.likeliest]
         if seats:
             written["quota"] = as_exact_decimal(seats.needed)
             written["total"] = as_exact_decimal(seats.total)
         return written
+
+    def _likely_coalition(self, likely: Likely, seats: Seats | None) -> shapes.LikelyCoalition:
+        share = None if likely.share is None else as_json_number(likely.share)
+        return {
+            **self._minimal_coalition(likely.coalition, seats),
+            "chance": as_json_number(likely.chance),
+            "share": share,
+        }
 
     def _minimal_coalition(self, coalition: Coalition, seats: Seats | None) -> shapes.MinimalCoalition:
         written: shapes.MinimalCoalition = {"coalition": self.named(coalition)}
@@ -217,8 +235,13 @@ class _Writer:
         return written
 
 
+def _unless_infinite(write: Callable[[Any], Written], number: Score) -> Written | None:
+    """JSON has no infinity, so that is written as null."""
+    return None if number == math.inf else write(number)
+
+
 def _digits(score: Score) -> shapes.Score:
-    return as_digits(score) if isinstance(score, int | Fraction) else [_digits(part) for part in score]
+    return [_digits(part) for part in score] if isinstance(score, Sequence) else as_digits(cast(int | Fraction, score))
 
 
 def _class_from_one(verdict: Verdict) -> int | None:

@@ -98,8 +98,14 @@ class Choice(validate.OneOf):
 
     def __call__(self, value: Any) -> Any:
         if value not in self._known:
-            raise ValidationError(f"Must be one of: {self.choices_text}.{closest(value, self.choices)}")
+            raise ValidationError(f"Must be one of: {self.choices_text}.{self._suggestion(value)}")
         return value
+
+    def _suggestion(self, word: str) -> str:
+        letters = "".join(filter(str.isalpha, word[:100])).lower()
+        if "criticality" in self._known and re.search("fussel|vesely|^fv$", letters):
+            return " What most reports print as Fussell-Vesely, (P − P without the player) / P, is criticality."
+        return closest(word, self.choices)
 
 
 class Choices(fields.List[str]):

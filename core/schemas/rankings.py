@@ -184,7 +184,7 @@ class RankingRequestSchema(Submission):
         read=_read_describe,
         **option(
             "Add who is enough alone, who has a veto, who never matters, and the minimal coalitions: how many there"
-            f" are, and the smallest {USUALLY_SHOWN}, or as many as this says.",
+            f" are, and the smallest {USUALLY_SHOWN}, or as many as this says. With `chances`, also the likeliest.",
             words=AsWords(_describe_from_words, bare="true", is_single=True),
         ),
     )

@@ -1,5 +1,6 @@
 """The solutions that give each player one number, from comparing coalitions that differ in one player."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -35,10 +36,11 @@ class Numeric:
         return order_by(numbers, more_wins=self.more_wins)
 
     def compare(self, evidence: Evidence, first: int, second: int) -> Verdict:
-        difference = self.number(evidence, first) - self.number(evidence, second)
-        if not difference:
+        ours, theirs = self.number(evidence, first), self.number(evidence, second)
+        if ours == theirs:
             return Verdict()
-        return Verdict(first if (difference > 0) == self.more_wins else second, difference)
+        winner = first if (ours > theirs) == self.more_wins else second
+        return Verdict(winner, None if math.inf in (ours, theirs) else ours - theirs)
 
 
 def reads_contests(source: str, *, more_wins: bool, needs_wins: bool, **facts: Any) -> Callable[[Number], Number]:

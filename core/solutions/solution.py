@@ -19,7 +19,8 @@ from core.solutions.ridge import Fit, Sample, fitted
 Order = list[list[int]]
 """Ties of players, best first, each in ascending order."""
 
-Score = int | Fraction | Sequence["Score"]
+Score = int | Fraction | float | Sequence["Score"]
+"""The only float is infinity."""
 
 Kept = TypeVar("Kept")
 

@@ -172,7 +172,7 @@ def no_effects(world, result):
 
 @said(r"The data cannot tell apart players who are in just the same rows, so least_squares ties them: <groups:ANY>\.")
 def alike(world, result, groups):
-    rows = [s for s in world.sets if world.members(s) in world.written]
+    rows = [s for s in world.sets if world.members(s) in world.written and world.opponents_fit(s)]
     for group in map(names_in, groups.split("}")[:-1]):
         assert all(len(s.intersection(group)) in (0, len(group)) for s in rows)
         assert set(world.body.get("pair", ())) <= set(group)
@@ -220,10 +220,14 @@ def effects_differ(world, solution, verdict, a, b, effect, margin, holds, **part
     assert bool(holds) == (abs(verdict["difference"]) <= 2 * verdict["error"])
 
 
-@why(r"<a:NAME> has <ours:NUMBER>, and <b:NAME> has <theirs:NUMBER>\.")
+@why(r"<a:NAME> has <ours:ANY>, and <b:NAME> has <theirs:ANY>\.")
 def values_differ(world, solution, verdict, a, ours, b, theirs):
-    assert_rounded(ours, verdict["values"][a])
-    assert_rounded(theirs, verdict["values"][b])
+    for text, value in ((ours, verdict["values"][a]), (theirs, verdict["values"][b])):
+        assert (value is None) == (text == "an infinite value")
+        if text.startswith("under "):
+            assert 1 < value < exactly(text.removeprefix("under "))
+        elif value is not None:
+            assert_rounded(text, value)
 
 
 @why(r"The margin is <margin:COUNT>\.")

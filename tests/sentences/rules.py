@@ -1,6 +1,9 @@
 """What each sentence on a rule claims. A check gets the world."""
 
-from tests.sentences.reading import Patterns, assert_names, compiled, count_of, exactly, names_in
+import math
+from fractions import Fraction
+
+from tests.sentences.reading import Patterns, assert_names, assert_rounded, compiled, count_of, exactly, names_in
 from tests.sentences.reasons import ALONE, assert_company
 from tests.sentences.world import needed
 
@@ -77,18 +80,34 @@ def always(world, level=None):
 
 def check_table(level, number, world):
     """Its title names just the coalitions of its rows, whose votes add up. `number` counts from 0."""
-    found = compiled(rf"The (?:(?P<shown>\d+) smallest )?{MINIMAL}").fullmatch(level.title)
+    found = compiled(rf"The (?:(?P<shown>\d+) (?P<first>smallest|likeliest) )?{MINIMAL}").fullmatch(level.title)
     assert found, level.title
     which = found.groupdict()
-    shown, everyone = which.pop("shown"), minimal_ones(world, **which)
+    shown, first, everyone = which.pop("shown"), which.pop("first"), minimal_ones(world, **which)
+    assert first in (None, "likeliest" if "chances" in world.body else "smallest")
     present = world.body.get("present", [])
     rows = [frozenset(names_in(row[0])) - set(present) for row in level.rows]
     assert len(set(rows)) == len(rows) == (len(everyone) if shown is None else int(shown))
     assert set(rows) <= everyone
-    assert sorted(map(len, rows)) == sorted(map(len, everyone))[: len(rows)]
+    if "chances" in world.body and world.body.get("describe"):
+        check_chances(level, rows, everyone, world)
+    else:
+        assert sorted(map(len, rows)) == sorted(map(len, everyone))[: len(rows)]
     for members, *numbers in level.rows:
         assert set(present) <= set(names_in(members))
-        if numbers:
+        if "Votes" in level.headings:
             votes = world.weight(names_in(members), number)
             quota = min(needed(vote)[0] for vote in world.body["levels"][: number + 1])
-            assert list(map(exactly, numbers)) == [votes, votes - quota]
+            assert list(map(exactly, numbers[:2])) == [votes, votes - quota]
+
+
+def check_chances(level, rows, everyone, world):
+    """The rows are the likeliest, and end with their chances and their shares."""
+    chance = {s: math.prod(Fraction(world.body["chances"][name]) for name in s) for s in everyone}
+    assert [chance[row] for row in rows] == sorted(chance.values(), reverse=True)[: len(rows)]
+    total = sum(chance.values())
+    for row, (*_, shown, share) in zip(rows, level.rows, strict=True):
+        assert_rounded(shown, chance[row])
+        assert bool(share) == bool(total)
+        if total:
+            assert_rounded(share, chance[row] / total)

@@ -50,6 +50,13 @@ class World:
     def is_allowed(self, coalition):
         return not any(pair <= coalition | self.present for pair in self._pairs)
 
+    def opponents_fit(self, coalition):
+        """Whether any other side of its entry splits no group, and has nobody who is absent."""
+        sides = [(set(entry["coalition"]), set(entry.get("against", ()))) for entry in self.body["values"]]
+        others = [pair[1 - side] for pair in sides for side in (0, 1) if pair[side] == self.members(coalition)]
+        whole = [self.members(s) - self.members(frozenset()) for s in self.sets]
+        return not others or any(other in whole for other in others)
+
     def reaches(self, coalition, level):
         """Whether it does by itself, whoever is apart. `level` counts from 0, and None is for any."""
         if not self.is_rule:

@@ -12,7 +12,7 @@ from core.formats import exact_json
 from core.jobs.texts import PART
 from harness.deployment import deployed
 from service import outlines, replies, reports
-from tests.cases import PAPER, orders
+from tests.cases import PAPER, orders, random_sets
 from tests.system.jobs import problem
 
 VOTERS = [f"é\u2028{number:02} " + "x" * 200 for number in range(16)]
@@ -56,15 +56,13 @@ def test_a_large_result_and_a_large_entry_of_a_batch_come_back_whole(client):
 def test_a_fault_that_is_costly_to_find_fails_the_job_with_the_problem_of_a_small_request(service, client):
     """A rule and its opposite never hold together. For this rule, only a large diagram shows that."""
 
-    def never(pairs):
-        rule = " or ".join(f"a{number} and b{number}" for number in range(pairs))
-        first_all_a = " or ".join(f"a{number}" for number in range(pairs))
-        levels = [{"all": [{"formula": first_all_a}, {"gate": "rule"}, {"not": {"gate": "rule"}}]}]
-        return {"gates": {"rule": {"formula": rule}}, "levels": levels, "completion": "monotone"}
+    def never(sets):
+        levels = [{"all": [{"gate": "rule"}, {"not": {"gate": "rule"}}]}]
+        return {"gates": {"rule": random_sets(1, 32, sets, 3)}, "levels": levels, "completion": "monotone"}
 
     refused = client.post("/v1/rankings", never(2))
     assert "no coalition can win" in problem(refused, 422)
-    assert client.ended(client.submit("ranking", never(13)))["error"] == refused.json()
+    assert client.ended(client.submit("ranking", never(60)))["error"] == refused.json()
 
 
 def test_a_job_that_starts_from_a_long_input_is_checked_by_a_worker(client):

@@ -33,10 +33,14 @@ class Family:
 
     def by_size(self, watch: Watch) -> list[int]:
         """How many coalitions there are of each size, from 0."""
-        counts = [Poly(), Poly([1]), *[Poly([0, 1])] * self.players]
+        return list(map(int, Poly(self.sum_of_products([Poly([0, 1])] * self.players, watch)).coeffs()))
+
+    def sum_of_products(self, numbers: Sequence[Any], watch: Watch) -> Any:
+        """Multiply the numbers of each coalition's members, and add up the products, in one pass."""
+        sums = [0, 1, *numbers]
         for factor, low, high in self._watched(watch):
-            counts.append(counts[low] + counts[factor] * counts[high])
-        return list(map(int, counts[self.root].coeffs()))
+            sums.append(sums[low] + sums[factor] * sums[high])
+        return sums[self.root]
 
     def members(self, watch: Watch) -> Coalition:
         """The players who are in some coalition."""

@@ -1,9 +1,10 @@
 """What a rule looks like: who is enough alone, who has a veto, who never matters, and its minimal coalitions."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from heapq import nsmallest
 from itertools import chain, islice
 
@@ -13,10 +14,11 @@ from oxidd.util import DDMemoryError
 from core.counting.choose.choice import AUTO, Brief
 from core.counting.choose.pieces import divide
 from core.counting.engines.diagrams.search import BYTES_PER_NODE, compile_rule
-from core.counting.engines.families import minimal_family
+from core.counting.engines.families import Family, minimal_family
 from core.counting.engines.witnesses import witnessed
 from core.counting.method import Impatient, Unsuitable
 from core.counting.polynomials import TOTALS
+from core.counting.read.likeliest import Likely, likeliest, rarities
 from core.counting.simplify.gates import simplified, smallest_size
 from core.counting.simplify.groups import Grouping
 from core.counting.simplify.minimal import small_sets
@@ -45,6 +47,8 @@ class Description:
     """How many minimal coalitions there are of each size, from 0. None if that is out of reach."""
     smallest: list[Coalition]
     """By size, then by weight, then by their members."""
+    likeliest: list[Likely] | None = None
+    """None without chances, or if they are out of reach."""
 
 
 @dataclass(frozen=True)
@@ -52,24 +56,48 @@ class _Found:
     by_size: list[int] | None
     smallest: list[Coalition]
     members: Coalition
+    likeliest: list[Likely] | None = None
 
 
-def describe(players: int, rule: Rule, weights: Sequence[int], most: int, brief: Brief, watch: Watch) -> Description:
-    """With the first `most` minimal coalitions. `weights` are the players' in a vote, and otherwise all 0."""
-    rule = simplified(rule, watch)
+def describe(
+    rule: Rule, weights: Sequence[int], joining: Sequence[Fraction] | None, most: int, brief: Brief, watch: Watch
+) -> Description:
+    """Describe a rule with its `most` smallest minimal coalitions and, given the chances, as many of the likeliest.
+
+    `weights` are the players' in a vote, and otherwise all 0.
+    """
+    players, rule = len(weights), simplified(rule, watch)
     if isinstance(rule, Minimal):
-        by_size = Counter(map(len, rule.sets))
-        counts = [by_size[size] for size in range(max(by_size, default=-1) + 1)]
-        found = _Found(counts, _first(rule.sets, weights, most), support(rule))
+        found = _of_list(rule, weights, joining, most, watch)
     else:
-        by_diagram = _by_diagram(rule, weights, most, brief, watch)
+        by_diagram = _by_diagram(rule, weights, joining, most, brief, watch)
         found = by_diagram or _by_other_means(players, rule, weights, most, brief.limits, watch)
     everyone = (1 << players) - 1
     alone = _met_by_each(rule, players, is_alone=True)
     # If nobody can meet the rule, nobody stands in its way.
     veto = everyone ^ _met_by_each(rule, players, is_alone=False) if found.members else 0
     idle = members_of(everyone ^ mask_of(found.members))
-    return Description(members_of(alone if found.members else 0), members_of(veto), idle, found.by_size, found.smallest)
+    return Description(
+        members_of(alone if found.members else 0),
+        members_of(veto),
+        idle,
+        found.by_size,
+        found.smallest,
+        found.likeliest,
+    )
+
+
+def _of_list(
+    rule: Minimal, weights: Sequence[int], joining: Sequence[Fraction] | None, most: int, watch: Watch
+) -> _Found:
+    by_size = Counter(map(len, rule.sets))
+    counts = [by_size[size] for size in range(max(by_size, default=-1) + 1)]
+    likely = None
+    if joining is not None:
+        rarity = rarities(joining)
+        sets = nsmallest(most + 1, rule.sets, key=lambda members: (sum(map(rarity.__getitem__, members)), members))
+        likely = likeliest(sets, most, rule.sets, joining, watch)
+    return _Found(counts, _first(rule.sets, weights, most), support(rule), likely)
 
 
 def _first(sets: Iterable[Coalition], weights: Sequence[int], most: int) -> list[Coalition]:
@@ -92,7 +120,9 @@ def _met_by_each(rule: Rule, players: int, *, is_alone: bool) -> int:
     return fold(rule, of_leaf, lambda gate, masks: gate.combine(masks, int.__and__, int.__or__))
 
 
-def _by_diagram(rule: Rule, weights: Sequence[int], most: int, brief: Brief, watch: Watch) -> _Found | None:
+def _by_diagram(
+    rule: Rule, weights: Sequence[int], joining: Sequence[Fraction] | None, most: int, brief: Brief, watch: Watch
+) -> _Found | None:
     named, from_zero, order = among_named(len(weights), rule, brief.order)
     limits = brief.limits
     memory = limits.job_memory_bytes // 2
@@ -105,22 +135,27 @@ def _by_diagram(rule: Rule, weights: Sequence[int], most: int, brief: Brief, wat
     except (Impatient, Unsuitable, DDMemoryError):
         return None
     rest = within(watch, 0.7, 1)
-    costs, members_at = _costs([weights[player] for player in named])
-    smallest = [members_at(cost) for cost in islice(family.cheapest_first(costs, rest), most)]
 
     def as_players(numbers: Coalition) -> Coalition:
         return tuple(named[number] for number in numbers)
 
-    return _Found(family.by_size(rest), list(map(as_players, smallest)), as_players(family.members(rest)))
+    heavier_than_all = sum(weights) + 1
+    smallest = _cheapest(family, [heavier_than_all + weights[player] for player in named], most, rest)
+    likely = None
+    if joining is not None:
+        chances = [joining[player] for player in named]
+        first = list(_cheapest(family, rarities(chances), most + 1, rest))
+        found = likeliest(first, most, family, chances, rest)
+        likely = [one._replace(coalition=as_players(one.coalition)) for one in found]
+    return _Found(family.by_size(rest), list(map(as_players, smallest)), as_players(family.members(rest)), likely)
 
 
-def _costs(weights: list[int]) -> tuple[list[int], Callable[[int], Coalition]]:
-    """Costs whose sums order coalitions by size, weight and members; and the way from a sum back to its coalition."""
-    players, heavier_than_all = len(weights), sum(weights) + 1
-    costs = [
-        (heavier_than_all + weight << players) - (1 << players - 1 - player) for player, weight in enumerate(weights)
-    ]
-    return costs, lambda cost: tuple(players - 1 - bit for bit in reversed(members_of(-cost % (1 << players))))
+def _cheapest(family: Family, costs: list[int], most: int, watch: Watch) -> Iterator[Coalition]:
+    """Find the coalitions whose members cost least together. Each member's bit in the sum breaks ties, and names it."""
+    players = len(costs)
+    marked = [(cost << players) - (1 << players - 1 - player) for player, cost in enumerate(costs)]
+    for total in islice(family.cheapest_first(marked, watch), most):
+        yield tuple(players - 1 - bit for bit in reversed(members_of(-total % (1 << players))))
 
 
 def _by_other_means(

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from itertools import permutations
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -239,7 +240,9 @@ def test_a_lead_of_more_than_the_others_count_is_given_without_a_share():
 @pytest.mark.parametrize(("levels", "named"), [(1, [None]), (2, [0, 1])])
 def test_a_count_that_is_out_of_reach_names_its_level_if_there_are_several(levels, named):
     uncounted = Description((), (), (), None, [(0,)])
-    assert list(shortfalls([uncounted] * levels, 1)) == list(map(NotCounted, named))
+    assert list(shortfalls([uncounted] * levels, SimpleNamespace(describe=1, joining=None))) == list(
+        map(NotCounted, named)
+    )
 
 
 def test_classes_are_numbered_in_english():

@@ -24,8 +24,8 @@ def relation(outcome):
     return {(i, j) for place, tie in enumerate(order) for i in tie for lower in order[place:] for j in lower}
 
 
-def test_there_are_eighteen_with_definitions_and_sources():
-    assert len(SOLUTIONS) == 18
+def test_there_are_nineteen_with_definitions_and_sources():
+    assert len(SOLUTIONS) == 19
     assert all(solution.about.definition and solution.about.source for solution in SOLUTIONS.values())
 
 
