@@ -69,6 +69,7 @@ class RankingKeywords(TypedDict, total=False):
                 "birnbaum",
                 "criticality",
                 "risk_achievement",
+                "risk_reduction",
                 "least_squares",
             ]
             | str
@@ -77,8 +78,8 @@ class RankingKeywords(TypedDict, total=False):
         | None
     )
     """Any of lexcel, l1, dual_lexcel, l2, lp, lp_star, ordinal_banzhaf, copeland, kramer_simpson, cp_majority,
-    dominance, cumulative_dominance, shapley, banzhaf, birnbaum, criticality, risk_achievement, least_squares.
-    `/v1/solutions` describes them."""
+    dominance, cumulative_dominance, shapley, banzhaf, birnbaum, criticality, risk_achievement, risk_reduction,
+    least_squares. `/v1/solutions` describes them."""
     scores: bool | Iterable[Name] | str | None
     """Add the scores of all players (true), or of these."""
     method: (
@@ -111,7 +112,7 @@ class RankingKeywords(TypedDict, total=False):
     """With those changes: add the result without them, as `before`."""
     describe: bool | int | str | None
     """Add who is enough alone, who has a veto, who never matters, and the minimal coalitions: how many there are, and
-    the smallest 20, or as many as this says."""
+    the smallest 20, or as many as this says. With `chances`, also the likeliest."""
     chances: Mapping[Any, Number] | str | None
     """For one rule: each player's chance of joining. As text: `pump=0.01`."""
     penalty: Number | str | None
@@ -147,6 +148,9 @@ class RankingKeywords(TypedDict, total=False):
     """For values that are totals, such as points: the column of their exposure, such as minutes."""
     hours: Word | None
     """The time over which a fault tree's failure rates become chances."""
+    common_causes: bool | None
+    """Rank the joint failures of a fault tree's common-cause groups too. Unless it is given, that is done wherever
+    chances are needed."""
     where: Iterable[Word] | Word | None
     """Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`."""
     skip: Iterable[Word] | Word | None
@@ -303,6 +307,7 @@ class CheckKeywords(TypedDict, total=False):
                 "birnbaum",
                 "criticality",
                 "risk_achievement",
+                "risk_reduction",
                 "least_squares",
             ]
             | str

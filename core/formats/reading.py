@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from core.failures.terms import Place
 from core.model.coalitions import Ints
-from core.model.errors import Fields, Proposal, Refusal, some
+from core.model.errors import Fields, Negation, Proposal, Refusal, some
 from core.model.flat import NamedSets
 from core.model.notes import Note, premise, warnings_in
 from core.model.premises import direction_premise
@@ -18,6 +19,10 @@ if TYPE_CHECKING:
 LINES_NAMED = 50
 _ENTRY = re.compile(r"(?:values|packed|levels\[0\]\.minimal)\[([0-9]{1,9})\](?:\.(?:coalition|against|value))?")
 _WITHIN_A_GATE = re.compile(r"(?:\.(?:not|(?:all|any|of)\[[0-9]+\]))+$")
+_IMPORTANCES_ALONE = Proposal(
+    "Rank by importances alone, which are exact for the tree as it is written.",
+    {"solutions": ["criticality", "birnbaum"]},
+)
 
 
 class Ranked(NamedTuple):
@@ -58,7 +63,7 @@ class Reading:
     columns: list[tuple[str, str]] = field(default_factory=list)
     """Each column's name, and what it was taken for."""
     layout: str = "json"
-    gate_lines: dict[str, int] = field(default_factory=dict)
+    gate_lines: dict[str, int | Place] = field(default_factory=dict)
     fields: Fields = field(default_factory=dict)
     """The recipe: the fields with which the file is read in just this way."""
     ranked: Ranked | None = None
@@ -96,7 +101,7 @@ class Reading:
     def _ignoring(self) -> str:
         return f", ignoring {self.ignored}" if self.ignored else ""
 
-    def _line_of_gate(self, path: str) -> int | None:
+    def _line_of_gate(self, path: str) -> int | Place | None:
         """Look up the line of the gate that a path leads to or into."""
         within = path.removeprefix("gates.")
         return self.gate_lines.get(within) or self.gate_lines.get(_WITHIN_A_GATE.sub("", within))
@@ -117,11 +122,13 @@ class Reading:
             refusal.args = (_ENTRY.sub(line, str(refusal)),)
             if gate_line := self._line_of_gate(refusal.field or ""):
                 refusal.field = f"line {gate_line}"
+            if isinstance(refusal, Negation) and self.layout == "fault_tree":
+                refusal.choices.append(_IMPORTANCES_ALONE)
             refusal.field = refusal.field and _ENTRY.sub(line, refusal.field)
             raise
 
 
-def file_refusal(line: int, problem: str, field: str = "file", choices: Iterable[Proposal] = ()) -> Refusal:
+def file_refusal(line: int | Place, problem: str, field: str = "file", choices: Iterable[Proposal] = ()) -> Refusal:
     """Make the refusal for a fault on a line. `field` is the one that the line does not fit."""
     return Refusal(f"Line {line}: {problem}", field, choices)
 

@@ -113,6 +113,7 @@ class OfTree(Recipe):
     """For a fault tree, of which only as much is read as the request needs."""
 
     top: str
+    common_causes: bool | None = None
     solutions: Texts = ()
     chances: Texts = ()
     absent: Texts = ()

@@ -1,4 +1,4 @@
-"""The containers that are zip archives: xlsx workbooks and shapiq's npz games."""
+"""The containers that are zip archives: xlsx workbooks, shapiq's npz games, and the files of one model."""
 
 import io
 import re
@@ -24,10 +24,11 @@ from core.model.limits import Limits, OverLimit
 from core.model.notes import Note, premise
 
 SMALLER = "Send a smaller file"
+MOST_FILES = 1_000
 
 
-def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Book | Reading:
-    """Open a workbook, or only its sheet of that name; or read a game."""
+def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Book | Reading | dict[str, bytes]:
+    """Open a workbook, or only its sheet of that name; or read a game; or else unpack the files, by their names."""
     with damage_refused("archive"):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
@@ -40,11 +41,7 @@ def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Book | Readi
             return _read_workbook(data, sheet, limits)
         if {"values.npy", "coalitions.npy"} <= names:
             return _read_game(data, limits)
-    raise Refusal(
-        f"This archive holds {some(map(quote, sorted(names)), 5) or 'nothing'}. Send an xlsx workbook, an npz"
-        " game with `coalitions` and `values`, or the unpacked file.",
-        "file",
-    )
+        return _files_in(data)
 
 
 @contextmanager
@@ -59,6 +56,15 @@ def damage_refused(what: str) -> Iterator[None]:
         raise Refusal(
             f"The {what} cannot be read: {quote(str(error), 120)}. Save it again, or as CSV.", "file"
         ) from None
+
+
+def _files_in(data: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # macOS adds a folder of its own to an archive.
+        members = [one for one in archive.infolist() if not one.is_dir() and not one.filename.startswith("__MACOSX/")]
+        if len(members) > MOST_FILES or len({member.filename for member in members}) < len(members):
+            raise Refusal(f"Send at most {MOST_FILES:,} files, each with a name of its own.", "file")
+        return {member.filename: archive.read(member) for member in members}
 
 
 def _read_workbook(data: bytes, name: str | None, limits: Limits) -> Book:

@@ -6,6 +6,8 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
+from core.formats.containers.archives import MOST_FILES
+
 # Measured on the slowest content of each container: short records, rows of equal numbers, and columns of marks.
 SECONDS_PER_BYTE_OF_TEXT = 7e-7
 SECONDS_PER_BYTE_OF_WORKBOOK = 2.5e-7
@@ -18,8 +20,8 @@ def seconds_to_read(data: bytes, enough: float) -> float:
     with suppress(Exception):
         if data.startswith(b"\x1f\x8b"):
             inside = _gunzipped_start(data, int(enough / SECONDS_PER_BYTE_OF_TEXT) + 1)
-            return max(len(inside) * SECONDS_PER_BYTE_OF_TEXT, _seconds_for_archive(inside))
-        return _seconds_for_archive(data)
+            return max(len(inside) * SECONDS_PER_BYTE_OF_TEXT, _seconds_for_archive(inside, enough))
+        return _seconds_for_archive(data, enough)
     return 0
 
 
@@ -35,15 +37,25 @@ def _gunzipped_start(data: bytes, most: int) -> bytes:
     return start
 
 
-def _seconds_for_archive(data: bytes) -> float:
+def _seconds_for_archive(data: bytes, enough: float) -> float:
     """0 for whatever is no whole archive."""
     if data.startswith(b"PK") and zipfile.is_zipfile(io.BytesIO(data)):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             rate = SECONDS_PER_BYTE_OF_GAME if "values.npy" in archive.namelist() else SECONDS_PER_BYTE_OF_WORKBOOK
-            return rate * sum(member.file_size for member in archive.infolist())
+            seconds = rate * sum(member.file_size for member in archive.infolist())
+            for member in archive.infolist()[:MOST_FILES]:
+                # A model's files may each be packed once more.
+                if seconds <= enough and _is_gzip(archive, member):
+                    seconds += rate * len(_gunzipped_start(archive.read(member), int(enough / rate) + 1))
+            return seconds
     if data.startswith(b"PAR1") and data.endswith(b"PAR1"):
         return _seconds_for_parquet(data)
     return 0
+
+
+def _is_gzip(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
+    with archive.open(member) as content:
+        return content.read(2) == b"\x1f\x8b"
 
 
 def _seconds_for_parquet(data: bytes) -> float:

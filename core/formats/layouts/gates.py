@@ -9,6 +9,7 @@ from core.formats.memory import remembered
 from core.formats.reading import Reading, file_refusal
 from core.formats.recipes import Gates
 from core.formats.tables.table import Column, Table, column_of
+from core.formats.trees.requests import reading_of
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
 from core.model.errors import quote
 
@@ -27,7 +28,7 @@ def kind_of(cell: str) -> str:
 
 def gates(table: Table, recipe: Gates) -> Reading:
     """Read a table of gates."""
-    reading = tree_in(table, recipe).reading(recipe)
+    reading = reading_of(tree_in(table, recipe), recipe)
     names = {"gate": [recipe.gate], "gate_type": [recipe.gate_type], "inputs": recipe.inputs, "parent": [recipe.parent]}
     reading.columns = table.roles({role: [table.named(one, role) for one in names[role] if one] for role in names})
     reading.notes[:0] = table.notes

@@ -8,7 +8,9 @@ from core.formats.recipes import FaultTree, Formula, Notation, Texts
 from core.formats.tables.sheet import Sheet, in_place
 from core.formats.trees.galileo import read_galileo
 from core.formats.trees.open_psa import read_open_psa
+from core.formats.trees.requests import reading_of
 from core.formats.trees.tree import Tree
+from core.model.errors import Refusal
 from core.model.notes import assumed
 
 _NAMED = re.compile(r"\A(\s*+)[^\s()=]++\s*+:?=(?!=)")
@@ -19,13 +21,17 @@ _R_CALL = re.compile(
 
 def fault_tree(sheet: Sheet, recipe: FaultTree) -> Reading:
     """Read a tree in Open-PSA XML or in Galileo's format."""
-    return tree_in(sheet).reading(recipe, recipe.hours)
+    if sheet.documents and recipe.skip:
+        raise Refusal("Lines can be left out of one file only, and these are several. Leave `skip` out.", "skip")
+    return reading_of(tree_in(sheet), recipe, recipe.hours)
 
 
 @remembered
 def tree_in(sheet: Sheet) -> Tree:
     """Parse the whole tree, whatever its top."""
-    return (read_open_psa if sheet.is_xml else read_galileo)(sheet.text or "", sheet.limits)
+    if sheet.is_xml:
+        return read_open_psa(sheet.documents or {"": sheet.text or ""}, sheet.limits)
+    return read_galileo(sheet.text or "", sheet.limits)
 
 
 def formula(sheet: Sheet, recipe: Formula) -> Reading:

@@ -59,6 +59,8 @@ class Sheet:
     """The one that a first line `sep=;` gives."""
     fields: Fields = field(default_factory=dict)
     """How it was made from the bytes, as the fields of a recipe."""
+    documents: dict[str, str] = field(default_factory=dict)
+    """The texts of a model in several XML files, by their names. `text` is the first."""
 
     def __post_init__(self) -> None:
         if self.text and (declared := _DECLARED.match(self.text)):
@@ -66,7 +68,7 @@ class Sheet:
 
     @cached_property
     def is_xml(self) -> bool:
-        return bool(_XML.match(self.text or ""))
+        return bool(self.documents or _XML.match(self.text or ""))
 
     @cached_property
     def is_fault_tree(self) -> bool:

@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from decimal import Decimal
-from functools import partial
 
+from core.failures.evaluation import UNREADABLE
+from core.failures.terms import Place, Term
 from core.formats.reading import file_refusal
-from core.formats.trees.chances import GIVE_IT, failing_within, given_hours, number_in
-from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
-from core.model.errors import Refusal, quote
+from core.formats.trees.tree import NEGATIONS, Input, Node, Tree, defined_twice
+from core.model.errors import quote
 from core.model.limits import Limits
 
-_TOKEN = re.compile(r'//[^\n]*+|/\*(?:.*?\*/|.*+)|"[^"\n]*+"|;|[^\s;"]++|"|\n', re.DOTALL)
+_TOKEN = re.compile(r'//[^\n]*+|/\*(?:.*?\*/|.*+)|"[^"\n]*+"|;|(?:[^\s;"/]|/(?![/*]))++|"|\n', re.DOTALL)
 _VOTE = re.compile(r"vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})")
 _DYNAMIC = re.compile(r"(?:pand|por|[wch]sp|spare|fdep|pdep|rdep|seq|mutex)(?![a-z]).*")
 
@@ -19,7 +18,7 @@ _DYNAMIC = re.compile(r"(?:pand|por|[wch]sp|spare|fdep|pdep|rdep|seq|mutex)(?![a
 def read_galileo(text: str, limits: Limits) -> Tree:
     """Parse a tree in Galileo's format. Raises a `Refusal` with the line of any fault."""
     limits.check("max_gates", text.count(";") - limits.max_players - 1, "gates", "Send a smaller model", "file")
-    tree, events = Tree("Galileo's format"), set()
+    tree, events = Tree("Galileo's format"), dict[str, int]()
     for line, (first, *rest) in _statements(text):
         name = first.strip('"')
         if first.lower() == "toplevel":
@@ -28,8 +27,10 @@ def read_galileo(text: str, limits: Limits) -> Tree:
             tree.top = rest[0].strip('"')
         elif not rest or ("=" in "".join(rest[:2]) and not _DYNAMIC.fullmatch(rest[0].lower())):
             if attributes := _attributes(line, name, rest):
-                tree.chances[name] = partial(_chance, attributes)
-            events.add(name)
+                tree.chances[name] = _chance(attributes, Place(line))
+            if name in events:
+                raise defined_twice(name, line, events[name])
+            events[name] = line
         elif first != "param":
             tree.define(name, _gate(line, name, rest[0].lower(), rest[1:]))
     tree.link(events)
@@ -58,15 +59,16 @@ def _attributes(line: int, name: str, tokens: list[str]) -> dict[str, str]:
     return attributes
 
 
-def _chance(attributes: dict[str, str], hours: Decimal | None) -> Decimal:
+def _chance(attributes: dict[str, str], place: Place) -> Term:
     """`dorm` is for spares, which a static tree lacks. Coverage, repair and other distributions would all matter."""
     said = {key: text for key, text in attributes.items() if key != "dorm" and not _changes_nothing(key, text)}
     if said.keys() == {"prob"}:
-        return number_in(said["prob"])
+        return Term("float", {"value": said["prob"]}, place)
     if said.keys() == {"lambda"}:
-        return failing_within(number_in(said["lambda"]), given_hours(hours))
+        rate, time = Term("float", {"value": said["lambda"]}, place), Term("system-mission-time", {}, place)
+        return Term("exponential", {}, place, parts=[rate, time])
     found = ", ".join(f"`{key[:20]}`" for key in list(said)[:5]) or "no chance"
-    raise Refusal(f"has {found}, and only one of `prob` and `lambda` can be read. {GIVE_IT}", "chances")
+    return Term(UNREADABLE, {"why": f"{found}, and only one of `prob` and `lambda` can be read"}, place)
 
 
 def _changes_nothing(key: str, text: str) -> bool:

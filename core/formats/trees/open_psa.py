@@ -1,62 +1,75 @@
-"""The Open-PSA Model Exchange Format. Entities and includes are refused, and never followed."""
+"""The Open-PSA Model Exchange Format. Entities and includes are never followed."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from urllib.parse import unquote
 from xml.parsers import expat
 
+from core.failures.common_causes import Group
+from core.failures.terms import Place, Term
 from core.formats.reading import file_refusal
-from core.formats.trees.expressions import Expression, Parameters
-from core.formats.trees.tree import NEGATIONS, Input, Node, Tree
+from core.formats.trees.tree import NEGATIONS, Input, Node, Tree, defined_twice
 from core.model.errors import quote
 from core.model.limits import Limits
 from core.model.notes import assumed
 
-_CONTAINERS = {"opsa-mef", "define-fault-tree", "define-component", "model-data"}
+_NAMED_CONTAINERS = {"define-fault-tree", "define-component"}
+_CONTAINERS = {"opsa-mef", "model-data", *_NAMED_CONTAINERS}
 _REFERENCES = {"event", "gate", "basic-event", "house-event"}
 _OPERATORS = {"and", "or", "atleast", "cardinality"}
-_GROUP = "define-CCF-group"
 _REMARKS = {"label", "attributes"}
-_NOT_EXPANDED = {
-    _GROUP: "Common-cause groups are not expanded: their members are ranked as plain basic events.",
+_TRUTH = {"true": True, "1": True, "false": False, "0": False}
+_NOT_APPLIED = {
     "define-event-tree": "Event trees are not expanded.",
     "define-substitution": "Substitutions are not applied.",
     "define-alignment": "Alignments are not applied: house events have their defined values.",
 }
 _DEEPEST_CONTAINER = 50
 LONGEST_LABEL = 200
+ELEMENTS_BETWEEN_CHECKS = 64
 
 
-@dataclass
+@dataclass(slots=True)
 class _Element:
-    """What an open element is to those within it."""
+    """What an open element is to those within it: a container, a formula's `node`, or an expression's `term`."""
 
-    tag: str
+    tag: str = ""
     scope: str = ""
     is_private: bool = False
     gate: str = ""
     node: Node | None = None
     attributes: dict[str, str] = field(default_factory=dict)
-    expression: Expression | None = None
+    term: Term | None = None
     event: str = ""
+    group: Group | None = None
 
 
-def read_open_psa(text: str, limits: Limits) -> Tree:
-    """Parse a model in Open-PSA XML. Raises a `Refusal` with the line of any fault."""
-    return _Reader(limits).read(text)
+_PASSED_OVER = _Element()
+
+
+def read_open_psa(documents: Mapping[str, str], limits: Limits) -> Tree:
+    """Parse one model from the texts of its files, by their names. Raises a `Refusal` with the place of any fault."""
+    reader = _Reader(documents, limits)
+    for name, text in documents.items():
+        reader.read(name, text)
+    return reader.linked_tree()
 
 
 class _Reader:
-    def __init__(self, limits: Limits) -> None:
-        self._limits, self._tree, self._parser = limits, Tree("Open-PSA XML"), expat.ParserCreate("utf-8")
+    def __init__(self, documents: Mapping[str, str], limits: Limits) -> None:
+        self._limits, self._tree = limits, Tree("Open-PSA XML", limits=limits)
+        self._files = {_last_part(name) for name in documents if name}
         self._open = [_Element("opsa-mef")]
-        self._parameters = Parameters()
+        self._elements = 0
         self._label: list[str] = []
         self._kinds: dict[str, str] = {}
         self._public: dict[str, str] = {}
-        """From the full path of a public event to its name."""
-        self._references: list[tuple[Node, int, str, str, int]] = []
+        """From the full path of an event to its name, which is that path unless it is public."""
+        self._references: list[tuple[Node, int, str, str, Place]] = []
 
-    def read(self, text: str) -> Tree:
+    def read(self, file: str, text: str) -> None:
+        self._file, self._parser = file, expat.ParserCreate("utf-8")
         self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
         self._parser.EntityDeclHandler = self._parser.SkippedEntityHandler = self._entity
         # A declaration must come first, so blank lines before it are moved behind it.
@@ -66,42 +79,52 @@ class _Reader:
             self._parser.Parse(body.replace(">", ">" + blank, 1).encode(), True)
         except expat.ExpatError as error:
             problem = f"the XML is broken at character {error.offset + 1}: {expat.ErrorString(error.code)}."
-            raise file_refusal(error.lineno, f"{problem} Correct it, or export the model again.") from None
-        for node, place, kind, scope, line in self._references:
-            node.inputs[place] = self._resolved(node.inputs[place].name, kind, scope, line)
+            raise file_refusal(Place(error.lineno, file), f"{problem} Correct it, or export the model again.") from None
+        self._check_size()
+
+    def linked_tree(self) -> Tree:
+        for node, number, kind, scope, place in self._references:
+            node.inputs[number] = self._resolved(node.inputs[number].name, kind, scope, place)
         return self._tree
 
     @property
-    def _line(self) -> int:
-        return self._parser.CurrentLineNumber
+    def _place(self) -> Place:
+        return Place(self._parser.CurrentLineNumber, self._file)
+
+    def _check_size(self) -> None:
+        self._limits.check("max_gates", max(len(self._tree.gates), len(self._open)), "gates", "Send a smaller model")
+        self._limits.check("max_coalitions", self._elements, "elements", "Send a smaller model")
 
     def _entity(self, *details: object) -> None:
-        raise file_refusal(self._line, "XML entities are never followed. Write their text out.")
+        raise file_refusal(self._place, "XML entities are never followed. Write their text out.")
 
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        outer = self._open[-1]
+    def _start(self, tag: str, written: dict[str, str]) -> None:
+        self._elements += 1
+        if not self._elements % ELEMENTS_BETWEEN_CHECKS:
+            self._check_size()
+        attributes = {key: value.strip() for key, value in written.items()}
+        self._open.append(self._element(tag, attributes, self._open[-1]))
+
+    def _element(self, tag: str, attributes: dict[str, str], outer: _Element) -> _Element:
         if tag.rpartition(":")[2] == "include":
-            raise file_refusal(self._line, "includes are never followed. Put the whole model in one file.")
-        self._limits.check("max_gates", max(len(self._tree.gates), len(self._open)), "gates", "Send a smaller model")
-        self._limits.check("max_coalitions", len(self._references), "inputs", "Send a smaller model")
-        if outer.tag in _CONTAINERS:
-            self._open.append(self._definition(tag, attributes, outer))
-        elif outer.tag == _GROUP and tag == "members":
-            self._open.append(_Element(tag, outer.scope, outer.is_private))
-        elif outer.tag == "members":
-            # A common-cause group defines its members, in the container that it stands in.
-            self._open.append(self._definition("define-basic-event", attributes, outer))
-            self._tree.dependent.add(self._open[-1].event)
-        elif outer.event and tag == "label":
-            self._open.append(_Element(tag, event=outer.event))
+            return self._include(attributes, outer)
+        if tag == "label" and outer.event:
             self._parser.CharacterDataHandler = self._label.append
-        elif outer.expression and tag not in _REMARKS:
-            outer.expression.parts.append(inner := Expression(tag, attributes, outer.scope))
-            self._open.append(_Element("", outer.scope, expression=inner))
-        elif outer.node and tag not in _REMARKS:
-            self._open.append(self._formula(tag, attributes, outer))
-        else:
-            self._open.append(_Element(""))
+            return _Element(tag, event=outer.event)
+        if tag in _REMARKS:
+            return _PASSED_OVER
+        if outer.node:
+            return self._formula(tag, attributes, outer)
+        if outer.tag in _CONTAINERS:
+            return self._definition(tag, attributes, outer)
+        if outer.group and tag == "members":
+            return _Element(tag, outer.scope, outer.is_private, group=outer.group)
+        if outer.tag == "members":
+            return self._member(attributes, outer)
+        if outer.term:
+            outer.term.parts.append(term := Term(tag, attributes, self._place, outer.scope))
+            return _Element(scope=outer.scope, term=term)
+        return _PASSED_OVER
 
     def _end(self, tag: str) -> None:
         element = self._open.pop()
@@ -121,58 +144,86 @@ class _Reader:
         elif tag == "cardinality" and self._number(element.attributes, "max") < len(node.inputs):
             node.negation, node.most = "cardinality with a max", self._number(element.attributes, "max")
 
+    def _include(self, attributes: dict[str, str], outer: _Element) -> _Element:
+        """Pass over an include of a file that was sent too, where its definitions mean the same wherever they stand."""
+        wanted = _last_part(unquote(attributes.get("href") or attributes.get("file", "")))
+        if outer.tag not in _CONTAINERS or outer.scope:
+            raise file_refusal(self._place, "includes are never followed. Write out here what this one stands for.")
+        if wanted not in self._files:
+            advice = f"Send {quote(wanted)} too, together with this file."
+            raise file_refusal(self._place, f"includes are never followed. {advice}")
+        return _PASSED_OVER
+
     def _definition(self, tag: str, attributes: dict[str, str], outer: _Element) -> _Element:
-        if tag in _NOT_EXPANDED:
-            unused = assumed("file", tag, _NOT_EXPANDED[tag])
-            if unused not in self._tree.notes:
-                self._tree.notes.append(unused)
         if tag in ("opsa-mef", "model-data"):
             return _Element(tag)
-        is_private = attributes.get("role", "private" if outer.is_private else "public") == "private"
-        if tag == _GROUP:
-            return _Element(tag, outer.scope, is_private)
-        if tag == "define-parameter":
-            return self._parameter(attributes, outer, is_private=is_private)
-        if tag not in _CONTAINERS and tag.removeprefix("define-") not in _REFERENCES:
-            return _Element("")
-        name = self._name(tag, attributes)
-        path = f"{outer.scope}.{name}".removeprefix(".")
-        if tag in _CONTAINERS:
+        if tag in _NOT_APPLIED and (note := assumed("file", tag, _NOT_APPLIED[tag])) not in self._tree.notes:
+            self._tree.notes.append(note)
+        if tag in _NAMED_CONTAINERS:
             if len(self._open) > _DEEPEST_CONTAINER:
-                raise file_refusal(self._line, "the components are nested too deeply. Flatten them.")
-            return _Element(tag, path, is_private)
-        name = self._public[path] = path if is_private else name
-        if self._kinds.setdefault(name, tag.removeprefix("define-")) != tag.removeprefix("define-"):
-            raise file_refusal(self._line, f"{quote(name)} is already a {self._kinds[name]}. Rename one of them.")
-        if tag == "define-basic-event":
-            self._tree.events.add(name)
-            definition = Expression(tag, {}, outer.scope)
-            self._tree.chances[name] = partial(self._parameters.value, definition)
-            return _Element("", outer.scope, expression=definition, event=name)
-        # A house event is a constant, which is false unless it says otherwise.
-        node = self._tree.define(name, Node(self._line, can_be_top=tag == "define-gate"))
-        return _Element(tag, outer.scope, gate=name, node=node)
+                raise file_refusal(self._place, "the components are nested too deeply. Flatten them.")
+            return _Element(tag, self._names(tag, attributes, outer)[0], self._is_private(attributes, outer))
+        if tag in ("define-gate", "define-house-event"):
+            name = self._event(tag, attributes, outer)
+            # A house event is a constant, which is false unless it says otherwise.
+            node = self._tree.define(name, Node(self._place, can_be_top=tag == "define-gate"))
+            return _Element(tag, outer.scope, gate=name, node=node)
+        if tag in ("define-basic-event", "define-parameter", "define-CCF-group"):
+            return self._with_values(Term(tag, attributes, self._place, outer.scope), outer)
+        if self._file and len(self._open) == 1 and not tag.startswith("define-"):
+            raise file_refusal(self._place, f"<{tag[:80]}> is no part of an Open-PSA model. Leave this file out.")
+        return _PASSED_OVER
 
-    def _parameter(self, attributes: dict[str, str], outer: _Element, *, is_private: bool) -> _Element:
-        name, definition = attributes.get("name", ""), Expression("define-parameter", attributes, outer.scope)
-        for key in [f"{outer.scope}.{name}"] if is_private else [f"{outer.scope}.{name}", name]:
-            self._parameters.defined[key] = definition
-        return _Element("", outer.scope, expression=definition)
+    def _with_values(self, definition: Term, outer: _Element) -> _Element:
+        tag, attributes = definition.tag, definition.attributes
+        element = _Element(tag, outer.scope, self._is_private(attributes, outer), term=definition)
+        if tag == "define-basic-event":
+            element.event = self._event(tag, attributes, outer)
+            self._tree.events.add(element.event)
+            if (earlier := self._tree.chances.setdefault(element.event, definition)) is not definition:
+                raise defined_twice(element.event, definition.place, earlier.place)
+        elif tag == "define-parameter":
+            name = attributes.get("name", "")
+            for key in [f"{outer.scope}.{name}"] if element.is_private else [f"{outer.scope}.{name}", name]:
+                self._tree.parameters.setdefault(key, []).append(definition)
+        else:
+            element.group = Group(self._names(tag, attributes, outer)[1], definition, {})
+        return element
+
+    def _member(self, attributes: dict[str, str], outer: _Element) -> _Element:
+        """A common-cause group defines its members, in the container that it stands in."""
+        assert outer.group
+        name = self._event("define-basic-event", attributes, outer)
+        if name in self._tree.group_of:
+            raise defined_twice(name, self._place, self._tree.group_of[name].definition.place)
+        self._tree.events.add(name)
+        self._tree.group_of[name], outer.group.members[name] = outer.group, attributes["name"]
+        return _Element(event=name)
+
+    def _event(self, tag: str, attributes: dict[str, str], outer: _Element) -> str:
+        """Make an event known under its name and its full path, and give the one that it goes by."""
+        path, name = self._names(tag, attributes, outer)
+        kind = tag.removeprefix("define-")
+        if self._public.setdefault(path, name) != name:
+            raise file_refusal(self._place, f"{quote(path)} is defined as both private and public. Rename one of them.")
+        if self._kinds.setdefault(name, kind) != kind:
+            raise file_refusal(self._place, f"{quote(name)} is already a {self._kinds[name]}. Rename one of them.")
+        return name
 
     def _formula(self, tag: str, attributes: dict[str, str], outer: _Element) -> _Element:
         assert outer.node
         if tag in _REFERENCES:
             kind = attributes.get("type", "event") if tag == "event" else tag
-            self._references.append((outer.node, len(outer.node.inputs), kind, outer.scope, self._line))
+            self._references.append((outer.node, len(outer.node.inputs), kind, outer.scope, self._place))
             outer.node.inputs.append(Input(self._name(tag, attributes), False))
-            return _Element("")
+            return _PASSED_OVER
         # A nested formula is a gate of its own, so that nothing here is as deep as the file.
         name = f"{outer.gate[:200]} ({len(self._tree.gates)})"
-        node = self._tree.define(name, Node(self._line, can_be_top=False))
+        node = self._tree.define(name, Node(self._place, can_be_top=False))
         outer.node.inputs.append(Input(name, True))
-        if tag == "constant" and attributes.get("value") in ("true", "false"):
-            node.least = int(attributes["value"] == "false")
-            return _Element("")
+        if tag == "constant" and attributes.get("value") in _TRUTH:
+            node.least = int(not _TRUTH[attributes["value"]])
+            return _PASSED_OVER
         if tag in NEGATIONS:
             node.negation = tag
         elif tag not in _OPERATORS:
@@ -181,21 +232,37 @@ class _Reader:
             node.least = self._number(attributes, "min")
         return _Element(tag, outer.scope, gate=outer.gate, node=node, attributes=attributes)
 
+    def _names(self, tag: str, attributes: dict[str, str], outer: _Element) -> tuple[str, str]:
+        """Give a definition's full path, and what it goes by: that path if it is private, and else its name."""
+        name = self._name(tag, attributes)
+        path = f"{outer.scope}.{name}".removeprefix(".")
+        return path, path if self._is_private(attributes, outer) else name
+
+    def _is_private(self, attributes: dict[str, str], outer: _Element) -> bool:
+        role = attributes.get("role")
+        if role not in (None, "private", "public"):
+            raise file_refusal(self._place, f"`role` must be private or public, not {quote(role)}. Correct it.")
+        return role == "private" if role else outer.is_private
+
     def _name(self, tag: str, attributes: dict[str, str]) -> str:
-        if not 0 < len(name := attributes.get("name", "").strip()) <= 1000:
-            raise file_refusal(self._line, f"<{tag}> needs a name of 1 to 1,000 characters. Add one.")
+        if not 0 < len(name := attributes.get("name", "")) <= 1000:
+            raise file_refusal(self._place, f"<{tag}> needs a name of 1 to 1,000 characters. Add one.")
         return name
 
     def _number(self, attributes: dict[str, str], key: str) -> int:
-        if not (text := attributes.get(key, "").strip()).isdecimal() or len(text) > 9:
-            raise file_refusal(self._line, f"`{key}` must be a whole number, not {quote(text)}. Correct it.")
+        if not (text := attributes.get(key, "")).isdecimal() or len(text) > 9:
+            raise file_refusal(self._place, f"`{key}` must be a whole number, not {quote(text)}. Correct it.")
         return int(text)
 
-    def _resolved(self, name: str, kind: str, scope: str, line: int) -> Input:
+    def _resolved(self, name: str, kind: str, scope: str, place: Place) -> Input:
         """A name means first what its own container defines, then a full path, then a public event."""
         name = self._public.get(f"{scope}.{name}") or self._public.get(name, name)
         defined = self._kinds.get(name)
         if (defined or "basic-event") != kind != "event":
             what = f"is a {defined}, not a {kind}" if defined else f"is used as a {kind}, and never defined"
-            raise file_refusal(line, f"{quote(name)} {what}. Correct the name, or define it.")
+            raise file_refusal(place, f"{quote(name)} {what}. Correct the name, or send the file that defines it too.")
         return Input(name, defined in ("gate", "house-event"))
+
+
+def _last_part(path: str) -> str:
+    return re.split(r"[/\\]", path)[-1].removesuffix(".gz")

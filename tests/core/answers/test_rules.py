@@ -205,22 +205,17 @@ def test_a_tree_brings_its_own_chances(text, fields, chance):
     assert (float(chances["a"]), chances["b"]) == (pytest.approx(chance, rel=1e-14), Decimal("0.5"))
 
 
-GROUP = '<define-CCF-group name="g"><members><basic-event name="a"/></members></define-CCF-group>'
-
-
 @pytest.mark.parametrize(
     ("text", "says"),
     [
         (open_psa(""), '"a" has no chance'),
         (open_psa("<lognormal-deviate/>"), '"a" has <lognormal-deviate>'),
         (open_psa(LAW, RATE), "Set `hours`"),
-        (open_psa(LAW, RATE.replace("hours-1", "years-1")), "in years-1"),
         (
             open_psa('<parameter name="x"/>', '<define-parameter name="x"><parameter name="x"/></define-parameter>'),
             "circle",
         ),
-        (open_psa('<float value="1.5"/>'), "the chance 1.5"),
-        (open_psa('<float value="0.1"/>', GROUP), "common cause"),
+        (open_psa('<float value="1.5"/>'), "has 1.5 where a chance"),
         (galileo("lambda=0.5"), "Set `hours`"),
         (galileo("lambda=0.5 repair=2"), "`repair`"),
     ],

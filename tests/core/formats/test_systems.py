@@ -61,12 +61,8 @@ def test_a_codec_that_is_not_for_files_is_refused():
 
 
 def test_what_is_not_used_is_said():
-    warnings = read(
-        XML.replace("<model-data>", '<define-CCF-group name="c"/><define-event-tree name="e"/><model-data>')
-    ).warnings
-    assert [sum(words in one for one in warnings) for words in ("Probabilities", "Common-cause", "Event trees")] == [
-        1
-    ] * 3
+    warnings = read(XML.replace("<model-data>", '<define-event-tree name="e"/><model-data>')).warnings
+    assert [sum(words in one for one in warnings) for words in ("Probabilities", "Event trees")] == [1, 1]
 
 
 def test_top_chooses_among_gates_and_what_is_above_it_may_be_anything():
