@@ -47,10 +47,10 @@ class Calls(ABC):
     def rank(self, source: Any = None, /, **fields: Unpack[RankKeywords]) -> Result:
         """Rank the players, best first.
 
-        `source` is a path, notation such as "12 > 2 > 1", a pandas or polars frame, a mapping from coalitions to
-        values, a `Ranking`, or a function. `fields` are those of a request or of an upload, such as `quota="majority"`,
-        `solutions=["lexcel", "shapley"]` or `explain=True`. With `by`, a table gives one ranking for each value of
-        that column, as a batch.
+        `source` is a path, a list of the paths of one fault tree, notation such as "12 > 2 > 1", a pandas or polars
+        frame, a mapping from coalitions to values, a `Ranking`, or a function. `fields` are those of a request or of an
+        upload, such as `quota="majority"`, `solutions=["lexcel", "shapley"]` or `explain=True`. With `by`, a table
+        gives one ranking for each value of that column, as a batch.
 
         A solution may be a function of your own, here as in `compare`, `simulate` and `check`. It takes a `Ranking`
         and a player's name, and returns something of which more is better. It is never sent to a service.

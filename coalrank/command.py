@@ -86,11 +86,10 @@ def _parameters(view: View) -> list[click.Parameter]:
     """Those that are about the command, and not about the request."""
     parameters: list[click.Parameter] = []
     if "source" in view.arguments:
-        parameters.append(click.Argument(["source"], required=False))
+        arguments = "[SOURCE]... PLAYERS" if "pair" in view.arguments else "[SOURCE]..."
+        parameters.append(click.Argument(["source"], nargs=-1, metavar=arguments))
     if "source" in view.arguments and not view.has_entries:
         parameters.append(click.Option(["--by"], multiple=True, help="Give one result for each value of this column."))
-    if "pair" in view.arguments:
-        parameters.append(click.Argument(["two"], nargs=-1, metavar="PLAYERS"))
     formats = click.Choice(flags.FORMATS)
     views = "Write as CSV or LaTeX the table that is shown (table), or the minimal coalitions (minimal)."
     parameters += [

@@ -1,9 +1,11 @@
 """What `coalrank rank` and its kin do once their flags are read: call, and write the result."""
 
+import os
 import shlex
 import shutil
 import sys
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -88,17 +90,24 @@ def _format(view: View, form: str | None, output: Path | None, csv_view: str | N
 
 
 def _take_source(view: View, options: list[Option], given: dict[str, Any]) -> Any:
-    """What is to be ranked, which is taken out of `given`. The other arguments become its `pair`."""
-    arguments = [given.pop("source"), *given.pop("two", ())] if "source" in given else []
+    """Take what is to be ranked out of `given`: one source, or several files. The other arguments become its `pair`."""
+    arguments = list(given.pop("source", ()))
     only_json = [option["name"] for option in options if not option["in_form"]]
     if body := {name: given.pop(name) for name in only_json if name in given}:
         arguments.insert(0, as_json(body).encode())
-    if not arguments or (len(arguments) > 1 and "pair" not in view.arguments):
-        raise click.UsageError("Give one thing to rank: a file, notation, or a flag such as --levels.")
-    source, *players = arguments
     if "pair" in view.arguments:
-        given["pair"] = [*given.get("pair", ()), *players]
-    return sys.stdin.buffer.read() if source == "-" else source
+        # A word that is too many for a pair is taken for a player, unless it names a file.
+        spare = arguments[1 : max(len(arguments) + len(given.get("pair", ())) - 2, 1)]
+        count = 1 + len(list(takewhile(os.path.isfile, spare)))
+        given["pair"] = [*given.get("pair", ()), *arguments[count:]]
+        del arguments[count:]
+    if not arguments or (len(arguments) > 1 and body):
+        raise click.UsageError(
+            "Give one thing to rank: a file or a model's files, notation, or a flag such as --levels."
+        )
+    if len(arguments) > 1:
+        return arguments
+    return sys.stdin.buffer.read() if arguments[0] == "-" else arguments[0]
 
 
 def _mark_typed(options: list[Option], given: dict[str, Any]) -> None:

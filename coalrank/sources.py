@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from coalrank.bodies import Request, as_json, in_order
+from coalrank.bundles import pack
 from coalrank.errors import Refused
 from coalrank.own import OwnFunction, by_name
 from coalrank.ranking import Ranking
@@ -47,6 +48,8 @@ def _from_source(source: Any, fields: Fields) -> Request:
         return _from_text(source, fields)
     if hasattr(source, "read"):
         return _file(source.read(), fields, Path(str(getattr(source, "name", ""))).name)
+    if isinstance(source, list | tuple) and source and all(isinstance(one, str | os.PathLike) for one in source):
+        return _from_paths([Path(one).expanduser() for one in source], fields)
     if isinstance(source, bytes):
         return _file(source, fields)
     if hasattr(source, "columns"):
@@ -54,8 +57,8 @@ def _from_source(source: Any, fields: Fields) -> Request:
     if hasattr(source, "items"):
         return _from_items(list(source.items()), fields)
     raise TypeError(
-        f"A {type(source).__name__} cannot be ranked. Pass a path, notation, a frame, a mapping or a function. For a"
-        " list, say what it is: classes=…, values=… or levels=…."
+        f"A {type(source).__name__} cannot be ranked. Pass a path, a list of paths, notation, a frame, a mapping or a"
+        " function. For any other list, say what it is: classes=…, values=… or levels=…."
     )
 
 
@@ -81,7 +84,15 @@ def _from_text(source: str | os.PathLike[str], fields: Fields) -> Request:
                 if is_typed
                 else as_request(None, {"notation": source, **fields})
             )
-    return _file(Path(path).read_bytes(), fields, Path(path).name)
+    return _from_paths([Path(path)], fields)
+
+
+def _from_paths(paths: list[Path], fields: Fields) -> Request:
+    if len(paths) == 1:
+        return _file(paths[0].read_bytes(), fields, paths[0].name)
+    packed = io.BytesIO()
+    pack([(path.name, io.BytesIO(path.read_bytes())) for path in paths], packed)
+    return _file(packed.getvalue(), fields, ", ".join(path.name for path in paths))
 
 
 def _file(content: bytes | str, fields: Fields, name: str = "") -> Request:

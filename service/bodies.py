@@ -1,5 +1,6 @@
 """Takes in the body of a submission. Large ones take turns, so that many at once take no more memory than one."""
 
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -7,8 +8,10 @@ from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
 from flask import request
+from werkzeug.datastructures import FileStorage
 from werkzeug.exceptions import RequestEntityTooLarge, UnsupportedMediaType
 
+from coalrank.bundles import pack
 from core.answers.kind import Kind
 from core.costs import QUICK_SECONDS
 from core.formats.containers.weighing import seconds_to_read
@@ -18,6 +21,8 @@ from core.model.errors import Refusal, quote
 from service.context import context
 
 JSON, FORM = "application/json", "multipart/form-data"
+IN_MEMORY_BYTES = 8 * 2**20
+LONGEST_NAME = 200
 
 
 class Body:
@@ -62,7 +67,7 @@ def _stream(kind: Kind[Any]) -> IO[bytes]:
     if request.content_encoding not in (None, "", "identity"):
         raise UnsupportedMediaType(f"The body is encoded as {quote(request.content_encoding)}. Send it unencoded.")
     if request.mimetype == JSON:
-        body = SpooledTemporaryFile(8 * 2**20)  # noqa: SIM115
+        body = SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115
         shutil.copyfileobj(request.stream, body, 2**20)
         if body.tell() > context().settings.limits.max_body_bytes:
             body.close()
@@ -70,10 +75,26 @@ def _stream(kind: Kind[Any]) -> IO[bytes]:
         body.seek(0)
         return body
     if request.mimetype != FORM or not kind.upload:
-        files = f", or a file as {FORM} (curl -F file=@table.csv)" if kind.upload else ""
+        or_file = f", or a file as {FORM} (curl -F file=@table.csv)" if kind.upload else ""
         raise UnsupportedMediaType(
-            f"The content type is {quote(request.mimetype)}. Send JSON with Content-Type: {JSON}{files}."
+            f"The content type is {quote(request.mimetype)}. Send JSON with Content-Type: {JSON}{or_file}."
         )
-    if [name for name, _ in request.files.items(multi=True)] != ["file"]:
-        raise Refusal("Send exactly one file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file")
-    return request.files["file"].stream
+    if list(request.files) != ["file"]:
+        raise Refusal("Send a file, in the field `file`. With curl, mind the @: -F file=@table.csv.", "file")
+    files = request.files.getlist("file")
+    if len(files) == 1:
+        return files[0].stream
+    packed = SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115
+    pack([(_name_of(file), file.stream) for file in files], packed)
+    packed.seek(0)
+    return packed
+
+
+def file_name() -> str | None:
+    """Give the name of the file that was sent, or the names of several, as they are fit to store."""
+    names = map(_name_of, request.files.getlist("file")) if request.mimetype == FORM else ()
+    return ", ".join(filter(None, names))[-LONGEST_NAME:] or None
+
+
+def _name_of(file: FileStorage) -> str:
+    return "".join(filter(str.isprintable, re.split(r"[/\\]", file.filename or "")[-1]))[-LONGEST_NAME:]

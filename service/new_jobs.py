@@ -26,7 +26,7 @@ from core.model.errors import Refusal
 from core.schemas.listings import read_listing
 from core.schemas.loading import ENVELOPE, load
 from core.schemas.uploads import load_form
-from service.bodies import FORM, Body
+from service.bodies import FORM, Body, file_name
 from service.context import context
 
 KEY_PATTERN = "^[ -~]{1,255}$"
@@ -138,7 +138,7 @@ def _job(kind: Kind[Any], fields: Json, text: str) -> NewJob:
         label=fields.get("label"),
         webhook=fields.get("webhook"),
         idempotency_key=_idempotency_key(),
-        file_name=_file_name(),
+        file_name=file_name(),
     )
 
 
@@ -166,8 +166,3 @@ def _fingerprint_of_parts(body: Json) -> str:
 
 def _digest(kind: Kind[Any], text: str) -> str:
     return hashlib.sha256(f"{kind.name} {text}".encode()).hexdigest()
-
-
-def _file_name() -> str | None:
-    name = request.files["file"].filename if request.mimetype == FORM else None
-    return "".join(filter(str.isprintable, re.split(r"[/\\]", name or "")[-1]))[-200:] or None

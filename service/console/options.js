@@ -55,7 +55,11 @@ function menu(answers, values, set) {
   return h("select", { onchange: ({ target }) => set(offered[target.selectedIndex].values) }, items);
 }
 
-function input({ name, control }, columns, onChange) {
+function checkBox(values, set) {
+  return h("input", { type: "checkbox", checked: values[0] === "true" && "", onchange: ({ target }) => set([String(target.checked)]) });
+}
+
+function input({ name, type, control }, columns, onChange) {
   const values = chosen.get(name) ?? [];
   function set(list) {
     chosen.set(name, list.filter(Boolean));
@@ -64,7 +68,8 @@ function input({ name, control }, columns, onChange) {
   }
   if (control.offers_columns && columns.length) return menu([["", "Find out"], ...columns.map((heading) => [heading, heading])], values, set);
   const answers = Object.entries(control.answers).sort(([one], [other]) => (other === "") - (one === ""));
-  return answers.length ? menu(answers, values, set) : textBox(control, values, set);
+  if (answers.length) return menu(answers, values, set);
+  return type === "switch" ? checkBox(values, set) : textBox(control, values, set);
 }
 
 function fieldFor({ name, control }) {

@@ -21,8 +21,8 @@ const hasSource = () => byId("file").files.length > 0 || byId("text").value.trim
 function upload(more = {}) {
   const body = new FormData();
   for (const [name, values] of [...chosen, ...Object.entries(more)]) for (const value of values) body.append(name, value);
-  const [file] = byId("file").files;
-  body.append("file", file ?? new Blob([byId("text").value]), file?.name ?? "");
+  for (const file of byId("file").files) body.append("file", file, file.name);
+  if (!body.has("file")) body.append("file", new Blob([byId("text").value]), "");
   return body;
 }
 
@@ -75,13 +75,18 @@ async function read() {
   try {
     await loaded;
     const found = await askHowItReads();
+    if (turn === latest && found.layout === "fault_tree" && !chosen.has("common_causes")) {
+      chosen.set("common_causes", ["true"]);
+      return await read();
+    }
     const { hasChances, whyNot } = await chancesOf(found);
     if (turn !== latest) return;
     reading = found;
     const warnings = found.warnings.filter((text) => !(hasChances && text.startsWith("Only the tree's structure")));
     showReading(readingView({ ...found, warnings: whyNot ? [...warnings, whyNot] : warnings }, choose, onRole));
     showOptions(found, found.table?.headings ?? [], [], readSoon);
-    offerSolutions(found, hasChances);
+    if (chosen.has("solutions")) forgetSolutions();
+    else offerSolutions(found, hasChances);
   } catch (error) {
     if (turn !== latest) return;
     reading = null;

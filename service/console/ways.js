@@ -63,6 +63,8 @@ export function forgetSolutions() {
 
 /** The fields to send with the file, each with a list of values. The first solution is the one that the answer leads with. */
 export function askedFor(reading) {
+  // A choice has settled the solutions, and anything more would undo it.
+  if (chosen.has("solutions")) return {};
   const place = (name) => (preferred.includes(name) ? preferred.indexOf(name) : preferred.length);
   const solutions = boxes().filter((box) => box.checked).map((box) => box.value).sort((one, other) => place(one) - place(other));
   const players = reading.players.length;

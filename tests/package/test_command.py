@@ -123,3 +123,13 @@ def test_a_change_is_shown_before_and_after():
     ranked = json.loads(run("rank", "abc > ab > c", "--groups", "G=a,b", "--format", "json").stdout)
     assert orders(ranked)["lexcel"] == [["G"], ["c"]]
     assert "Rank before" in run("rank", "abc > ab > c", "--absent", "c").stdout
+
+
+TRAINS = [EXAMPLES / "trains.xml", EXAMPLES / "trains-data.xml"]
+
+
+def test_several_files_are_one_model_and_a_pair_may_follow_them():
+    joint = "Pumps[PumpA PumpB]"
+    assert run("rank", *TRAINS, "--solutions", "birnbaum").stdout.startswith(f"{joint} comes first")
+    for pair in (["PumpA", joint], ["--pair", "PumpA", joint], ["--pair", "PumpA", "--pair", joint]):
+        assert run("compare", *TRAINS, *pair, "--common-causes").stdout.startswith(f"{joint} is ahead of PumpA")

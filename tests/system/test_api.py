@@ -5,6 +5,7 @@ import json
 import socket
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -219,7 +220,7 @@ def test_logs_tie_a_request_to_its_job(service, client):
 
 def test_the_solutions_are_listed(client):
     solutions = client.get("/v1/solutions").json()["solutions"]
-    assert (len(solutions), solutions[0]["name"]) == (18, "lexcel")
+    assert (len(solutions), solutions[0]["name"]) == (19, "lexcel")
     assert solutions[0]["source"] == "Bernardi, Lucchetti and Moretti 2019"
     assert [solution["name"] for solution in solutions if solution["is_estimate"]] == ["least_squares"]
 
@@ -294,6 +295,18 @@ def test_the_input_of_a_long_list_is_what_was_sent(shared):
     job = shared.client.ended(shared.client.submit("ranking", body))
     assert shared.client.get(f"/v1/jobs/{job['id']}/input").json() == body
     assert job["result"]["classes"] == 11
+
+
+def test_a_repeated_file_is_one_model_and_the_same_files_make_the_same_job(shared):
+    folder = Path(__file__).parents[2] / "examples"
+    files = [("file", (name, (folder / name).read_bytes())) for name in ("trains.xml", "trains-data.xml")]
+    sent = {"files": files, "data": {"solutions": "risk_reduction"}, "headers": {"Idempotency-Key": "trains"}}
+    job = shared.client.ended(shared.client.post("/v1/rankings", **sent).json())
+    assert job["file_name"] == "trains.xml, trains-data.xml"
+    assert orders(job["result"])["risk_reduction"][0] == ["Pumps[PumpA PumpB]"]
+    assert shared.client.post("/v1/rankings", **sent).json()["id"] == job["id"]
+    twice = shared.client.post("/v1/readings", files=[*files, files[0]]).json()["detail"]
+    assert '"file 3/trains.xml": "no-cooling" is already defined on line 5 of "file 1/trains.xml"' in twice
 
 
 def test_a_worker_reads_a_file_that_unpacks_to_too_much(client):

@@ -87,6 +87,27 @@ def test_an_engineer_sees_single_points_of_failure_cut_sets_and_importances(page
     expect(page.locator("#summary")).to_contain_text("P2, TK1 and V2 are single points of failure once P1 has failed.")
 
 
+def test_an_engineer_drops_a_models_two_files_and_sees_its_common_causes(page, width):
+    page.locator("#file").set_input_files([EXAMPLES / "trains.xml", EXAMPLES / "trains-data.xml"])
+    expect(page.get_by_label("Count common causes")).to_be_checked()
+    rank(page)
+    expect(page.locator("#summary")).to_contain_text("Pumps[PumpA PumpB] is a single point of failure.")
+    expect(page.locator(".level")).to_contain_text("Share of the sum")
+    seen(page, "engineer-two-files", width)
+    page.get_by_label("Count common causes").uncheck()
+    expect(page.locator("#reading")).to_contain_text("are left out")
+    rank(page)
+    expect(page.locator("#summary")).to_contain_text("Common causes are left out.")
+
+
+def test_an_engineer_gets_the_importances_of_a_tree_with_negation(page, width):
+    upload(page, "plant.xml", **{'<basic-event name="DG"/>': '<not><basic-event name="DG"/></not>'})
+    choose(page, "importances alone")
+    expect(page.locator("#summary")).to_contain_text("AC (Mains) comes first by criticality.")
+    expect(column(page, "Birnbaum importance").last).to_contain_text("-0.0")
+    seen(page, "engineer-negation", width)
+
+
 def test_a_model_builder_sees_the_features_in_order_with_errors(page, width):
     upload(page, "subsets.csv", area=LONG, rooms=NOT_LATIN, noise="=1/0")
     rank(page)
