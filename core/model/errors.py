@@ -10,6 +10,7 @@ from typing import NamedTuple
 LONGEST_MATCHED = 100
 MATCHING_STEPS = 300_000
 COMPLETING = "To count a set if some subset of it meets the rule, set `completion` to monotone."
+_AS_JSON = json.JSONEncoder(ensure_ascii=False, default=float).encode
 
 FieldsGiven = Mapping[str, str | list[str]]
 Fields = dict[str, str | list[str]]
@@ -82,7 +83,7 @@ class UnknownJob(Refusal):
 def quote(value: object, longest: int = 80) -> str:
     """A user's value as JSON, cut to fit in a message."""
     try:
-        text = json.dumps(value, ensure_ascii=False, default=float)
+        text = _AS_JSON(value)
     except RecursionError:
         text = "[[[…]]]"
     text = text if len(text) <= longest else text[: longest - 1] + "…"

@@ -19,7 +19,10 @@ def reads_chances(source: str, **facts: Any) -> Callable[[Measure], Measure]:
 
     def register(measure: Measure) -> Measure:
         def once(evidence: Evidence, player: int) -> Fraction | float:
-            return evidence.remembered((measure, player), lambda: measure(evidence.importances, player))
+            # Many players have the same two numbers, and a fraction this long is slow to reduce.
+            chances = evidence.importances
+            key = measure, chances.deciding[player].as_integer_ratio(), chances.joining[player].as_integer_ratio()
+            return evidence.remembered(key, lambda: measure(chances, player))
 
         scoring = Scoring(once, lambda players, classes: 1)
         described = about(measure, source, scoring=scoring, needs_chances=True, **facts)

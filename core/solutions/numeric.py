@@ -1,13 +1,14 @@
 """The solutions that give each player one number, from comparing coalitions that differ in one player."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
 from typing import Any, ClassVar
 
 from core.model.counts import Contests
+from core.model.numbers import as_float
 from core.solutions.solution import SOLUTIONS, About, Evidence, Order, Scoring, Verdict, about
 
 Number = Callable[[Contests, int], int]
@@ -15,10 +16,10 @@ Number = Callable[[Contests, int], int]
 
 def order_by(numbers: Iterable[int | Fraction | float], *, more_wins: bool) -> Order:
     """Order the players, best first, by a number for each. Those with equal numbers tie."""
-    ties = defaultdict(list)
-    for player, number in enumerate(numbers):
-        ties[number].append(player)
-    return [ties[number] for number in sorted(ties, reverse=more_wins)]
+    # Fractions of thousands of digits are slow to hash and to compare. Their floats tell most of them apart.
+    keys = [(as_float(number), number) for number in numbers]
+    players = sorted(range(len(keys)), key=keys.__getitem__, reverse=more_wins)
+    return [list(tie) for _, tie in groupby(players, keys.__getitem__)]
 
 
 @dataclass(frozen=True)

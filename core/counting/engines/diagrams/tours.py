@@ -34,11 +34,12 @@ class Tours:
         by_novelty = cache(partial(self._tour, self._most_used_and_least_new))
         return [
             by_novelty,
-            lambda: self._pulled_together(by_use()),
+            lambda: self._pulled_together(self._last_to_first()),
             partial(self._tour, lambda unplaced, part: -self._below[id(part)].bit_count()),
             self._as_written,
             self._last_to_first,
             lambda: self._pulled_together(by_novelty()),
+            lambda: self._pulled_together(by_use()),
             by_use,
             partial(self._tour, lambda unplaced, part: self._below[id(part)].bit_count()),
         ]
