@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-WITH_CASES = ["scale", "structures", "what_if", "estimates", "sides", "reach"]
+WITH_CASES = ["scale", "structures", "what_if", "estimates", "sides", "reach", "plants"]
 USUAL = [
     "rankings",
     "certainty",

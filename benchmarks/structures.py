@@ -6,7 +6,8 @@ from pathlib import Path
 
 from benchmarks.inputs import names
 from benchmarks.measure import (
-    Measured,
+    IMPORTANCES,
+    against_scram,
     check_orders,
     duration,
     file_of,
@@ -35,35 +36,30 @@ def run(cases: Path | None) -> None:
             found = read_cases(cases)
             trees = [case for case in found if case["name"].startswith("tree ")]
             _trees(deployment, trees, cases)
-            _importances(deployment, trees, cases)
             for case in found:
                 if case["name"].startswith("lineage "):
                     _lineage(deployment, case)
 
 
 def _trees(deployment: Deployment, trees: list[Json], cases: Path) -> None:
-    both, lexcel, theirs = [], 0.0, 0.0
+    """Each tree's three requests and SCRAM's run follow one another, so that a slow minute slows them alike."""
+    both, lexcel, importances, theirs = [], [], [], 0.0
     for case in trees:
-        both.append(measure_case(deployment, case, cases, 1))
+        both.append(measure_case(deployment, case, cases))
         check_orders(both[-1].result, case)
-        lexcel += measure_case(deployment, case | {"fields": [("solutions", "lexcel")]}, cases, 1).seconds
-        theirs += scram(file_of(case, cases), "--probability", "true")
-    row(f"{len(trees)} fault trees together, both orders", _against_scram(both, theirs), "2 times")
-    row("The same, lex-cel alone", f"{duration(lexcel)}: {lexcel / theirs:.1f} times")
+        lexcel.append(measure_case(deployment, case | {"fields": [("solutions", "lexcel")]}, cases))
+        importances.append(measure_case(deployment, case | {"fields": IMPORTANCES}, cases))
+        theirs += scram(file_of(case, cases))
+    row(f"{len(trees)} fault trees together, both orders", against_scram(both, theirs), "1.5 times")
+    row("The same, lex-cel alone", against_scram(lexcel, theirs))
+    row("The same, three importances for each event", against_scram(importances, theirs), "1 time")
     slowest, largest = max(one.seconds for one in both), max(one.mebibytes for one in both)
-    row("The slowest, and the largest", f"{duration(slowest)}; {largest:.0f} MiB", "2 GiB")
-
-
-def _importances(deployment: Deployment, trees: list[Json], cases: Path) -> None:
-    fields = [("solutions", name) for name in ("birnbaum", "criticality", "risk_achievement")]
-    ours = [measure_case(deployment, case | {"fields": fields}, cases, 1) for case in trees]
-    theirs = sum(scram(file_of(case, cases), "--importance", "true") for case in trees)
-    row("The same trees, three importances for each event", _against_scram(ours, theirs))
-
-
-def _against_scram(trees: list[Measured], theirs: float) -> str:
-    ours = sum(measured.seconds for measured in trees)
-    return f"{duration(ours)} against SCRAM's {duration(theirs)}: {ours / theirs:.1f} times"
+    row("The slowest by both orders, and the largest", f"{duration(slowest)}; {largest:.0f} MiB", "2 GiB")
+    for case in trees:
+        if "das9209" in case["name"]:
+            measured = measure_case(deployment, case | {"fields": [*IMPORTANCES, ("describe", "20")]}, cases)
+            minimal = measured.result["rules"][0]["minimal"]
+            row(f"The {len(minimal['likeliest'])} likeliest of {int(minimal['count']):,} cut sets", measured, "1.5 s")
 
 
 def _lineage(deployment: Deployment, case: Json) -> None:

@@ -105,7 +105,7 @@ class Builder:
     def _cache_entries(self) -> int:
         """Joining two gates can meet far more pairs of nodes than it makes, and each pair forgotten is met again."""
         for_gates = CACHE_FOR_EACH_PAIR * len(self._variables) ** 2 if isinstance(self._source.rule, Gate) else 0
-        return max(self._budget // 4, min(for_gates, CACHE_FOR_GATES, 2 * self._budget), 1024)
+        return max(self._budget // 4, min(for_gates, CACHE_FOR_GATES, 4 * self._budget), 1024)
 
     def _places(self, leaf: Leaf) -> Iterator[int]:
         return map(self._place.__getitem__, self._source.groups[id(leaf)])

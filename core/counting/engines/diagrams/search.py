@@ -27,7 +27,7 @@ TINY_BUDGET = 2**11
 # Every order gets these budgets. A tour of gates that suits the rule is often done within the first, and where it is
 # not, how far it got shows which order to try next.
 OPEN_BUDGETS = (2**17, 2**20)
-OPEN_BUDGETS_FOR_GATES = (2**14, 2**20)
+OPEN_BUDGETS_FOR_GATES = (2**14, 2**21)
 # After those a try takes seconds, so only the orders that got furthest go on.
 GROWTH = 8
 FINALISTS = 2
