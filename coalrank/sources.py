@@ -48,7 +48,7 @@ def _from_source(source: Any, fields: Fields) -> Request:
         return _from_text(source, fields)
     if hasattr(source, "read"):
         return _file(source.read(), fields, Path(str(getattr(source, "name", ""))).name)
-    if isinstance(source, list | tuple) and source and all(isinstance(one, str | os.PathLike) for one in source):
+    if isinstance(source, list | tuple) and source and all(map(_is_path, source)):
         return _from_paths([Path(one).expanduser() for one in source], fields)
     if isinstance(source, bytes):
         return _file(source, fields)
@@ -66,6 +66,12 @@ def entry(coalition: Any, value: Any) -> Fields:
     """An entry of `values`. A lone player stands for its coalition."""
     number = Decimal(value.numerator) / value.denominator if isinstance(value, Fraction) else value
     return {"coalition": coalition if _is_collection(coalition) else [coalition], "value": number}
+
+
+def _is_path(value: Any) -> bool:
+    if isinstance(value, str):
+        return os.path.exists(value) or bool(_PATH.fullmatch(value))  # noqa: PTH110  Path's own raises on a long text.
+    return isinstance(value, os.PathLike)
 
 
 def _is_collection(value: Any) -> bool:

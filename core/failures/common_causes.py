@@ -4,7 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from decimal import Decimal, localcontext
+from decimal import MAX_EMAX, MIN_EMIN, Decimal, localcontext
 from itertools import accumulate, combinations
 
 from core.failures.evaluation import Evaluation, rounded
@@ -78,11 +78,8 @@ class Group:
         require(len(self.members) > 1, "fewer than two members")
         first_level, as_shares = MODELS[model]
         factors = {level: evaluation.chance(term) for level, term in self._factors(model, first_level).items()}
-        try:
-            with localcontext(ARITHMETIC):
-                shares = as_shares(factors, len(self.members))
-        except ArithmeticError:
-            raise Fault("has too many members for factors at so many levels") from None
+        with localcontext(ARITHMETIC, Emin=MIN_EMIN, Emax=MAX_EMAX):
+            shares = as_shares(factors, len(self.members))
         return {size: share for size, share in shares.items() if share or size == 1}
 
     def chance(self, share: Decimal, evaluation: Evaluation) -> Decimal:
@@ -111,7 +108,9 @@ class Group:
 
     def _name_of(self, members: list[str]) -> str:
         listed = " ".join(map(self.members.__getitem__, members))
-        if len(listed) > LONGEST_LIST_IN_A_NAME and len(members) == len(self.members):
+        if len(listed) > LONGEST_LIST_IN_A_NAME:
+            too_long = f"a joint failure whose members' names pass the limit of {LONGEST_LIST_IN_A_NAME} characters"
+            require(len(members) == len(self.members), too_long)
             listed = f"all {len(members)}"
         return f"{self.name}[{listed}]"
 

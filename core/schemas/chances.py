@@ -45,12 +45,17 @@ def independence_premise(chances: dict[str, Decimal], subject: str) -> Premise:
     return premise("chances", chances, f"Each {who} with its given chance, independently of the others.")
 
 
-def joining_of(chances: dict[str, Decimal], names: list[str], others: Collection[str]) -> list[Fraction]:
+def joining_of(
+    chances: dict[str, Decimal], names: list[str], others: Collection[str], subject: str = ""
+) -> list[Fraction]:
     """Each player's chance. `others` are names that may have one too, though they are not ranked."""
     known = {*names, *others}
     for name in chances:
         if name not in known:
             raise Refusal(f"{quote(name)} is not one of the players.{closest(name, names)} Correct it.", "chances")
     if lacking := [name for name in names if name not in chances]:
-        raise Refusal(f"There is no chance for {some(map(quote, lacking))}. Give each one in `chances`.", "chances")
+        advice = "Give each one in `chances`."
+        if subject == "fault_tree":
+            advice += " If the model has them in another file, send that too."
+        raise Refusal(f"There is no chance for {some(map(quote, lacking))}. {advice}", "chances")
     return [Fraction(chances[name]) for name in names]

@@ -56,8 +56,9 @@ def as_question(request: Json, limits: Limits, watch: Watch = unwatched) -> Ques
         roster.premises.append(premise("subject", "vote", "A majority here means a coalition that wins."))
     joining = None
     if "chances" in request:
-        joining = joining_of(request["chances"], names, [*roster.names, *request.get("groups", ())])
-        roster.premises.append(independence_premise(request["chances"], options.get("subject", "")))
+        subject = options.get("subject", "")
+        joining = joining_of(request["chances"], names, [*roster.names, *request.get("groups", ())], subject)
+        roster.premises.append(independence_premise(request["chances"], subject))
     check_ranked(request, names, roster.names)
     ranked = Roster(set(), names, limits) if changes else roster
     pair = tuple(ranked.numbers(request["pair"], "pair")) if "pair" in request else None

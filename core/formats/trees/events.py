@@ -42,8 +42,9 @@ class Events:
         for group, members in self._used_of.items():
             with _about("group", group.name, group.definition.place, "file"):
                 shares = self._shares[group] = group.shares(self._evaluation)
-            self._check_room(group)
-            for failure, failed in group.failures(shares, set(members)):
+                self._check_room(group)
+                failures = list(group.failures(shares, set(members)))
+            for failure, failed in failures:
                 if failure in self._joint or failure in self._tree.events:
                     problem = (
                         f"the group {quote(group.name)} has a joint failure {quote(failure)}, and that name is taken."

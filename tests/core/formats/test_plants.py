@@ -105,6 +105,8 @@ def test_a_group_that_is_too_large_is_refused_by_a_named_limit_unless_its_model_
     problem = refusal(model(top, group("G", "MGL", members, 0.1, [0.5] * 399)), common_causes="true")
     assert 'the group "G" has 400 members' in problem["detail"]
     assert "COALRANK_MAX_PLAYERS" in problem["detail"]
+    all_but_one = group("G", "MGL", members, 0.1, [1] * 398 + [0])
+    assert "limit of 700 characters" in refusal(model(top, all_but_one), common_causes="true")["detail"]
     assert "G[all 400]" in chances_in(model(top, group("G", "beta-factor", members, 0.1, [0.5])))
 
 
@@ -155,6 +157,10 @@ def test_files_that_are_packed_twice_are_weighed_and_limited_together():
 def test_python_takes_a_list_of_paths():
     result = coalrank.rank([EXAMPLES / "trains.xml", str(EXAMPLES / "trains-data.xml")], solutions=["criticality"])
     assert result.json["solutions"]["criticality"]["order"][0] == ["Pumps[PumpA PumpB]"]
+    with pytest.raises(coalrank.Refused, match="in another file, send that too"):
+        coalrank.rank([EXAMPLES / "trains.xml"], solutions=["criticality"])
+    with pytest.raises(TypeError, match="For any other list"):
+        coalrank.rank(["Ann", "Bo"])
 
 
 def component(name, chance, role):
