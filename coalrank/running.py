@@ -106,7 +106,7 @@ def _take_source(view: View, options: list[Option], given: dict[str, Any]) -> An
             "Give one thing to rank: a file or a model's files, notation, or a flag such as --levels."
         )
     if len(arguments) > 1:
-        return arguments
+        return list(map(Path, arguments))
     return sys.stdin.buffer.read() if arguments[0] == "-" else arguments[0]
 
 

@@ -131,5 +131,6 @@ TRAINS = [EXAMPLES / "trains.xml", EXAMPLES / "trains-data.xml"]
 def test_several_files_are_one_model_and_a_pair_may_follow_them():
     joint = "Pumps[PumpA PumpB]"
     assert run("rank", *TRAINS, "--solutions", "birnbaum").stdout.startswith(f"{joint} comes first")
+    assert "cannot be read" in run("rank", "a > b", "c").stderr
     for pair in (["PumpA", joint], ["--pair", "PumpA", joint], ["--pair", "PumpA", "--pair", joint]):
         assert run("compare", *TRAINS, *pair, "--common-causes").stdout.startswith(f"{joint} is ahead of PumpA")

@@ -74,7 +74,7 @@ class Events:
         evaluation, groups = self._evaluation, some(quote(group.name) for group in self._used_of)
         if self._shares:
             text = f"The common causes of {groups} are expanded. A name with brackets is a joint failure of the members"
-            text += " in them, and a member's own name stands for its failure alone."
+            text += " in them, and a member's own name stands for its failure alone, in a what-if too."
             yield Note(premises=[premise("common_causes", True, text)])
         elif self._used_of:
             text = f"The common causes of {groups} are left out, as if each member failed only by itself."
