@@ -8,7 +8,7 @@ from oxidd.util import DDMemoryError
 
 from core.counting.engines.circuits.circuit import Circuit
 from core.counting.engines.diagrams.export import rebuilt
-from core.counting.engines.diagrams.search import BYTES_PER_NODE, compile_rule, compile_tiny_rule
+from core.counting.engines.diagrams.search import BYTES_PER_NODE, TINY_BUDGET, compile_rule, compile_tiny_rule
 from core.counting.engines.diagrams.sifting import without_sifter
 from core.counting.method import Unsuitable
 from core.counting.simplify.gates import simplified
@@ -25,6 +25,7 @@ from core.model.rules import ALWAYS, NEVER, Minimal, Rule, among_named, at_least
 BYTES_PER_COMPLETED_NODE = 2_000
 # That takes long, and a completion may have several times the nodes of the rule as it is written.
 SECONDS_PER_WRITTEN_NODE = 5e-4
+LEAST_CACHE_ENTRIES = 2**13
 
 
 def monotone_completion(ranking: MonotonicRanking, limits: Limits, watch: Watch) -> MonotonicRanking:
@@ -49,30 +50,32 @@ def _completed(players: int, rule: Rule, memory: int, watch: Watch) -> tuple[Rul
         return rule, ()
     named, from_zero, _ = among_named(players, simplified(rule, watch))
     grouping = Grouping(len(named), from_zero)
-    written = compile_tiny_rule(grouping, watch)
-    if written is None:
+    tiny = compile_tiny_rule(grouping, watch)
+    completion = tiny and _closed_upwards(tiny, TINY_BUDGET, watch)
+    if not completion:
         before_unwatched_work()
         written = compile_rule(grouping, memory, math.inf, watch, SECONDS_PER_WRITTEN_NODE, may_complete=True)
-    return _as_rule(_closed_upwards(written, memory, watch), named)
+        completion = _closed_upwards(written, memory // BYTES_PER_NODE, watch)
+    most = memory // BYTES_PER_COMPLETED_NODE
+    if not completion or completion.nodes > most:
+        raise Unsuitable(f"passed {most:,} nodes{without_sifter()}")
+    return _as_rule(completion, named)
 
 
-def _closed_upwards(written: Circuit, memory: int, watch: Watch) -> Circuit:
-    """Let each node lead, where its test holds, to wherever it leads either way."""
+def _closed_upwards(written: Circuit, budget: int, watch: Watch) -> Circuit | None:
+    """Let each node lead, where its test holds, to wherever it leads either way. Gives None past a budget of nodes."""
     assert written.levels is not None
     bound_diagram_stacks()
     levels = int(written.levels.max(initial=0)) + 1
-    manager = BDDManager(memory // BYTES_PER_NODE + 2 * levels, 4 * written.nodes + 1024, 1)
+    manager = BDDManager(budget + 2 * levels, max(4 * written.nodes, LEAST_CACHE_ENTRIES), 1)
     variables = list(map(manager.var, manager.add_vars(levels)))
 
     def closed(level: int, low: BDDFunction, high: BDDFunction, below: BDDFunction) -> BDDFunction:
         return variables[level].ite(low | high, low)
 
-    most = memory // BYTES_PER_COMPLETED_NODE
     with suppress(DDMemoryError):
-        completion = rebuilt(written, manager.false(), manager.true(), closed, watch)
-        if completion.nodes <= most:
-            return completion
-    raise Unsuitable(f"passed {most:,} nodes{without_sifter()}")
+        return rebuilt(written, manager.false(), manager.true(), closed, watch)
+    return None
 
 
 def _as_rule(circuit: Circuit, named: Coalition) -> tuple[Rule, Coalition]:

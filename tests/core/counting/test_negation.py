@@ -9,8 +9,10 @@ import pytest
 from hypothesis import given, settings
 
 from core.answers import answer
+from core.answers.questions import RANKING
+from core.model.budget import Budget
 from core.model.errors import Negation, OutOfReach, Refusal
-from core.model.limits import Limits
+from core.model.limits import Limits, unwatched
 from tests.cases import any_rule, names, orders, random_changes, random_sets, randoms, tangled_gates
 from tests.core.counting.test_reach import always_sifting, needs_cudd
 from tests.reference import changed, level_of
@@ -118,3 +120,11 @@ def test_a_refusal_names_the_sifter_where_it_is_missing(asked, monkeypatch):
     monkeypatch.setattr(*WITHOUT_CUDD)
     with pytest.raises(OutOfReach, match="the sifter, which looks for a better order, is missing"):
         answer("ranking", HARD | asked, Limits(job_memory_bytes=2**24))
+
+
+def test_a_completion_that_is_too_large_for_the_api_is_left_to_a_worker(monkeypatch):
+    monkeypatch.setattr("core.counting.simplify.negation.TINY_BUDGET", 0)
+    parts = [{"all": [f"p{number}", f"p{number + 1}", {"not": f"p{number + 2}"}]} for number in range(30)]
+    accepted = RANKING.read({"levels": [{"any": parts}], "completion": "monotone"}, Limits(), Budget(60))
+    assert accepted.prepared is None
+    assert accepted.prepare(unwatched).levels
