@@ -1,12 +1,12 @@
 """The point values of a model's expressions, for one time of operation."""
 
 from collections.abc import Iterator, Mapping
-from decimal import MAX_PREC, Context, Decimal, localcontext
+from decimal import Context, Decimal, localcontext
 from functools import partial
 from typing import NamedTuple
 
 from core.failures.operators import OPERATORS, Operator
-from core.failures.terms import ARITHMETIC, LARGEST_EXPONENT, Fault, Term, number_in, require
+from core.failures.terms import ARITHMETIC, EXACT, LARGEST_EXPONENT, TRUTH, Fault, Term, number_in, require
 from core.model.errors import quote
 
 MOST_DEPTH = 50
@@ -17,7 +17,6 @@ HOURS_IN_A_YEAR = Decimal(8760)
 UNREADABLE = "unreadable"
 """The tag of a term that stands for a chance which cannot be read. Its attribute `why` is the `Fault`."""
 
-_TRUTH = {"true": Decimal(1), "1": Decimal(1), "false": Decimal(0), "0": Decimal(0)}
 _MISSION_TIME = ("system-mission-time", "mission-time")
 _MISSION_IN_YEARS = "a mission time in years"
 _PLAIN_UNITS = ("", "bool", "int", "float", "demands")
@@ -81,10 +80,8 @@ class Evaluation:
             number = _Value(number_in(attributes.get("value", "")), is_as_written=True)
             return self._in_unit(number, attributes.get("unit", ""))
         if tag == "bool":
-            require(
-                attributes.get("value") in _TRUTH, f"{quote(attributes.get('value'))} where true or false should be"
-            )
-            return _Value(_TRUTH[attributes["value"]])
+            require(attributes.get("value") in TRUTH, f"{quote(attributes.get('value'))} where true or false should be")
+            return _Value(Decimal(TRUTH[attributes["value"]]))
         if tag in _MISSION_TIME:
             return self._mission_time(attributes.get("unit", ""))
         if tag == "parameter":
@@ -190,5 +187,5 @@ def _arguments(term: Term, pairs: str) -> Iterator[Term]:
 
 def rounded(chance: Decimal) -> Decimal:
     """Round a chance that was worked out, so that both it and its complement keep their first digits."""
-    exact, short = Context(prec=MAX_PREC), Context(prec=DIGITS, Emin=ARITHMETIC.Emin)
-    return short.plus(chance) if 2 * chance < 1 else exact.subtract(1, short.plus(exact.subtract(1, chance)))
+    short = Context(prec=DIGITS, Emin=ARITHMETIC.Emin)
+    return short.plus(chance) if 2 * chance < 1 else EXACT.subtract(1, short.plus(EXACT.subtract(1, chance)))

@@ -3,19 +3,18 @@
 Rates are for each hour, and times are in hours. The arguments are in the format's order.
 """
 
-from decimal import MAX_PREC, Context, Decimal
+from decimal import Context, Decimal
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from core.failures.terms import ARITHMETIC, require
+from core.failures.terms import ARITHMETIC, EXACT, require
 
 ZERO, ONE = Decimal(0), Decimal(1)
 # An event that is expected to fail this often is taken to survive with a chance of 1e-300.
 MOST_FAILURES = Decimal(690)
 MOST_TESTS = 10**9
-_EXACT = Context(prec=MAX_PREC)
 
 
 def exponential(rate: Decimal, time: Decimal) -> Decimal:
@@ -121,7 +120,7 @@ def _at_least_once(expected: Decimal) -> Decimal:
     """Work out 1 − exp(−expected), so that neither it nor its complement loses a digit."""
     expected = min(expected, MOST_FAILURES)
     wide = Context(prec=ARITHMETIC.prec + max(-expected.adjusted(), 0))
-    return _EXACT.subtract(1, wide.exp(-expected))
+    return EXACT.subtract(1, wide.exp(-expected))
 
 
 def _check_from_zero(*numbers: Decimal) -> None:

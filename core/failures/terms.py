@@ -1,7 +1,7 @@
 """A model's expressions as they were written, and what can be wrong with one."""
 
 from dataclasses import dataclass, field
-from decimal import Context, Decimal, DivisionByZero, InvalidOperation, Overflow
+from decimal import MAX_PREC, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
 from typing import NamedTuple
 
 from core.model.errors import quote
@@ -9,6 +9,9 @@ from core.model.errors import quote
 LARGEST_EXPONENT = 300
 # A chance keeps 16 digits. The others are for what a subtraction loses.
 ARITHMETIC = Context(prec=40, Emax=LARGEST_EXPONENT, Emin=-350, traps=[DivisionByZero, InvalidOperation, Overflow])
+EXACT = Context(prec=MAX_PREC)
+"""For taking a number from 1 without rounding."""
+TRUTH = {"true": True, "1": True, "false": False, "0": False}
 
 
 class Place(NamedTuple):

@@ -16,7 +16,7 @@ Kind = TypeVar("Kind", bound="Recipe")
 NONE, USUAL = "none", "usual"
 BRACKETS, JOINER = "brackets", "joiner"
 _OTHER_MARK = {".": ",", ",": "."}
-REQUEST_OPTIONS = frozenset({"solutions", "completion", "chances", "absent", "present"})
+REQUEST_OPTIONS = frozenset({"solutions", "chances", "absent", "present"})
 """Options of the request that decide what is needed from a file, and say nothing about how it is written."""
 _DETAILS = {"encoding", "sheet", "decimal_mark", "other_mark", "totals", "around", "nobody", "everyone", "ablation"}
 _DETAILS |= {"numbering", "numbers_before", "numbers_after", "at_least", "subject"}

@@ -2,7 +2,7 @@
 
 import zlib
 
-from core.formats.containers.archives import SMALLER, read_archive
+from core.formats.containers.archives import GZIP_START, SMALLER, read_archive
 from core.formats.containers.book import Book
 from core.formats.containers.markup import read_markup
 from core.formats.containers.parquet import read_parquet
@@ -74,7 +74,7 @@ def _one_model(files: dict[str, bytes], hints: Hints, limits: Limits) -> Sheet:
 
 def _unpacked(data: bytes, room: int) -> bytes:
     """Undo any gzip, into at most so many bytes."""
-    if not data.startswith(b"\x1f\x8b"):
+    if not data.startswith(GZIP_START):
         return data
     parts = []
     # A file may be several packed ones in a row, each of which costs a copy of the rest.

@@ -25,6 +25,7 @@ from core.model.notes import Note, premise
 
 SMALLER = "Send a smaller file"
 MOST_FILES = 1_000
+GZIP_START = b"\x1f\x8b"
 
 
 def read_archive(data: bytes, sheet: str | None, limits: Limits) -> Book | Reading | dict[str, bytes]:

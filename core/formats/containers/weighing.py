@@ -6,7 +6,7 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-from core.formats.containers.archives import MOST_FILES
+from core.formats.containers.archives import GZIP_START, MOST_FILES
 
 # Measured on the slowest content of each container: short records, rows of equal numbers, and columns of marks.
 SECONDS_PER_BYTE_OF_TEXT = 7e-7
@@ -18,7 +18,7 @@ SECONDS_PER_PARQUET_VALUE = 2.5e-6
 def seconds_to_read(data: bytes, enough: float) -> float:
     """Estimate the time for a packed file, up to about `enough`. A damaged one is refused at no cost."""
     with suppress(Exception):
-        if data.startswith(b"\x1f\x8b"):
+        if data.startswith(GZIP_START):
             inside = _gunzipped_start(data, int(enough / SECONDS_PER_BYTE_OF_TEXT) + 1)
             return max(len(inside) * SECONDS_PER_BYTE_OF_TEXT, _seconds_for_archive(inside, enough))
         return _seconds_for_archive(data, enough)
@@ -55,7 +55,7 @@ def _seconds_for_archive(data: bytes, enough: float) -> float:
 
 def _is_gzip(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
     with archive.open(member) as content:
-        return content.read(2) == b"\x1f\x8b"
+        return content.read(len(GZIP_START)) == GZIP_START
 
 
 def _seconds_for_parquet(data: bytes) -> float:

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from xml.parsers import expat
 
 from core.failures.common_causes import Group
-from core.failures.terms import Place, Term
+from core.failures.terms import TRUTH, Place, Term
 from core.formats.reading import file_refusal
 from core.formats.trees.tree import NEGATIONS, Input, Node, Tree, defined_twice
 from core.model.errors import quote
@@ -19,7 +19,6 @@ _CONTAINERS = {"opsa-mef", "model-data", *_NAMED_CONTAINERS}
 _REFERENCES = {"event", "gate", "basic-event", "house-event"}
 _OPERATORS = {"and", "or", "atleast", "cardinality"}
 _REMARKS = {"label", "attributes"}
-_TRUTH = {"true": True, "1": True, "false": False, "0": False}
 _NOT_APPLIED = {
     "define-event-tree": "Event trees are not expanded.",
     "define-substitution": "Substitutions are not applied.",
@@ -221,8 +220,8 @@ class _Reader:
         name = f"{outer.gate[:200]} ({len(self._tree.gates)})"
         node = self._tree.define(name, Node(self._place, can_be_top=False))
         outer.node.inputs.append(Input(name, True))
-        if tag == "constant" and attributes.get("value") in _TRUTH:
-            node.least = int(not _TRUTH[attributes["value"]])
+        if tag == "constant" and attributes.get("value") in TRUTH:
+            node.least = int(not TRUTH[attributes["value"]])
             return _PASSED_OVER
         if tag in NEGATIONS:
             node.negation = tag
