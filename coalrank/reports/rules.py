@@ -104,8 +104,9 @@ def _words_for(result: Context, number: int) -> Words:
         words = _level_words(terms, _or_better("level", number))
     else:
         words = {"vote": _vote_words, "fault_tree": _tree_words, "": _plain_words}[terms.subject](terms)
-    if left_out(result):
-        words = words._replace(nobody_is_enough=words.nobody_is_enough.replace("There", "Without common causes, there"))
+    if words.nobody_is_enough and left_out(result):
+        sentence = f"Without common causes, there is no single point of failure{terms.once_failed}."
+        words = words._replace(nobody_is_enough=sentence)
     if "premises" in result:
         return words
     # Nothing says whether anyone is present.
