@@ -110,6 +110,9 @@ class RankingKeywords(TypedDict, total=False):
     """For `levels`: pairs who won't work together. As text: `Harbour,Upland`."""
     before: bool | None
     """With those changes: add the result without them, as `before`."""
+    groups_before: Mapping[Any, Iterable[Name]] | str | None
+    """With `before`: groups that are no change, such as blocs, and so hold in that result too. Each lies within one of
+    `groups`."""
     describe: bool | int | str | None
     """Add who is enough alone, who has a veto, who never matters, and the minimal coalitions: how many there are, and
     the smallest 20, or as many as this says. With `chances`, also the likeliest."""

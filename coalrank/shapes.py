@@ -177,10 +177,11 @@ class Level(TypedDict):
 
 
 class Before(TypedDict):
-    """The ranking without `groups`, `absent`, `present` and `apart`."""
+    """The ranking without `groups`, `absent`, `present` and `apart`, but with any `groups_before` as its `groups`."""
 
     players: Names
     solutions: dict[str, Outcome]
+    groups: NotRequired[dict[str, Names]]
     chance: NotRequired[Number]
 
 

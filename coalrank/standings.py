@@ -153,7 +153,7 @@ class _Places:
 
 
 class _Before:
-    """The players' places without the what-if changes. A group has those of its members."""
+    """The players' places without the what-if changes. A group has those of the players that it was made of."""
 
     def __init__(self, result: RankingResult, share_of: str) -> None:
         before = result.get("before", Before(players=[], solutions={}))
@@ -162,12 +162,17 @@ class _Before:
         their_share_of, shares = _shares(before)
         self._shares = shares if their_share_of == share_of else {}
         self._groups: dict[str, list[str]] = result.get("groups", {})
+        self._group_before = {name: group for group, members in before.get("groups", {}).items() for name in members}
 
     def ranks(self, player: str) -> list[int]:
-        return sorted(self._ranks[member] for member in self._groups.get(player, [player])) if self._ranks else []
+        return sorted(self._ranks[part] for part in self._parts(player)) if self._ranks else []
 
     def share(self, player: str) -> float | None:
-        return sum(self._shares[member] for member in self._groups.get(player, [player])) if self._shares else None
+        return sum(self._shares[part] for part in self._parts(player)) if self._shares else None
+
+    def _parts(self, player: str) -> list[str]:
+        members = self._groups.get(player, [player])
+        return list(dict.fromkeys(self._group_before.get(member, member) for member in members))
 
 
 def _reasons(result: RankingResult, explained: str) -> dict[str, str]:

@@ -49,11 +49,18 @@ def premises_of_changes(question: Question) -> Iterator[Premise]:
     for name, members in question.groups.items():
         sentence = sentences["groups"] if len(members) > 1 else "{members} is ranked as {name}."
         yield premise("groups", {name: members}, sentence.format(members=listed(members, MEMBERS_NAMED), name=name))
+    if question.unchanged and question.unchanged.groups:
+        kept = dict(question.unchanged.groups)
+        yield premise("groups_before", kept, f"The result from before the changes keeps {_as_groups(list(kept))}.")
     for field, names in (("absent", question.absent), ("present", question.present)):
         for name in names:
             yield premise(field, name, sentences[field].format(name=name))
     for first, second in question.apart:
         yield premise("apart", [first, second], sentences["apart"].format(first=first, second=second))
+
+
+def _as_groups(names: list[str]) -> str:
+    return f"{listed(names, MEMBERS_NAMED)} as {'a group' if len(names) == 1 else 'groups'}"
 
 
 def premises_of_rules(question: Question, levels: int) -> Iterator[Premise]:

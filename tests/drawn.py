@@ -91,7 +91,9 @@ def _house(rng):
     several = rng.choice([["2/3", "majority"], ["3/4", "60%", "majority"], ["majority", "2/3"]])
     quotas = rng.choice([["majority"], ["majority"], ["2/3"], ["40%"], [0.5], several, several])
     witnessed = {"method": "witnesses", "explain": True} if rng.random() < 0.3 else {}
-    return {"players": players, "levels": [{"weights": weights, "quota": quota} for quota in quotas], **witnessed}
+    bloc = {"groups": {"North": players[:3]}, "groups_before": {"North": players[:2]}} if rng.random() < 0.2 else {}
+    levels = [{"weights": weights, "quota": quota} for quota in quotas]
+    return {"players": players, "levels": levels, **witnessed, **bloc}
 
 
 def _rules(rng):

@@ -53,5 +53,7 @@ def _add_before(result: RankingResult, unchanged: Question | None, watch: Watch)
         result["warnings"].append(f"There is no result from before the changes. {refusal}")
         return
     result["before"] = {"players": before["players"], "solutions": before["solutions"]}
+    if "groups" in before:
+        result["before"]["groups"] = before["groups"]
     if "chance" in before:
         result["before"]["chance"] = before["chance"]

@@ -88,6 +88,21 @@ def changes_of(request: dict[str, Any], names: list[str]) -> tuple[list[str], Ch
     return ranked, Changes(len(ranked), [image[unit] for unit in units.of.values()], sorted(apart), frozenset(barred))
 
 
+def changes_before(request: dict[str, Any], names: list[str]) -> tuple[list[str], Changes | None]:
+    """Do the same for the result from before, in which only `groups_before` hold."""
+    groups_before = request.get("groups_before", {})
+    group_of = {member: group for group, members in request.get("groups", {}).items() for member in members}
+    for name, members in groups_before.items():
+        groups_now = set(map(group_of.get, members))
+        if len(groups_now) > 1 or None in groups_now:
+            problem = f"The members of {quote(name)} are not all in one of `groups`, so its rank before fits nobody."
+            raise Refusal(f"{problem} Add it to `groups`, or leave it out.", "groups_before")
+    try:
+        return changes_of({"groups": groups_before}, names)
+    except Refusal as refusal:
+        raise Refusal(str(refusal), "groups_before") from None
+
+
 def check_ranked(request: dict[str, Any], ranked: list[str], given: list[str]) -> None:
     """Refuse a `pair` or `scores` that names a player or a group whom the changes have taken out of the ranking."""
     groups = request.get("groups", {})

@@ -13,7 +13,7 @@ from core.model.notes import premise
 from core.model.rankings import MonotonicRanking
 from core.question import Question
 from core.schemas.chances import independence_premise, joining_of
-from core.schemas.changes import changes_of, check_ranked
+from core.schemas.changes import changes_before, changes_of, check_ranked
 from core.schemas.listed import listed_ranking
 from core.schemas.listings import read_listing
 from core.schemas.roster import Roster
@@ -90,21 +90,22 @@ def _scored(request: Json, roster: Roster, pair: tuple[int, ...] | None) -> list
 
 
 def _unchanged(question: Question, request: Json, votes: list[Vote | None], roster: Roster) -> Question:
-    """Just the orders and the shares. Chances are left out unless every player as given has one."""
+    """Just the orders and the shares. Chances are left out unless everyone who is ranked before has one."""
     if question.pair:
         raise Refusal(
             "`before` is for a ranking. Send the comparison once with the changes and once without.", "before"
         )
+    names, changes = changes_before(request, roster.names)
     chances = request.get("chances", {})
-    has_chances = all(name in chances for name in roster.names)
+    has_chances = all(name in chances for name in names)
     solutions = [name for name in question.solutions if has_chances or not SOLUTIONS[name].about.needs_chances]
     return replace(
         question,
-        **_among(roster.names, None, votes, roster),
+        **_among(names, changes, votes, roster),
         solutions=solutions or ["lexcel"],
-        scored=list(range(len(roster.names))) if request.get("scores") is True else [],
-        joining=joining_of(chances, roster.names, chances) if has_chances else None,
-        groups={},
+        scored=list(range(len(names))) if request.get("scores") is True else [],
+        joining=joining_of(chances, names, chances) if has_chances else None,
+        groups=request.get("groups_before", {}),
         absent=(),
         present=(),
         apart=(),

@@ -179,6 +179,15 @@ class RankingRequestSchema(Submission):
         ),
     )
     before = Flag(load_default=False, **option("With those changes: add the result without them, as `before`."))
+    groups_before = Checked(
+        {"type": "object", "additionalProperties": NAMES},
+        read=read_groups,
+        **option(
+            "With `before`: groups that are no change, such as blocs, and so hold in that result too. Each lies within"
+            " one of `groups`.",
+            words=AsWords(groups_from_words),
+        ),
+    )
     describe = Checked(
         {"oneOf": [{"type": "boolean"}, {"type": "integer", "minimum": 1, "maximum": MOST_SHOWN}]},
         read=_read_describe,

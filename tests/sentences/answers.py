@@ -114,7 +114,8 @@ def chance_of_winning(world, result, allowed, chance, before):
     assert_rounded(chance, world.chance())
     if before:
         changes = ("groups", "absent", "present", "apart")
-        unchanged = World({name: value for name, value in world.body.items() if name not in changes})
+        kept = {"groups": world.body.get("groups_before", {})}
+        unchanged = World({name: value for name, value in world.body.items() if name not in changes} | kept)
         assert_rounded(before, unchanged.chance())
 
 

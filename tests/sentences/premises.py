@@ -42,6 +42,12 @@ def group(world, field, value, members, name):
     assert world.body["groups"][name] == names_in(members)
 
 
+@assumed(r"The result from before the changes keeps <names:NAMES> as (?:a group|groups)\.")
+def kept_groups(world, field, value, names):
+    assert (field, value) == ("groups_before", world.body["groups_before"]) and world.body["before"]
+    assert names_in(names) == list(value)
+
+
 @assumed(r"<name:NAME> (?:joins no coalition|cannot fail)\.")
 def absent(world, field, value, name):
     assert (field, value) == ("absent", name) and name in world.body["absent"]

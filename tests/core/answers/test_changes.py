@@ -6,6 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 import coalrank
+from coalrank.kinds import VIEWS
 from core.answers import answer
 from core.model.errors import Refusal
 from tests.cases import gated_body, listed_body, monotonic_body, names, random_changes, randoms, vote_rule
@@ -153,6 +154,27 @@ def test_the_table_has_before_and_after():
     # a swings 5 coalitions, b and c 3 each and d 1. Afterwards the group swings 3, and the others 1 each.
     [group] = [line.split() for line in table.splitlines() if line.startswith("Left, mostly  ")]
     assert group[2:10] == ["5", "2,", "2", "1", "1", "0.75", "50.0%", "60.0%"]
+
+
+def test_before_keeps_the_groups_that_are_no_change():
+    blocs = {"Left": ["b", "c"]}
+    fields = {"groups": {"Wide": ["b", "c", "d"]}, "groups_before": blocs, "before": True, "solutions": ["banzhaf"]}
+    result = coalrank.rank(HOUSE, **fields)
+    assert result.json["before"]["solutions"]["banzhaf"]["order"] == [["Left"], ["a", "d"]]
+    assert "The result from before the changes keeps Left as a group." in result.table()
+    # Left swings 3 coalitions, and a and d 1 each. Afterwards Wide wins alone.
+    wide = VIEWS["ranking"].report(result.json).standings.rows[0]
+    assert (wide.player, wide.ranks_before, wide.share_before) == ("Wide", [1, 2], pytest.approx(4 / 5))
+
+
+@pytest.mark.parametrize("groups", [{}, {"One": ["a", "b"], "Two": ["c", "d"]}])
+def test_a_group_from_before_that_is_now_split_is_refused(groups):
+    with pytest.raises(Refusal, match="not all in one of `groups`") as raised:
+        answer(
+            "ranking",
+            HOUSE | {"groups": groups, "groups_before": {"L": ["b", "c"]}, "absent": ["a", "b"], "before": True},
+        )
+    assert raised.value.field == "groups_before"
 
 
 def test_before_leaves_out_the_importances_unless_every_player_as_given_has_a_chance():

@@ -30,8 +30,8 @@ WRITTEN = {
     ],
     "batch": [{"requests": [{"notation": "1 > 2"}], "defaults": {"scores": True}}],
 }
-# A comparison takes it for the sake of `from_job`, and refuses it wherever it would matter.
-NOT_ANSWERED = {"comparison": {"before"}}
+# A comparison takes these for the sake of `from_job`, and refuses `before` wherever it would matter.
+NOT_ANSWERED = {"comparison": {"before", "groups_before"}}
 
 
 def outcome(kind, body):
