@@ -49,7 +49,7 @@ def _lines(report: Report, view: str | None) -> Iterator[str]:
     yield r"% Needs \usepackage{booktabs}."
     remarks = [*(premise["text"] for premise in report.premises), *report.notes]
     if view != "minimal":
-        kinds = [column.holds for column in report.columns]
+        kinds = [column.holds for column in report.shown]
         yield from _table(" ".join(report.headline), report.headings, kinds, report.rows, [report.legend, *remarks])
     if view != "table":
         for level in report.minimal:

@@ -63,6 +63,8 @@ class Standings:
     estimates: list[str]
     before: str
     """The solution of the ranks from before the changes; empty if there are none."""
+    same_as: dict[str, str]
+    """For an exact order whose ranks are just those of an earlier one: that one."""
 
 
 def standings_of(result: RankingResult) -> Standings:
@@ -104,7 +106,20 @@ def standings_of(result: RankingResult) -> Standings:
 
     rows = sorted(map(row, result["players"]), key=lambda standing: list(standing.ranks.values()))
     titles = {name: title(name) for name in outcomes}
-    return Standings(titles, relations, uncertain, share_of, explained, rows, valued, estimates, before.solution)
+    same_as = _repeats([name for name in outcomes if name not in (*relations, *estimates)], rows)
+    return Standings(
+        titles, relations, uncertain, share_of, explained, rows, valued, estimates, before.solution, same_as
+    )
+
+
+def _repeats(orders: list[str], rows: list[Standing]) -> dict[str, str]:
+    """Find the orders that give every player the rank, and the range of ranks, that an earlier one does."""
+    first_with: dict[object, str] = {}
+    firsts = {
+        name: first_with.setdefault(tuple((row.ranks[name], row.ranges.get(name)) for row in rows), name)
+        for name in orders
+    }
+    return {name: first for name, first in firsts.items() if first != name}
 
 
 def parts_of(outcome: Scored) -> dict[str, PartOfEffects]:

@@ -48,7 +48,7 @@ def _wrapped(text: str, width: int, indent: str = "") -> str:
 
 def _stacked(report: Report) -> list[tuple[Cell, ...]]:
     """Give the rows of the report's table, with the rows of each matrix one above the other."""
-    columns = [map(_as_matrix, column.cells) if column.holds == "score" else column.cells for column in report.columns]
+    columns = [map(_as_matrix, column.cells) if column.holds == "score" else column.cells for column in report.shown]
     return list(zip(*columns, strict=True))
 
 

@@ -38,8 +38,8 @@ def _why_not(report: Report, view: str, available: list[str]) -> str:
 
 def _table(report: Report) -> Rows:
     yield map(as_text, report.headings)
-    writers = [_as_number if column.holds == "number" else as_text for column in report.columns]
-    for row in zip(*(column.cells for column in report.columns), strict=True):
+    writers = [_as_number if column.holds == "number" else as_text for column in report.shown]
+    for row in zip(*(column.cells for column in report.shown), strict=True):
         yield [write(cell) for write, cell in zip(writers, row, strict=True)]
 
 

@@ -74,6 +74,7 @@ class ShownColumnSchema(Schema):
     holds = fields.String(required=True, **described("name, rank, number, text, or score for a vector or a matrix."))
     legend = fields.String(required=True)
     solution = fields.String(required=True, **described("For a column of ranks; otherwise empty."))
+    is_repeat = fields.Boolean(**described("It has the ranks of an earlier column, so a table leaves it out."))
 
 
 class ShownLevelSchema(Schema):
@@ -113,3 +114,4 @@ class StandingsSchema(ReportSchema):
     valued = fields.List(fields.String(), required=True, **described("The solutions that give each player a value."))
     estimates = fields.List(fields.String(), required=True, **described("The solutions that are not exact."))
     before = fields.String(required=True, **described("The solution of `ranks_before`, or empty."))
+    same_as = _by_solution(fields.String(), "For an exact order whose ranks are those of an earlier one: that one.")

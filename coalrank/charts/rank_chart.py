@@ -101,7 +101,12 @@ def _panels(standings: Standings) -> list[tuple[Panel, float]]:
     panels = [
         (draw, COLUMN_INCHES if draw is _ranks_before else PANEL_INCHES) for draw, is_wanted in wanted if is_wanted
     ]
-    return [*panels, (_lines, COLUMN_INCHES * len(standings.titles) * (1.1 if panels else 1.3))]
+    return [*panels, (_lines, COLUMN_INCHES * len(_distinct(standings)) * (1.1 if panels else 1.3))]
+
+
+def _distinct(standings: Standings) -> list[str]:
+    """List the solutions, but for those that repeat an earlier one's ranks."""
+    return [name for name in standings.titles if name not in standings.same_as]
 
 
 def _heading(axes: Axes, text: str, x: float = 0, letters: int = 28, align: str = "left") -> None:
@@ -184,7 +189,7 @@ def _ranges(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
 
 def _lines(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
     """Each column orders the same players by one solution, so that a line slopes where a player changes place."""
-    solutions, palette = list(standings.titles), cycle(MOVERS)
+    solutions, palette = _distinct(standings), cycle(MOVERS)
     colours = [next(palette) if len(set(row.ranks.values())) > 1 else STEADY for row in rows]
     places: list[list[int]] = [[] for _ in rows]
     order = list(range(len(rows)))
@@ -232,7 +237,7 @@ def _key(standings: Standings, rows: list[Standing], *, moves: bool) -> str:
         sentences.append(f"These are the top {len(rows)} of {len(standings.rows):,} players.")
     if any(row.tied for row in rows):
         sentences.append("A grey band joins players who tie.")
-    if len(standings.titles) > 1:
+    if len(_distinct(standings)) > 1:
         agreement = "The solutions give these players the same ranks."
         sentences.append("Colour marks those whose rank depends on the solution." if moves else agreement)
     if standings.estimates:

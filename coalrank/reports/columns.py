@@ -60,7 +60,8 @@ def _ranks(standings: Standings, name: str) -> Column:
     if name in standings.uncertain:
         legend.append("In every ranking that the data allows, a rank stays within its brackets.")
     heading = "Estimated rank" if name in standings.estimates else f"{_short(name)} rank"
-    return Column(heading, [_rank(row, name) for row in standings.rows], "rank", legend, name)
+    cells = [_rank(row, name) for row in standings.rows]
+    return Column(heading, cells, "rank", legend, name, is_repeat=name in standings.same_as)
 
 
 def _scores(name: str, cells: list[str]) -> Column:

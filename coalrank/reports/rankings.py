@@ -7,7 +7,7 @@ from coalrank.reports.rules import about_the_rule, levels_of
 from coalrank.reports.scores import scores_shown
 from coalrank.shapes import Disagreements, Outcome, RankingResult
 from coalrank.standings import Standing, Standings, is_settled, standings_of
-from coalrank.text import listed, rounded_chance, with_margin
+from coalrank.text import capital, listed, rounded_chance, with_margin
 from coalrank.titles import title
 
 LEADERS_NAMED = 3
@@ -17,8 +17,9 @@ def ranking_report(result: RankingResult) -> Report:
     """Say who comes first and on what premises, with a row for each player, best first."""
     standings = standings_of(result)
     scores, on_scores = scores_shown(result["solutions"], [row.player for row in standings.rows])
+    of_the_order = [*_leaders(result, standings), *_agreement(standings)]
     return Report(
-        headline=[*_leaders(result, standings), *about_the_rule(result), *_chance(result), *left_out(result)],
+        headline=[*of_the_order, *about_the_rule(result), *_chance(result), *left_out(result)],
         columns=columns_of(standings, scores, higher_is_better=False not in in_force(result, "higher_is_better")),
         premises=result.get("premises", []),
         minimal=levels_of(result),
@@ -45,6 +46,15 @@ def _leaders(result: RankingResult, standings: Standings) -> list[str]:
         sentences = [f"{who} {'comes' if len(first) == 1 else 'tie for'} first by {heading}{after}."]
     if name in standings.uncertain:
         sentences.append("The data does not settle the whole order.")
+    return sentences
+
+
+def _agreement(standings: Standings) -> list[str]:
+    """Name the solutions whose ranks are shown only once."""
+    sentences = []
+    for first in dict.fromkeys(standings.same_as.values()):
+        alike = [first, *(name for name, earlier in standings.same_as.items() if earlier == first)]
+        sentences.append(f"{capital(listed(list(map(title, alike)), most=len(alike)))} give the same ranks.")
     return sentences
 
 

@@ -21,6 +21,8 @@ class Column(NamedTuple):
     """Sentences on how to read it."""
     solution: str = ""
     """For a column of ranks."""
+    is_repeat: bool = False
+    """It has the ranks of an earlier column, and is not shown."""
 
 
 class Level(NamedTuple):
@@ -60,16 +62,21 @@ class Report:
     counterexamples: Sequence[ShownCounterexample] = ()
 
     @property
+    def shown(self) -> list[Column]:
+        """The columns that a table has."""
+        return [column for column in self.columns if not column.is_repeat]
+
+    @property
     def headings(self) -> list[str]:
-        """Those of the columns."""
-        return [column.heading for column in self.columns]
+        """Those of the columns that are shown."""
+        return [column.heading for column in self.shown]
 
     @property
     def rows(self) -> list[list[str]]:
         """The cells, row by row."""
-        return [list(cells) for cells in zip(*(column.cells for column in self.columns), strict=True)]
+        return [list(cells) for cells in zip(*(column.cells for column in self.shown), strict=True)]
 
     @property
     def legend(self) -> str:
         """How to read the columns."""
-        return " ".join(dict.fromkeys(sentence for column in self.columns for sentence in column.legend))
+        return " ".join(dict.fromkeys(sentence for column in self.shown for sentence in column.legend))

@@ -143,7 +143,8 @@ def test_every_output_has_the_headline_and_the_premises():
     assert [premise["text"] for premise in result.premises] == premises
     for shown in (result.table(), result._repr_html_(), drawn_texts(result)):
         assert all(sentence in shown for sentence in (first, *premises))
-    assert result.to_frame().attrs == {"headline": first, "premises": premises, "notes": result.warnings}
+    both = f"{first} Lex-cel and L(1) give the same ranks."
+    assert result.to_frame().attrs == {"headline": both, "premises": premises, "notes": result.warnings}
     assert view_of(result, "table")[5:8] == [[], [premises[0]], [premises[1]]]
 
 
@@ -187,7 +188,7 @@ def test_the_command_writes_a_view_as_csv():
     def run(*flags):
         return CliRunner().invoke(main, ["rank", "12 > 1 > 2 ~ {}", *flags])
 
-    assert run("--view", "table").stdout.startswith('\ufeffPlayer,Lex-cel rank,L(1) rank,"Why, by lex-cel"')
+    assert run("--view", "table").stdout.startswith('\ufeffPlayer,Lex-cel rank,"Why, by lex-cel"')
     assert "1,1 + 2" in run("--minimal", "--view", "minimal").stdout
     for flags, says in ((["minimal"], "has the view table"), (["table", "--format", "svg"], "A view comes as csv")):
         refused = run("--view", *flags)
@@ -221,3 +222,22 @@ def test_a_result_without_premises_is_shown_without_guessing_at_them():
     report = report_of(coalrank.Result("ranking", stored))
     assert "Hill needs no other player of the table." in report.headline
     assert report.notes[0].startswith("This result was stored without its premises.")
+
+
+def test_solutions_that_agree_are_shown_once_in_every_layout():
+    result = coalrank.rank("12 ~ 13 > 23 > 1 > 2 > 3", solutions=["lexcel", "dominance", "l1", "l2"])
+    assert "Lex-cel, L(1) and L(2) give the same ranks." in headline(result)
+    assert report_of(result).headings[:3] == ["Player", "Lex-cel rank", "Dominance rank"]
+    chart = draw("ranking", result.json, "svg").decode()
+    for shown in (result.table(), result.latex(), str(view_of(result, "table")), chart):
+        assert "L(1) rank" not in shown and "Rank by L(1)" not in shown
+    assert list(result.to_frame().columns) == ["player", "lexcel", "dominance", "l1", "l2"]
+
+
+def test_ranks_are_no_repeat_if_their_ranges_differ_or_they_are_an_estimate():
+    values = {("a",): 1, ("b",): 2, ("c",): 4, ("a", "b"): 3, ("a", "c"): 5, ("b", "c"): 6}
+    result = coalrank.rank(values, solutions=["lexcel", "least_squares"])
+    assert result.order("lexcel") == result.order("least_squares") and "same ranks" not in headline(result)
+    # Only lex-cel heeds the errors, which leave its order open.
+    unsure = coalrank.rank(values, solutions=["lexcel", "copeland"], error=5)
+    assert unsure.order("lexcel") == unsure.order("copeland") and "same ranks" not in headline(unsure)

@@ -91,7 +91,7 @@ def test_latex_is_booktabs_with_names_escaped_and_a_matrix_stacked():
         r"\textbackslash{}input\{secret\}",
         r"a-{}-{}b\textless{}\textbar{}\textgreater{}''",
     ]
-    assert r"\caption{R\&D\_1 comes first by lex-cel.}" in latex
+    assert r"\caption{R\&D\_1 comes first by lex-cel. Lex-cel and L(1) give the same ranks.}" in latex
     assert r"0 & 0 & 1 \\ 1 & 0 & 3 \\ 3 & 0 & 3 \\" in coalrank.rank(PAPER, scores=[1]).latex()
 
 

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations, product
 
 from coalrank.titles import TITLES
 from tests.reference import subsets
@@ -58,6 +58,15 @@ def assert_effect(effect, margin, value, error):
 def leaders(world, result, solution, after, who=""):
     assert bool(after) == world.is_changed
     assert_names(who, unbeaten(world, result, SOLUTION[solution]))
+
+
+@said(r"<titles:ANY> give the same ranks\.")
+def agreement(world, result, titles):
+    by_title = {title.casefold(): name for title, name in SOLUTION.items()}
+    first, *others = (by_title[title] for title in titles.casefold().replace(" and ", ", ").split(", "))
+    assert others
+    for other, (i, j) in product(others, permutations(world.players, 2)):
+        assert at_least(world, result, first, i, j) == at_least(world, result, other, i, j)
 
 
 @said(rf"By <solution:ANY>, all <count:COUNT> tie{AFTER}\.")

@@ -66,8 +66,9 @@ def test_the_views_and_the_chart_lay_out_the_report(client, upload):
     path = f"/v1/jobs/{job['id']}"
     report, rows = client.get(f"{path}/report").json(), rows_of(client.get(f"{path}/result?format=csv&view=table"))
     assert [list(column) for column in zip(*rows[:5], strict=True)] == [
-        [column["heading"], *column["cells"]] for column in report["columns"]
+        [column["heading"], *column["cells"]] for column in report["columns"] if not column["is_repeat"]
     ]
+    assert [column["solution"] for column in report["columns"] if column["holds"] == "rank"] == ["lexcel", "l1"]
     assert all([text] in rows[5:] for text in texts(job["result"]))
     assert rows_of(client.get(f"{path}/result?view=minimal"))[1] == ["Coast + Hill", "65", "14"]
     assert rows_of(client.get(f"{path}/result?format=csv"))[0] == ["player", "lexcel", "l1"]

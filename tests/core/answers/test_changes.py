@@ -150,10 +150,12 @@ def test_the_table_has_before_and_after():
         "explain": True,
         "solutions": ["lexcel", "banzhaf"],
     }
-    table = coalrank.rank(seats, quota="majority", **fields).table(300)
+    report = VIEWS["ranking"].report(coalrank.rank(seats, quota="majority", **fields).json)
+    group = {column.heading: column.cells[0].strip() for column in report.shown}
     # a swings 5 coalitions, b and c 3 each and d 1. Afterwards the group swings 3, and the others 1 each.
-    [group] = [line.split() for line in table.splitlines() if line.startswith("Left, mostly  ")]
-    assert group[2:10] == ["5", "2,", "2", "1", "1", "0.75", "50.0%", "60.0%"]
+    assert (group["Player"], group["Votes"], group["Banzhaf value"]) == ("Left, mostly", "5", "0.75")
+    assert (group["Rank before"], group["Lex-cel rank"]) == ("2, 2", "1")
+    assert (group["Share before"], group["Share"]) == ("50.0%", "60.0%")
 
 
 def test_before_keeps_the_groups_that_are_no_change():
