@@ -90,11 +90,12 @@ class File:
         return self._first_rows or self
 
     def sample_table(self, hints: Hints) -> Table | None:
-        """Build a table of the first rows, if they can be one at all."""
+        """Build a table of the first rows, if they can be one at all. One line without a header is none."""
         with suppress(Refusal):
             source = self.sample.open(hints.but(where=()))
             if isinstance(source, Source) and not source.sheet.is_fault_tree:
-                return source.any_table()
+                table = source.any_table()
+                return table if table.headed or len(table.lines) > 1 else None
         return None
 
     def sample_sheet(self, hints: Hints) -> Sheet | None:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
@@ -42,6 +42,8 @@ def parse_notation(text: str, players: Collection[str] = ()) -> Notation:
             classes[-1].append(list(token[0]))
     names = set(chain.from_iterable(braced))
     warnings = _check_bare(bare, words=any(len(name) > 1 for name in names))
+    for token in bare:
+        _check_distinct(token, token[0])
     if "," not in text:
         warnings += _check_single_names(names.union(*(token[0] for token in bare)), players)
     return Notation(classes, warnings + _slips(braced, bare, players))
@@ -85,6 +87,8 @@ def _kind(token: re.Match[str]) -> str:
             "this brace has no partner. Close each coalition, as in {Ann, Bo};"
             " a name that holds <, > or ~ needs `classes`.",
         )
+    if word in "=≥≽⪰":
+        raise _refusal(token, f"{quote(word)} is not allowed. Use > for better, and ~ for tied.")
     raise _refusal(
         token, f"{quote(word)} is not allowed outside braces. Use > for better, ~ for tied, and {{Ann, Bo}} for names."
     )
@@ -126,7 +130,15 @@ def _names(token: re.Match[str]) -> list[str]:
         return []
     if "" in names:
         raise _refusal(token, "a name is missing between the commas. Remove the extra comma.")
+    _check_distinct(token, names)
     return names
+
+
+def _check_distinct(token: re.Match[str], members: Sequence[str]) -> None:
+    if len(set(members)) < len(members):
+        [(name, _)] = Counter(members).most_common(1)
+        advice = "Remove one, or tell two players of that name apart. A longer name goes in braces."
+        raise _refusal(token, f"{quote(name)} is twice in one coalition. {advice}")
 
 
 def _check_bare(tokens: list[re.Match[str]], *, words: bool) -> list[str]:

@@ -101,7 +101,7 @@ class Search(Generic[Task]):
 
     def _instead(self, refusal: Refusal) -> Ending[Task]:
         """Go on from a plain reading that has failed, or has stopped at a question."""
-        is_understood = bool(refusal.faulty_lines) and self.form.hints.says_how
+        is_understood = refusal.field == "notation" or (bool(refusal.faulty_lines) and self.form.hints.says_how)
         proposed = [] if is_understood else proposals(self.file, self.form.hints)
         self._allow_trials()
         endings = self._endings([proposal for proposal in proposed if proposal.is_evident])

@@ -14,6 +14,7 @@ from core.formats.tables.sheet import Line
 from core.model.errors import Negation, Refusal, quote
 from core.model.limits import OverLimit
 
+LONGEST_CHECKED = 10_000
 _SIGN = re.compile(f"[{BETTER}{TIED}<≺]")
 _WORDS = re.compile(r"[^\W\d_]{3}.*[ :]|[A-Z][a-z]")
 _FOREIGN = re.compile(r"""[="\\/+]|\d\.\d|[,;|]\s*-?\d+$""")
@@ -50,10 +51,19 @@ def notation(draft: Draft) -> Notation:
         if not 3 * sum(bool(_SIGN.search(text)) for _, text in sample) >= len(sample) > 0:
             raise Misfit("Few lines have > or ~.")
         for line, text in sample:
-            if _FOREIGN.search(re.sub(r"\{[^{}]*(?:\}|$)", "", text[:10_000])):
-                raise Lookalike("notation", f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2.")
+            _check_line(line, text[:LONGEST_CHECKED])
     draft.add_titles(titles)
     return draft.recipe(Notation)
+
+
+def _check_line(line: int, text: str) -> None:
+    """Raise `Misfit` at anything that notation never has. An = among its signs is a slip, which its parser names."""
+    outside_braces = re.sub(r"\{[^{}]*(?:\}|$)", lambda braced: " " * len(braced[0]), text)
+    if _SIGN.search(outside_braces):
+        outside_braces = outside_braces.replace("=", " ")
+    if foreign := _FOREIGN.search(outside_braces):
+        problem = f"Line {line}, {quote(text)}, is not a ranking like 12 > 1 ~ 2"
+        raise Lookalike("notation", f"{problem}: it has {quote(foreign[0])} at character {foreign.start() + 1}.")
 
 
 def is_latex_notation(draft: Draft) -> bool:
