@@ -77,7 +77,7 @@ class UnknownJob(Refusal):
     """There is no such job, or it is another key's."""
 
     def __init__(self, job_id: str, field: str | None = None) -> None:
-        super().__init__(f"There is no job {quote(job_id)}. It may have been deleted; GET /v1/jobs lists yours.", field)
+        super().__init__(f"There is no job {quote(job_id)}. It may have been deleted. The history lists yours.", field)
 
 
 def quote(value: object, longest: int = 80) -> str:
