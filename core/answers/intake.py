@@ -10,13 +10,15 @@ from marshmallow import Schema
 from coalrank.shapes import Json
 from core.answers.inheriting import differing
 from core.answers.kind import Batched, Kind, Task
+from core.answers.plans import plan_of
 from core.answers.questions import COMPARISON, RANKING
 from core.formats import exact_json
 from core.formats.files import File
-from core.formats.preview import preview
+from core.formats.preview import first_rows, open_questions
 from core.formats.reading import Reading
 from core.formats.recipes import NONE, in_outline
 from core.formats.search import Search
+from core.formats.tables.table import Table
 from core.model.budget import Budget
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits, Watch, unwatched
@@ -79,21 +81,23 @@ def look_at(schema: Schema, data: bytes, form: Form, limits: Limits) -> tuple[Js
 
     With `by`, it is the reading of the largest part.
     """
-    file, options = File(data, limits), UploadForm(schema, form).hints
-    outcome: Json | Refusal
+    file, hints = File(data, limits), UploadForm(schema, form).hints
     try:
-        sizes = file.part_sizes(options) if options.by else {}
+        sizes = file.part_sizes(hints) if hints.by else {}
         part = file.part(max(sizes, key=sizes.__getitem__)) if sizes else file
         reading, accepted = _settled(_kind_for(form), schema, part, form, limits)
     except Refusal as refusal:
-        outcome = refusal.with_traceback(None)
-    else:
-        outcome = described_reading(reading, accepted)
-        if not reading.columns:
-            return outcome, {}
-        options = UploadForm(schema, form).adding(in_outline(reading.fields)).hints
-    table = preview(file, options)
-    return outcome, {"table": table} if table else {}
+        table = None if refusal.field == "notation" else file.sample_table(hints)
+        return refusal.with_traceback(None), _shown(table)
+    as_read = UploadForm(schema, form).adding(in_outline(reading.fields)).hints
+    table = file.sample_table(as_read) if reading.columns else None
+    plan = plan_of(reading, accepted.question, hints.by)
+    questions = list(open_questions(reading, table, hints)) if table else []
+    return described_reading(reading, accepted, plan, questions), _shown(table)
+
+
+def _shown(table: Table | None) -> Json:
+    return {"table": first_rows(table)} if table and len(table.columns) > 1 else {}
 
 
 def _kind_for(form: Form) -> Kind[Accepted]:

@@ -1,7 +1,7 @@
 """What comes of reading a file: the request that it stands for, or a refusal that names a line."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -71,6 +71,8 @@ class Reading:
     """For values."""
     ignored: str = ""
     """The columns that might have been players, and were not taken for them."""
+    unnamed_gates: Set[str] = frozenset()
+    """Those of the body's gates whose names are made up, since the file has them within other gates."""
 
     @property
     def in_words(self) -> str:

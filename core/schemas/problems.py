@@ -92,10 +92,11 @@ def problem_of(refusal: Refusal, status: int = 422) -> dict[str, Any]:
     if isinstance(refusal, OverLimit):
         document["limit"] = refusal.setting
     if refusal.choices:
-        document["choices"] = list(map(_choice, refusal.choices))
+        document["choices"] = list(map(choice_of, refusal.choices))
     return document | {"code": refusal.code} if refusal.code else with_code(document)
 
 
-def _choice(proposal: Proposal) -> dict[str, Any]:
+def choice_of(proposal: Proposal) -> dict[str, Any]:
+    """Write a proposal as `ChoiceSchema` says."""
     choice = {"reads": proposal.reads, "fields": dict(proposal.fields)}
     return choice | {"players": list(proposal.players)} if proposal.players else choice

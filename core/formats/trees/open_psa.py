@@ -218,7 +218,7 @@ class _Reader:
             return _PASSED_OVER
         # A nested formula is a gate of its own, so that nothing here is as deep as the file.
         name = f"{outer.gate[:200]} ({len(self._tree.gates)})"
-        node = self._tree.define(name, Node(self._place, can_be_top=False))
+        node = self._tree.define(name, Node(self._place, can_be_top=False, within=outer.gate))
         outer.node.inputs.append(Input(name, True))
         if tag == "constant" and attributes.get("value") in TRUTH:
             node.least = int(not TRUTH[attributes["value"]])

@@ -25,7 +25,7 @@ def reading_of(tree: Tree, recipe: OfTree, hours: str | None = None) -> Reading:
 
     # No gate has the name of an event, so a member's can be that of the `or` of all its failures.
     joint = events.expand() if expands else {}
-    gates = {name: _rule(name, node, _inputs(node, joint)) for name, node in nodes.items()}
+    gates = {name: _rule(node.within or name, node, _inputs(node, joint)) for name, node in nodes.items()}
     gates |= {member: {"any": [member, *failures]} for member, failures in joint.items()}
     body: dict[str, Any] = {"levels": [{"gate": top}], "gates": gates, "subject": "fault_tree"}
     if needs_chances:
@@ -39,7 +39,8 @@ def reading_of(tree: Tree, recipe: OfTree, hours: str | None = None) -> Reading:
         notes.append(Note(premises=[premise("top", top, f"Gates that do not lead to {quote(top)} are not used.")]))
     how = f"a fault tree in {tree.format}, where a coalition of basic events wins if it causes {quote(top)}"
     lines = {quote(name)[1:-1]: node.line for name, node in nodes.items()}
-    return Reading(body, how, notes=notes, gate_lines=lines)
+    nested = {name for name, node in nodes.items() if node.within}
+    return Reading(body, how, notes=notes, gate_lines=lines, unnamed_gates=nested)
 
 
 def _below(tree: Tree, top: str) -> dict[str, Node]:

@@ -36,6 +36,8 @@ class Node:
     most: int | None = None
     """The most inputs that may hold, if that is fewer than all."""
     can_be_top: bool = True
+    within: str = ""
+    """For a formula that is nested in a gate: that gate. Its own name is made up, and is not for people."""
 
 
 @dataclass
