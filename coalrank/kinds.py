@@ -58,8 +58,10 @@ class View:
         formats = ["json", "jsonl", "csv", "latex"] if self.has_entries else ["json", "csv", "latex"]
         return [*formats, *CHART_FORMATS] if self.has_chart else formats
 
-    def render(self, result: Json, name: str, *, best_first: bool, top: int | None) -> Iterator[bytes]:
-        """Write the result, in parts, as CSV, as JSON Lines, as LaTeX, or as a chart of the `top` players."""
+    def render(
+        self, result: Json, name: str, *, best_first: bool, top: int | None, width: int | None = None
+    ) -> Iterator[bytes]:
+        """Write the result, in parts: as CSV, JSON Lines or LaTeX, or as a chart of `top` players in `width` pixels."""
         if name == "csv":
             yield from sheets.as_csv(self.csv_rows(result, best_first))
         elif name == "latex":
@@ -71,7 +73,7 @@ class View:
             # Matplotlib is slow to load.
             from coalrank.charts import draw
 
-            yield draw(self.kind, result, name, top)
+            yield draw(self.kind, result, name, top, width)
 
     def render_view(self, result: Json, view: str, name: str = "csv") -> Iterator[bytes]:
         """Write one view of the result's report, in parts, as CSV or LaTeX. Raises `NoSuchView` before the first."""

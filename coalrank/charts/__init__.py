@@ -2,6 +2,7 @@
 
 import io
 import logging
+import math
 import threading
 import warnings
 from collections.abc import Iterator
@@ -22,22 +23,25 @@ _WIDER_FONTS = ["Noto Sans CJK SC", "Noto Sans CJK JP", "PingFang SC", "WenQuanY
 _STYLE: dict[Any, Any] = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "coalrank", "font.size": 9}
 _WITHOUT_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 MOST_PIXELS = 10_000_000
+PIXELS_IN_AN_INCH = 96
 # Matplotlib's settings are global.
 _drawing = threading.RLock()
 # It would log dozens of lines for each font in a PDF.
 logging.getLogger("fontTools.subset").setLevel(logging.WARNING)
 
 
-def figure_of(kind: str, result: dict[str, Any], top: int | None = None) -> Figure:
-    """The chart of a result. `top` is how many players it shows, if it shows players."""
+def figure_of(kind: str, result: dict[str, Any], top: int | None = None, width: int | None = None) -> Figure:
+    """Draw a result. `top` is how many players it shows, and `width` how many of a page's pixels it may take."""
     with _style():
-        return _CHARTS[kind].chart(result, top)
+        return _CHARTS[kind].chart(result, top, width / PIXELS_IN_AN_INCH if width else math.inf)
 
 
-def draw(kind: str, result: dict[str, Any], image_format: str, top: int | None = None) -> bytes:
+def draw(
+    kind: str, result: dict[str, Any], image_format: str, top: int | None = None, width: int | None = None
+) -> bytes:
     """The same as a PNG, an SVG or a PDF."""
     with _style():
-        figure, image = figure_of(kind, result, top), io.BytesIO()
+        figure, image = figure_of(kind, result, top, width), io.BytesIO()
         area = figure.get_figheight() * figure.get_figwidth()
         dpi = min(_CHARTS[kind].DPI, (MOST_PIXELS / area) ** 0.5)
         with rc_context({"pdf.fonttype": _font_type(figure)}):

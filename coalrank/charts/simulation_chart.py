@@ -1,5 +1,6 @@
 """How often two solutions disagree: a panel for each kind of disagreement, in a form that suits the cells."""
 
+import math
 from typing import cast
 
 import numpy as np
@@ -9,17 +10,19 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from coalrank.charts.figure import Chart
 from coalrank.charts.heat_maps import heat_map
+from coalrank.charts.lettering import CAPTION, TITLE
 from coalrank.reports.simulations import simulated, simulation_report
 from coalrank.shapes import Json, SimulationResult
 
 MOST_BARS = 30
+PANEL_INCHES, NARROWEST_INCHES, MARGIN_INCHES = 4.5, 3.4, 0.3
 BAR = "#3b78b8"
 # A heat map has up to 600 squares to a side.
 DPI = 300
 
 
-def chart(result: Json, top: int | None = None) -> Figure:
-    """The chart of a simulation's result."""
+def chart(result: Json, top: int | None = None, most_inches: float = math.inf) -> Figure:
+    """Draw a simulation's result. Its panels are stacked if they would be too narrow beside one another."""
     typed = cast("SimulationResult", result)
     (first, second), report, cells = simulated(typed), simulation_report(typed), result["cells"]
     panels = {"tie_break_rate": f"Tie breaks\nonly {first} ties", "inversion_rate": "Inversions\nopposite orders"}
@@ -27,18 +30,22 @@ def chart(result: Json, top: int | None = None) -> Figure:
         panels["reverse_tie_break_rate"] = f"Reverse tie breaks\nonly {second} ties"
     is_triangle = len(cells[0]["sizes"]) == 3
     has_bars = not is_triangle and len(cells) <= MOST_BARS
-    figure = Chart(figsize=(4.5 * len(panels), 2.1 + 0.25 * len(cells) if has_bars else 4.6), layout="constrained")
+    across, down = (len(panels), 1) if NARROWEST_INCHES * len(panels) <= most_inches else (1, len(panels))
+    width = min(PANEL_INCHES * across, most_inches)
+    headline = TITLE.lines(report.headline, width - MARGIN_INCHES)
+    panel_high = 1.4 + 0.25 * len(cells) if has_bars else 0.85 * width / across + 0.1
+    figure = Chart(figsize=(width, 0.6 + TITLE.inches_high(headline) + down * panel_high), layout="constrained")
     key = ""
-    for axes, (field, heading) in zip(figure.subplots(1, len(panels), sharey=has_bars), panels.items(), strict=True):
+    for axes, (field, heading) in zip(figure.subplots(down, across, sharey=has_bars), panels.items(), strict=True):
         key = (heat_map if is_triangle else _bars if has_bars else _dots)(axes, result, field)
         axes.set_title(heading)
         axes.spines[["top", "right"]].set_visible(False)
-    figure.suptitle(" ".join(report.headline), fontweight="bold", wrap=True)
+    figure.suptitle("\n".join(headline), **TITLE.style)
     if result["sampler"] == "exhaustive":
         drawn = f"Exhaustive count of {result['totals']['rankings']:,} rankings"
     else:
         drawn = f"The {result['sampler']} sampler, {result['samples']:,} samples per cell, seed {result['seed']}"
-    figure.supxlabel(f"{drawn}. {key}", fontsize=8.5)
+    figure.supxlabel("\n".join(CAPTION.lines([f"{drawn}. {key}"], width - MARGIN_INCHES)), **CAPTION.style)
     return figure
 
 

@@ -68,8 +68,10 @@ NOISY = [{"coalition": [a, b], "value": LONG[a] * LONG[b] + len(a) / 9} for a in
     ],
 )
 @pytest.mark.filterwarnings("ignore:Glyph")
-def test_no_text_overlaps_or_is_cut_off(body):
-    figure = figure_of("ranking", answer("ranking", body))
+@pytest.mark.parametrize("width", [None, 330])
+def test_no_text_overlaps_or_is_cut_off(body, width):
+    figure = figure_of("ranking", answer("ranking", body), width=width)
+    assert width is None or 96 * figure.get_figwidth() <= width
     figure.draw_without_rendering()
     of_axes = (text for axes in figure.axes for text in (*axes.texts, *axes.get_xticklabels()))
     assert_apart_and_whole(figure, [*figure.texts, *of_axes])
@@ -89,6 +91,14 @@ def test_a_simulations_chart_names_its_solutions(cells):
     written = texts(draw("simulation", answer("simulation", body), "svg"))
     assert "only lex-cel ties" in written
     assert re.search(r"L\(1\) and lex-cel differ on [\d,]+ of [\d,]+ rankings of 5 players", " ".join(written))
+
+
+def test_heat_maps_are_stacked_where_there_is_no_room_beside_one_another():
+    figure = figure_of("simulation", answer("simulation", {"players": 4, "samples": 20}), width=330)
+    figure.draw_without_rendering()
+    upper, lower = (axes.get_position() for axes in figure.axes[:2])
+    assert 96 * figure.get_figwidth() == 330 and upper.y0 > lower.y1 and upper.width > 0.5
+    assert_apart_and_whole(figure, [*figure.texts, *(axes.title for axes in figure.axes[:2])])
 
 
 def test_many_cells_make_a_small_svg():
