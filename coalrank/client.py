@@ -35,6 +35,7 @@ class Filters(TypedDict, total=False):
     kind: str | Sequence[str]
     status: str | Sequence[str]
     label: str
+    search: str
     created_after: str | datetime
     created_before: str | datetime
     include: str
@@ -78,7 +79,7 @@ class Client(Calls):
     def jobs(self, **filters: Unpack[Filters]) -> list["Job"]:
         """The whole history, newest first.
 
-        `kind`, `status`, `label`, `created_after` and `created_before` narrow it. The first two may be lists.
+        `kind`, `status`, `label`, `search`, `created_after` and `created_before` narrow it. The first two may be lists.
         With `include="result"`, each job comes with its result.
         """
         query = {name: value.isoformat() if isinstance(value, datetime) else value for name, value in filters.items()}

@@ -31,8 +31,8 @@ class RankingKeywords(TypedDict, total=False):
     levels: Iterable[Mapping[str, Any] | Name] | None
     """Rules, best first. A coalition's class is the first that it meets."""
     from_job: str | None
-    """In place of those: the id of an earlier ranking or comparison, whose input this one starts from. Fields given
-    here replace its fields, and null removes one."""
+    """In place of those: the id of an earlier ranking or comparison, whose input this one starts from. `ID/0` is the
+    first entry of a batch. Fields given here replace its fields, and null removes one."""
     gates: Mapping[Any, Mapping[str, Any] | Name] | None
     """Rules by name, which other rules can share."""
     players: Iterable[Name] | str | None

@@ -10,15 +10,17 @@ import msgspec
 from flask import g, request
 
 from coalrank.shapes import Json
+from core.answers.about import ABOUT_FIELDS, about
 from core.answers.inheriting import names_a_job, overlaid, with_earlier_input
 from core.answers.intake import Received, Upload, receive
 from core.answers.kind import Kind
 from core.answers.kinds import BATCH
 from core.answers.questions import COMPARISON
 from core.formats import exact_json
-from core.jobs import history, lifecycle
+from core.jobs import lifecycle
 from core.jobs.broker import LONG
 from core.jobs.deliveries import allowed_target
+from core.jobs.inputs import StoredInputs
 from core.jobs.lifecycle import NewJob
 from core.jobs.routing import queue_for
 from core.model.budget import Budget
@@ -33,6 +35,7 @@ KEY_PATTERN = "^[ -~]{1,255}$"
 # A request gets so many seconds to be read for each so many bytes that were sent. What it has from an earlier job
 # is read only up to that size, since parsing is one call that no watch can stop.
 READING_SECONDS, SMALL_BYTES = 0.2, 100_000
+BYTES_OF_A_SHORT_FIELD = 20_000
 
 
 def new_job(kind: Kind[Any], body: Body) -> NewJob:
@@ -56,7 +59,7 @@ def repeated_job(kind: Kind[Any], body: Body) -> lifecycle.Job | None:
 
 
 def _from_earlier_job(kind: Kind[Any], sent: Json, body: Body) -> NewJob:
-    inputs = partial(history.input_of, context().database, g.owner, make_room=body.make_room)
+    inputs = StoredInputs(context().database, g.owner, body.make_room)
     whole = with_earlier_input(sent, inputs, is_comparison=kind is COMPARISON)
     job = replace(_from_json(kind, whole.body, body), notes=whole.notes, file_name=whole.file_name)
     return replace(job, fingerprint_as_read=lambda: _fingerprint(kind, exact_json.parsed(whole.body)))
@@ -74,13 +77,17 @@ def _from_json(kind: Kind[Any], fields: Any, body: Body) -> NewJob:
 
 def _unchecked_job(kind: Kind[Any], fields: Json) -> NewJob:
     """Store a request as it is. Each field that is at hand is checked by itself, and a worker finds any other fault."""
-    is_at_hand = {name: name == "pair" or not isinstance(value, msgspec.Raw) for name, value in fields.items()}
-    at_hand = exact_json.parsed({name: value for name, value in fields.items() if is_at_hand[name]})
+    at_hand = exact_json.parsed({name: value for name, value in fields.items() if _is_at_hand(name, value)})
     load(kind.request, at_hand)
     if "packed" in at_hand:
         # `/input` unpacks it.
         read_listing("packed", at_hand["packed"], [], context().settings.limits)
     return _job(kind, at_hand, exact_json.dumps(fields))
+
+
+def _is_at_hand(name: str, value: Any) -> bool:
+    """Of what an earlier job has brought in, only the short fields that the history shows are read."""
+    return not isinstance(value, msgspec.Raw) or (name in ABOUT_FIELDS and len(value) <= BYTES_OF_A_SHORT_FIELD)
 
 
 def _from_upload(kind: Kind[Any], body: Body) -> NewJob:
@@ -139,6 +146,7 @@ def _job(kind: Kind[Any], fields: Json, text: str) -> NewJob:
         webhook=fields.get("webhook"),
         idempotency_key=_idempotency_key(),
         file_name=file_name(),
+        about=about(fields),
     )
 
 

@@ -10,6 +10,7 @@ from marshmallow import Schema, ValidationError, fields, validate
 from coalrank.kinds import MEDIA_TYPES
 from coalrank.shapes import reference
 from core.answers.kinds import KINDS
+from core.jobs.history import JOBS_SEARCHED
 from core.jobs.tables import STATUSES
 from core.schemas.fields import Checked, Choice, described
 from core.schemas.loading import LABEL_RULES
@@ -51,6 +52,13 @@ class HistoryQuerySchema(Schema):
     kind = fields.List(fields.String(validate=Choice(KINDS)), **described("Repeat it for any of several."))
     status = fields.List(fields.String(validate=Choice(STATUSES)), **described("Repeat it for any of several."))
     label = fields.String(validate=LABEL_RULES)
+    search = fields.String(
+        validate=validate.Length(max=200),
+        **described(
+            "Words that the `label`, `file_name`, `about` or `id` must hold, in any letter case. A page looks through"
+            f" {JOBS_SEARCHED:,} jobs at most, so it may be empty and still have a `next`."
+        ),
+    )
     created_after = Moment(**described("Only jobs that were created later than this, in RFC 3339."))
     created_before = Moment(**described("Only jobs that were created earlier than this."))
     include = fields.String(
@@ -63,7 +71,11 @@ class HistoryQuerySchema(Schema):
     )
 
 
-class ResultQuerySchema(Schema):
+class EntryQuerySchema(Schema):
+    entry = fields.Integer(validate=validate.Range(0), **described("For a batch: which of its entries, from 0."))
+
+
+class ResultQuerySchema(EntryQuerySchema):
     format = fields.String(validate=Choice(MEDIA_TYPES), **described("Takes the place of `Accept`."))
     sort = fields.String(validate=Choice(["rank"]), **described("For a ranking as CSV: the best player first."))
     view = fields.String(
@@ -76,10 +88,10 @@ class ResultQuerySchema(Schema):
         validate=validate.Range(1),
         **described("For a ranking's chart: how many players; 25 unless given, at most 200."),
     )
-
-
-class ReportQuerySchema(Schema):
-    entry = fields.Integer(validate=validate.Range(0), **described("For a batch: which of its results, from 0."))
+    width = fields.Integer(
+        validate=validate.Range(280, 4000),
+        **described("For a chart: the room that it has, in pixels at 96 to the inch. Its panels are stacked to fit."),
+    )
 
 
 class JobFieldsSchema(Schema):
@@ -89,6 +101,7 @@ class JobFieldsSchema(Schema):
     status = Checked(reference("JobStatus"), required=True, metadata={})
     label = fields.String(required=True, allow_none=True)
     file_name = fields.String(allow_none=True, **described("Of the upload, if there was one."))
+    about = fields.String(allow_none=True, **described("Its pair and its what-if changes, in a few words."))
     progress = fields.Float(required=True, validate=validate.Range(0, 1))
     attempts = fields.Integer(required=True, **described("With several shards, those of the one that took the most."))
     created_at = fields.DateTime(required=True)
@@ -154,6 +167,10 @@ class KindSchema(Schema):
 
 class KindsSchema(Schema):
     kinds = fields.List(fields.Nested(KindSchema), required=True)
+
+
+class KeySchema(Schema):
+    name = fields.String(required=True, allow_none=True, **described("Null if the service is open."))
 
 
 class HealthSchema(Schema):

@@ -13,8 +13,9 @@ from coalrank.shapes import BatchEntry, Json
 from core.answers.batches import answered_entry, failed_entry, result_for
 from core.answers.inheriting import Input, Inputs
 from core.formats import exact_json
-from core.jobs import history, leases, pieces
+from core.jobs import leases, pieces
 from core.jobs.database import Database, DatabaseDown
+from core.jobs.inputs import StoredInputs
 from core.model.errors import Refusal
 from core.model.limits import Limits, within
 from worker.failures import problem_for
@@ -80,7 +81,7 @@ class BatchTurn:
         return (self._answered_before + answers) / max(self._answered_before + len(self._lines), 1)
 
     def _input_of(self, job_id: str) -> Input:
-        return self._patiently(lambda: history.input_of(self._database, self._lease.owner, job_id))
+        return self._patiently(lambda: StoredInputs(self._database, self._lease.owner)(job_id))
 
     def _answer_next(self, inputs: Inputs) -> None:
         place = len(self._answers)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from coalrank.shapes import Json
 from core import logs
+from core.answers.about import about
 from core.answers.intake import Upload, receive
 from core.answers.kind import Batched, Kind, Result, Sharded, Task
 from core.answers.kinds import KINDS
@@ -159,7 +160,7 @@ class _Attempt:
         if (webhook := reading.body.get("webhook")) is not None:
             allowed_target(webhook, self._webhook_hosts)
         body, pieces = exact_json.dumps(kind.as_stored(task, reading.body)), kind.pieces(task)
-        columns = {"label": reading.body.get("label"), "webhook": webhook}
+        columns = {"label": reading.body.get("label"), "webhook": webhook, "about": about(reading.body)}
         if not self._patiently(
             lambda: leases.store_input(self._database, self._lease, body, pieces, reading.notes, **columns)
         ):

@@ -2,23 +2,23 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from sqlalchemy import bindparam, select
 
-from core.answers.inheriting import Input
-from core.answers.kinds import KINDS
 from core.formats import exact_json
 from core.jobs.database import Database
 from core.jobs.lifecycle import Job
 from core.jobs.tables import documents, events, jobs
 from core.jobs.texts import StoredText
 from core.logs import iso_time
-from core.model.errors import Refusal, UnknownJob
 from core.model.notes import NOTE_FIELDS, Note, from_fields
 from core.schemas.problems import with_code
+
+JOBS_SEARCHED = 2_000
+_NAMING = ("label", "file_name", "about")
 
 # By id alone: given the owner too, a young PostgreSQL database would read all of that owner's jobs.
 _FIND = select(jobs).where(jobs.c.id == bindparam("job"))
@@ -74,6 +74,12 @@ def page(
         return connection.execute(query if cursor is None else query.where(jobs.c.position < cursor)).all()
 
 
+def matches(job: Job, search: str) -> bool:
+    """Say whether each word is in what names the job. SQL would not fold the case of every script alike."""
+    text = " ".join(filter(None, [job.id, *(getattr(job, name) for name in _NAMING)])).casefold()
+    return all(word in text for word in search.casefold().split())
+
+
 def _shown_from(millisecond: int) -> float:
     """Find the first time that is shown as this millisecond. So a job's own time, as a bound, excludes it."""
     # A time is rounded to microseconds before it is cut to milliseconds.
@@ -100,20 +106,6 @@ def request_of(database: Database, job_id: str) -> StoredRequest:
     return StoredRequest(found.get("input"), found.get("upload"), notes)
 
 
-def input_of(database: Database, owner: int, job_id: str, make_room: Callable[[int], None] | None = None) -> Input:
-    """Fetch the input of a key's ranking or comparison, for `from_job`. `make_room` hears its length first."""
-    if not (job := find(database, owner, job_id)):
-        raise UnknownJob(job_id, "from_job")
-    if "from_job" not in KINDS[job.kind].request.fields:
-        raise Refusal(f"That job is a {job.kind}. Name a ranking or a comparison.", "from_job")
-    stored = request_of(database, job_id)
-    if stored.body is None:
-        raise Refusal("That job's file has not been read. Wait for the job, or see its error.", "from_job")
-    if make_room:
-        make_room(stored.body.length)
-    return Input(exact_json.members_of(stored.body.whole(database)), stored.notes, job.file_name)
-
-
 def events_of(database: Database, job: Job) -> list[dict[str, Any]]:
     """The first needs no row of its own: it is the job's."""
     query = select(events.c.at, events.c.event, events.c.status, events.c.detail).filter_by(job_id=job.id)
@@ -128,7 +120,7 @@ def summary(job: Job) -> dict[str, Any]:
     """The job as clients see it, but for its result."""
     times = {name: getattr(job, name) for name in ("created_at", "started_at", "finished_at")}
     return {
-        **{name: getattr(job, name) for name in ("id", "kind", "status", "label", "file_name", "progress", "attempts")},
+        **{name: getattr(job, name) for name in ("id", "kind", "status", "progress", "attempts", *_NAMING)},
         **{name: None if time is None else iso_time(time) for name, time in times.items()},
         "error": job.error and _stored_problem(job.error),
     }

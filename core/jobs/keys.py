@@ -82,6 +82,12 @@ def owner_of(database: Database, key: str) -> int | None:
         return connection.scalar(_OWNER, given) or connection.scalar(_OWNER_IN_GRACE, given)
 
 
+def name_of(database: Database, owner: int) -> str | None:
+    """Look up the name of a key. The owner of an open service's jobs has none."""
+    with database.reading() as connection:
+        return connection.scalar(select(keys.c.name).filter_by(id=owner))
+
+
 def keys_needed(settings: Settings, database: Database) -> bool:
     """Whether a request without a key is turned away."""
     if settings.auth == "auto":

@@ -130,7 +130,7 @@ def renew(database: Database, lease: Lease, term: float, progress: float, second
 def store_input(
     database: Database, lease: Lease, body: str, pieces: list[str], notes: list[Note], **columns: str | None
 ) -> bool:
-    """Put what an upload was read as in its place, with the job's `label` and `webhook`. False if the lease is lost.
+    """Put what an upload was read as in its place, with the job's `columns`. False if the lease is lost.
 
     A batch gets a shard for each of its pieces. The first stays with this lease.
     """

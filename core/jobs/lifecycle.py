@@ -74,6 +74,7 @@ class NewJob:
     fingerprint_as_read: Callable[[], str] | None = None
     """For a request whose fingerprint is of what was sent: the other one that a stored job may have."""
     file_name: str | None = None
+    about: str | None = None
     pieces: Sequence[str] = ()
     vocabulary: int = VOCABULARY
     is_unread: bool = False

@@ -91,14 +91,26 @@ def answers(database: Database, job: Job, numbers: range | None = None) -> Itera
 
 def piece_with(database: Database, job: Job, place: int) -> tuple[StoredText, int]:
     """Find the piece that has one of the batch's answers, and that answer's place in it. Places count from 0."""
+    number, place_in_piece = _located(database, job, place)
+    [piece] = answers(database, job, range(number, number + 1))
+    return piece, place_in_piece
+
+
+def request_at(database: Database, job: Job, place: int) -> str:
+    """Read one request of a batch that has succeeded, as JSON text."""
+    number, place_in_piece = _located(database, job, place)
+    [row] = _rows(database, job, range(number, number + 1), pieces.c.requests)
+    return str(row.requests.split("\n")[place_in_piece])
+
+
+def _located(database: Database, job: Job, place: int) -> tuple[int, int]:
     counts = select(pieces.c.succeeded + pieces.c.failed).filter_by(job_id=job.id).order_by(pieces.c.number)
     with database.reading() as connection:
         starts = list(accumulate(connection.scalars(counts), initial=0))
     if place >= starts[-1]:
         raise Refusal(f"The batch has {starts[-1]:,} entries, which are numbered from 0.", "entry")
     number = bisect_right(starts, place) - 1
-    [piece] = answers(database, job, range(number, number + 1))
-    return piece, place - starts[number]
+    return number, place - starts[number]
 
 
 def _rows(database: Database, job: Job, numbers: range, *columns: Column[Any]) -> Iterator[Any]:

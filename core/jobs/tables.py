@@ -58,6 +58,7 @@ jobs = Table(
     Column("file_name", Text),
     # That of the release which accepted it. A worker that knows less leaves the job alone.
     Column("vocabulary", Integer, nullable=False, server_default="0"),
+    Column("about", Text),
     Index("jobs_by_time", "owner", "created_at"),
     Index("jobs_by_number", "owner", "number"),
     Index("jobs_by_owner", "owner", "position"),

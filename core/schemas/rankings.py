@@ -95,6 +95,7 @@ class RankingRequestSchema(Submission):
     from_job = fields.String(
         **source(
             "In place of those: the id of an earlier ranking or comparison, whose input this one starts from."
+            " `ID/0` is the first entry of a batch."
             " Fields given here replace its fields, and null removes one."
         )
     )

@@ -14,6 +14,7 @@ from core.answers.kinds import BATCH
 from core.formats import exact_json
 from core.formats.packed import unpacked
 from core.jobs import deliveries, history, lifecycle, pieces
+from core.jobs.inputs import StoredInputs
 from core.jobs.routing import QUICK_BYTES
 from core.jobs.tables import UNFINISHED
 from core.memory import one_large_request
@@ -23,7 +24,7 @@ from service.context import context
 from service.contract import ANY_INPUT
 from service.openapi import PREFER, RETRY_AFTER, Blueprint, reply
 from service.replies import Text, array_of, json_response, text_response, with_member
-from service.schemas import EventsSchema, HistoryQuerySchema, HistorySchema
+from service.schemas import EntryQuerySchema, EventsSchema, HistoryQuerySchema, HistorySchema
 from service.stored import job_response, job_text, result_length
 from service.waiting import preferred_seconds
 
@@ -31,6 +32,7 @@ blueprint = Blueprint("jobs", __name__, url_prefix="/v1/jobs", description="Foll
 
 LARGE_PAGE = 2**22
 _HISTORY_QUERY = HistoryQuerySchema()
+ENTRY_QUERY = EntryQuerySchema()
 
 
 @blueprint.get("")
@@ -45,12 +47,20 @@ def list_jobs() -> Response:
     filters = query_of(_HISTORY_QUERY)
     limit, cursor, include = filters.pop("limit"), filters.pop("cursor", None), filters.pop("include", None)
     period = filters.pop("created_after", None), filters.pop("created_before", None)
-    found = history.page(context().database, g.owner, filters, cursor and int(cursor), limit + 1, period)
+    search = filters.pop("search", "")
+    most = history.JOBS_SEARCHED if search else limit
+    fetched = history.page(context().database, g.owner, filters, cursor and int(cursor), most + 1, period)
+    found = [job for job in fetched[:most] if history.matches(job, search)]
     if include:
         texts = _with_results(found[:limit])
     else:
         texts = [[exact_json.dumps(history.summary(job))] for job in found[:limit]]
-    following = str(found[len(texts) - 1].number) if len(found) > len(texts) else None
+
+    following = None
+    if len(found) > len(texts):
+        following = str(found[len(texts) - 1].number)
+    elif len(fetched) > most:
+        following = str(fetched[most - 1].number)
     page = with_member(exact_json.dumps({"next": following}), "jobs", array_of(filter(None, texts)))
     return text_response(page)
 
@@ -76,10 +86,20 @@ def get_job(job_id: str) -> Response:
 
 
 @blueprint.get("/<job_id>/input")
-@blueprint.operation("get_input", {200: reply("The request.", ANY_INPUT)}, 404, 409)
+@blueprint.operation(
+    "get_input",
+    {200: reply("The request.", ANY_INPUT)},
+    *(404, 409, 422),
+    parameters=[{"in": "query", "schema": ENTRY_QUERY}],
+)
 def get_input(job_id: str) -> Response:
     """The request as it was understood, which can be posted again"""
     database = context().database
+    # Any other parameter is passed over.
+    if "entry" in request.args:
+        with one_large_request():
+            entry = StoredInputs(database, g.owner).of_entry(find_job(job_id), query_of(ENTRY_QUERY)["entry"])
+            return json_response(entry.body)
     body, upload, _ = history.request_of(database, find_job(job_id).id)
     if upload is not None:
         raise Conflict("The job's file has not been read, so it has no input. Wait for the job, or see its error.")
@@ -112,7 +132,7 @@ def cancel_job(job_id: str) -> Response:
         context().broker.announce_end(job_id)
     job = find_job(job_id)
     if job.status != "cancelled":
-        raise Conflict(f"The job has already {job.status}, so there is nothing to stop. DELETE would forget it.")
+        raise Conflict(f"The job has already {job.status}, so there is nothing to stop. It can be deleted.")
     return job_response(context().database, job)
 
 

@@ -1,15 +1,19 @@
-"""What the service offers: its solutions, its axioms, and its kinds of job with their options."""
+"""What the service offers, and to whom: its solutions, its axioms, its kinds of job, and the key in use."""
 
 from typing import Any
+
+from flask import g
 
 from coalrank.kinds import VIEWS
 from coalrank.text import capital
 from coalrank.titles import TITLES, axiom_title
 from core.answers.kinds import KINDS
 from core.axioms.definitions import AXIOMS
+from core.jobs import keys
 from core.solutions import SOLUTIONS
+from service.context import context
 from service.openapi import Blueprint, reply
-from service.schemas import AxiomsSchema, KindsSchema, SolutionsSchema
+from service.schemas import AxiomsSchema, KeySchema, KindsSchema, SolutionsSchema
 
 blueprint = Blueprint("solutions", __name__, url_prefix="/v1", description="The ways to rank, and the options.")
 
@@ -31,6 +35,13 @@ def list_axioms() -> dict[str, Any]:
     """Each axiom that a check knows, and what it demands"""
     listed = [{"name": name, "title": axiom_title(name), "demands": axiom.demands} for name, axiom in AXIOMS.items()]
     return {"axioms": listed}
+
+
+@blueprint.get("/key")
+@blueprint.operation("get_key", {200: reply("The key that was sent.", KeySchema)})
+def get_key() -> dict[str, Any]:
+    """The name of the key that is in use"""
+    return {"name": keys.name_of(context().database, g.owner)}
 
 
 @blueprint.get("/kinds")

@@ -94,6 +94,23 @@ def test_result_formats(client):
     assert '"gif"' in problem(client.get(url, params={"format": "gif"}), 422)
 
 
+def test_the_history_is_searched_by_label_file_and_changes(client):
+    seats = {"file": ("ÉLECTIONS 100%.csv", b"party,seats\nHill,45\nVale,30\nCoast,25\n")}
+    first = client.ended(client.submit("ranking", None, files=seats, data={"quota": "majority"}))
+    second = client.submit("ranking", {"from_job": first["id"], "apart": [["Hill", "Vale"]], "label": "Quarrel"})
+    assert (first["about"], second["about"]) == (None, "apart: Hill and Vale")
+
+    def found(search, **more):
+        page = client.get("/v1/jobs", params={"search": search, **more}).json()
+        return [job["id"] for job in page["jobs"]], page["next"]
+
+    assert found("élections 100%") == ([second["id"], first["id"]], None)
+    assert found("quarrel vale") == found(second["id"][:13]) == ([second["id"]], None)
+    assert found("élections 1_0") == ([], None)
+    _, cursor = found("élections", limit=1)
+    assert found("élections", limit=1, cursor=cursor) == ([first["id"]], None)
+
+
 def test_history_pages_stay_put_while_jobs_arrive(client):
     label = uuid.uuid4().hex
     made = [client.submit("ranking", {**PAPER, "label": label}, wait=60)["id"] for _ in range(4)]

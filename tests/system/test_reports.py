@@ -110,3 +110,31 @@ def test_numbers_beyond_a_float_reach_every_format(client):
     assert Decimal(rows_of(client.get(f"{path}/result?format=csv"))[1][2]) == Decimal("1e320")
     assert client.get(f"{path}/standings").json()["summary"][-1].endswith(" is 1e-520.")
     assert client.get(f"{path}/result?format=png").ok
+
+
+def test_an_entry_of_a_batch_has_all_that_a_job_has(client):
+    years = b"year,party,seats\n1,Hill,3\n1,Vale,2\n2,Hill,45\n2,Vale,30\n2,Fen,?\n2,Coast,25\n"
+    batch = ended(client, "batch", None, files={"file": ("y.csv", years)}, data={"by": "year", "quota": "majority"})
+    path, entry = f"/v1/jobs/{batch['id']}", batch["result"]["results"][1]["result"]
+    assert client.get(f"{path}/result?entry=1").json() == entry
+    assert rows_of(client.get(f"{path}/download?entry=1&view=table"))[1][0] == "Coast"
+    assert "It takes 51 of the 100 votes" in client.get(f"{path}/result?entry=1&format=svg&width=400").text
+    assert client.run("ranking", client.get(f"{path}/input?entry=1").json())["solutions"] == entry["solutions"]
+
+    changed = ended(client, "ranking", {"from_job": f"{batch['id']}/1", "absent": ["Vale"]})
+    assert texts(changed["result"]) == [*texts(entry), "Vale joins no coalition."]
+    assert (changed["file_name"], changed["about"]) == ("y.csv", "without: Vale")
+    assert "has 2 entries" in problem(client.post("/v1/rankings", {"from_job": f"{batch['id']}/2"}), 422)
+    assert "Only a batch" in problem(client.post("/v1/rankings", {"from_job": f"{changed['id']}/0"}), 422)
+    assert "Only a batch" in problem(client.get(f"/v1/jobs/{changed['id']}/result?entry=0"), 409)
+
+
+def test_an_entry_may_itself_start_from_a_job_but_not_from_an_entry(client, upload):
+    requests = [{"from_job": upload["id"], "absent": ["Moor"], "describe": None}, 7]
+    batch = ended(client, "batch", {"requests": requests, "defaults": {"describe": True}})
+    again = ended(client, "ranking", {"from_job": f"{batch['id']}/0"})
+    assert again["result"] == batch["result"]["results"][0]["result"] and again["file_name"] == "seats.csv"
+    assert "has no input" in problem(client.get(f"/v1/jobs/{batch['id']}/input?entry=1"), 422)
+    second = ended(client, "batch", {"requests": [{"from_job": f"{batch['id']}/0"}]})
+    assert second["result"]["results"][0]["result"] == again["result"]
+    assert "itself starts from an entry" in problem(client.post("/v1/rankings", {"from_job": f"{second['id']}/0"}), 422)
