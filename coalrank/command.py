@@ -70,7 +70,7 @@ class _Computing(click.Command):
         except ImportError as error:
             if url := flags.value_of("--url", args):
                 return self._options_at(url)
-            if "--help" in args:
+            if "--help" in args or "--help-all" in args:
                 return []
             raise click.ClickException(f"{error} On the command line, that is --url.") from None
         return Local().options(self._view.kind)

@@ -8,15 +8,48 @@ from typing import Any
 import click
 
 from coalrank.kinds import MEDIA_TYPES
+from coalrank.usual_flags import USUAL
 
 Option = dict[str, Any]
 FORMATS = ("table", *MEDIA_TYPES)
 
 
+def _show_all(ctx: click.Context, parameter: click.Parameter, is_given: bool) -> None:
+    if is_given:
+        ctx.meta[_SHOWS_ALL] = True
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
+_SHOWS_ALL = "coalrank.shows_all_flags"
+_HELP_ALL = click.Option(
+    ["--help-all"], is_flag=True, is_eager=True, expose_value=False, callback=_show_all, help="Show every flag."
+)
+
+
 class Command(click.Command):
-    """Takes `--explain false` for `--no-explain`, since that is how a form would say it."""
+    """A command whose `--help` has only its usual flags, if it has many."""
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        """Add `--help-all`."""
+        return [*super().get_params(ctx), _HELP_ALL]
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Write the usual flags in their groups, with examples; or else every flag."""
+        usual = USUAL.get(self.name or "")
+        if usual is None or ctx.meta.get(_SHOWS_ALL):
+            super().format_options(ctx, formatter)
+            return
+        widest = max(len(flag) for flags in usual.groups.values() for flag in flags)
+        for heading, flags in {**usual.groups, "More": {"--help-all": str(_HELP_ALL.help)}}.items():
+            with formatter.section(heading):
+                formatter.write_dl([(flag.ljust(widest), text) for flag, text in flags.items()])
+        with formatter.section("Examples"):
+            for example in usual.examples:
+                formatter.write(f"  {example}\n")
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Take `--explain false` for `--no-explain`, since that is how a form would say it."""
         switches = {parameter.opts[0]: parameter for parameter in self.params if parameter.secondary_opts}
         words: list[str] = []
         for word in args:

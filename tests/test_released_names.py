@@ -32,7 +32,7 @@ def test_every_name_is_there_with_its_arguments_in_their_order():
 
 @pytest.mark.parametrize(("command", "flags"), RELEASED["flags"].items())
 def test_every_flag_is_there(command, flags):
-    text = CliRunner().invoke(main, [*command.split(), "--help"]).stdout
+    text = "".join(CliRunner().invoke(main, [*command.split(), flag]).stdout for flag in ("--help", "--help-all"))
     assert set(flags) <= set(text.replace(",", " ").split())
 
 
