@@ -107,7 +107,8 @@ class RankingKeywords(TypedDict, total=False):
     present: Iterable[Name] | str | None
     """They are in every coalition, and are not ranked."""
     apart: Iterable[Iterable[Name]] | str | None
-    """For `levels`: pairs who won't work together. As text: `Harbour,Upland`."""
+    """For `levels`: pairs who won't work together. As text: `Harbour,Upland`, or for several pairs
+    `Harbour:Upland,River`."""
     before: bool | None
     """With those changes: add the result without them, as `before`."""
     groups_before: Mapping[Any, Iterable[Name]] | str | None

@@ -4,6 +4,7 @@ import os
 import shlex
 import shutil
 import sys
+from collections.abc import Sequence
 from functools import partial
 from itertools import takewhile
 from pathlib import Path
@@ -20,8 +21,8 @@ from coalrank.kinds import CHART_FORMATS, FORMATS_OF_VIEWS, SUFFIXES, VIEWS, Vie
 from coalrank.local import Local
 from coalrank.result import Result
 from coalrank.sources import Typed
-from coalrank.terms import CHANGES
-from coalrank.text import printable, without_controls
+from coalrank.terms import CHANGES, PLAYER_FIELDS
+from coalrank.text import names_between_commas, printable, without_controls
 from coalrank.views import NoSuchView
 
 REFUSED = 2
@@ -64,10 +65,15 @@ def run(
 
 
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
-    """The flags that were used. One --solutions or --axioms may name several, with commas between them."""
+    """The flags that were used. One --solutions or --axioms may name several, with commas between them.
+
+    So may --players, if it is given once. Only the engine can tell that of the other flags that take players.
+    """
     given = {name: value for name, value in flags.items() if value not in (None, ())}
     for flag in given.keys() & {"solutions", "axioms"}:
         given[flag] = [name for names in given[flag] for name in names.split(",")]
+    if isinstance(given.get("players"), tuple) and len(given["players"]) == 1:
+        given["players"] = names_between_commas(given["players"][0])
     return given
 
 
@@ -115,6 +121,7 @@ def _mark_typed(options: list[Option], given: dict[str, Any]) -> None:
     if given.get("scores") in (("true",), ("false",)):
         given["scores"] = given["scores"] == ("true",)
     parsed = [option["name"] for option in options if option.get("is_parsed") and option["name"] != "scores"]
+    parsed += [name for name in PLAYER_FIELDS if isinstance(given.get(name), Sequence) and "," in "".join(given[name])]
     given.update({name: Typed(given[name]) for name in parsed if name in given})
 
 

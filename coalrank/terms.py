@@ -11,6 +11,8 @@ from coalrank.text import listed
 
 CHANGES = ("groups", "absent", "present", "apart")
 """The fields of a request that make it a what-if."""
+PLAYER_FIELDS = ("absent", "present", "pair", "scores")
+"""Those that list some of the players."""
 
 PRESENT_NAMED = 3
 

@@ -1,5 +1,6 @@
 """Users' text and results' numbers, made fit to show."""
 
+import csv
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -38,6 +39,15 @@ def first_few(items: Sequence[str], most: int) -> str:
     """
     shown = ", ".join(items[:most])
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
+
+
+def names_between_commas(text: str) -> list[str]:
+    """Split a list of names that was typed. One that holds a comma may stand in double quotes.
+
+    >>> names_between_commas('a, b,"Smith, Jr."')
+    ['a', 'b', 'Smith, Jr.']
+    """
+    return [name.strip() for name in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])]
 
 
 def capital(phrase: str) -> str:

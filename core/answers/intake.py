@@ -23,16 +23,19 @@ from core.model.budget import Budget
 from core.model.errors import Refusal, quote
 from core.model.limits import Limits, Watch, unwatched
 from core.model.notes import Note, as_fields
+from core.model.typed_players import TYPED_FIELDS, may_hide_players, with_players_told_apart
 from core.schemas.checks import Accepted
-from core.schemas.loading import ENVELOPE
+from core.schemas.loading import ENVELOPE, load
 from core.schemas.problems import problem_of
-from core.schemas.questions import FORMS
+from core.schemas.questions import FORMS, written_names
 from core.schemas.readings import described_reading
 from core.schemas.uploads import Form, UploadForm, load_form, with_fields
 
 PARTS_TRIED = 3
 # Each part of a file has these of its own. Any other field may be the same for all, and is then stored once.
 _OF_ONE_PART = (*FORMS, "gates", "label")
+# The schema of a comparison takes every field of a ranking, and needs a pair.
+_ANY_PAIR = {"pair": ["a", "b"]}
 
 
 class Received(NamedTuple, Generic[Task]):
@@ -107,14 +110,24 @@ def _kind_for(form: Form) -> Kind[Accepted]:
 def _settled(
     kind: Kind[Task], schema: Schema, file: File, form: Form, limits: Limits, watch: Watch = unwatched
 ) -> Received[Task]:
-    budget = Budget()
+    budget, upload = Budget(), UploadForm(schema, form)
 
     def accept(reading: Reading) -> Task:
         with reading.in_terms_of_file():
+            reading.body = reading.body | _typed_players(upload, reading.body, limits)
             return kind.read(reading.body, limits, budget)
 
-    ending = Search(file, UploadForm(schema, form), accept, kind.players, watch).settle()
+    ending = Search(file, upload, accept, kind.players, watch).settle()
     return Received(ending.reading, ending.task)
+
+
+def _typed_players(upload: UploadForm, body: Json, limits: Limits) -> Json:
+    """Settle what the commas mean in those of the body's fields that name players and come from the form."""
+    typed = {field: body[field] for field in TYPED_FIELDS if field in upload.loaded}
+    if not may_hide_players(typed):
+        return {}
+    others = {name: value for name, value in body.items() if name not in TYPED_FIELDS}
+    return with_players_told_apart(typed, written_names(load(COMPARISON.request, others | _ANY_PAIR), limits))
 
 
 def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Watch) -> Json:

@@ -1,10 +1,10 @@
 """The what-if fields `groups`, `absent`, `present` and `apart`, from names to `Changes`."""
 
-import csv
 from collections.abc import Sequence
 from typing import Any
 
 from coalrank.terms import CHANGES
+from coalrank.text import names_between_commas
 from core.formats import exact_json
 from core.model.changes import ABSENT, PRESENT, Changes
 from core.model.errors import Refusal, closest, quote, some
@@ -37,7 +37,7 @@ def names_in(text: str) -> Any:
     """`a,b`, with a name that holds a comma in double quotes; or a list as JSON."""
     if text.startswith('["') or text == "[]":
         return exact_json.loads(text)
-    return [name.strip() for name in next(csv.reader([" ".join(text.splitlines())], skipinitialspace=True), [])]
+    return names_between_commas(text)
 
 
 def by_name(words: list[str], field: str, example: str, *, at_last_sign: bool = False) -> dict[str, Any]:

@@ -78,6 +78,16 @@ def as_question(request: Json, limits: Limits, watch: Watch = unwatched) -> Ques
     return question
 
 
+def written_names(request: Json, limits: Limits) -> list[str]:
+    """List the players that a loaded request has, before any change."""
+    form = _form(request)
+    if form == "levels":
+        names = set(Draft(request["levels"], request.get("gates", {}), limits, unwatched).names)
+    else:
+        names = set(read_listing(form, request[form], request.get("players", []), limits).sets.names)
+    return Roster(names, request.get("players"), limits).names
+
+
 def _among(names: list[str], changes: Changes | None, votes: list[Vote | None], roster: Roster) -> Json:
     seats = cache(lambda level: seats_of(votes[: level + 1], roster.names, changes) if votes else None)
     return {"names": names, "changes": changes, "seats": seats}

@@ -175,7 +175,8 @@ class RankingRequestSchema(Submission):
         {"type": "array", "items": {**NAMES, "minItems": 2, "maxItems": 2}},
         read=read_pairs,
         **option(
-            "For `levels`: pairs who won't work together. As text: `Harbour,Upland`.",
+            "For `levels`: pairs who won't work together. As text: `Harbour,Upland`, or for several pairs"
+            " `Harbour:Upland,River`.",
             words=AsWords(lambda words: list(map(names_in, words))),
         ),
     )

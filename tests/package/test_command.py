@@ -1,6 +1,7 @@
 """`coalrank rank`, `compare` and `simulate`."""
 
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from click.testing import CliRunner
 
 from coalrank.command import main
 from coalrank.kinds import VIEWS
+from coalrank.usual_flags import USUAL
 from core.answers.kinds import KINDS
 from tests.cases import PAPER, PAPER_ORDERS, orders
 
@@ -27,8 +29,54 @@ def test_every_field_is_a_flag(kind):
     name = VIEWS[kind.name].verb
     fields = {*kind.request.fields, *(kind.upload.fields if kind.upload else ())} - {"file"}
     assert {f"--{field.replace('_', '-')}" for field in fields} <= set(
-        run(name, "--help").stdout.replace(",", " ").split()
+        run(name, "--help-all").stdout.replace(",", " ").split()
     )
+
+
+@pytest.mark.parametrize("verb", USUAL)
+def test_the_help_has_the_usual_flags_and_examples_that_run(verb, monkeypatch):
+    shown, everything = (set(re.findall(r"--[a-z-]+", run(verb, flag).stdout)) for flag in ("--help", "--help-all"))
+    assert shown < everything and "--help-all" in shown and len(shown) <= 25
+    monkeypatch.chdir(EXAMPLES)
+    examples = re.findall(r"^  coalrank (.*)", run(verb, "--help").stdout, re.MULTILINE)
+    assert {run(*shlex.split(example)).exit_code for example in examples} == {0}
+
+
+SEATS = 'party,seats\nA,9\nB,5\nC,4\n"Smith, Jr.",3\n"B,C",2\nx:y,1\nZ,8'
+
+
+@pytest.mark.parametrize(
+    ("flag", "word", "meant"),
+    [
+        ("--absent", "A,x:y", ["A", "x:y"]),
+        ("--absent", "B,C", ["B,C"]),
+        ("--present", "Smith, Jr.", ["Smith, Jr."]),
+        ("--present", "Smith, Jr., B", ["Smith, Jr.", "B"]),
+        ("--groups", "G=A,Smith, Jr.", [{"G": ["A", "Smith, Jr."]}]),
+        ("--apart", "B,C", [["B", "C"]]),
+        ("--apart", "x:y,A", [["x:y", "A"]]),
+        ("--apart", "A:B", [["A", "B"]]),
+        ("--apart", "A:B,C,Z", [["A", "B"], ["A", "C"], ["A", "Z"]]),
+        ("--apart", "x:y:A,B", [["x:y", "A"], ["x:y", "B"]]),
+        ("--apart", "Smith, Jr.:A,Z", [["Smith, Jr.", "A"], ["Smith, Jr.", "Z"]]),
+    ],
+)
+def test_a_flag_takes_players_with_commas_unless_one_has_that_whole_name(flag, word, meant):
+    result = json.loads(run("rank", "-", "--quota", "majority", flag, word, "--format=json", text=SEATS).stdout)
+    assert [premise["value"] for premise in result["premises"] if premise["field"] == flag[2:]] == meant
+
+
+def test_the_other_flags_that_take_players_take_commas_too():
+    def answer(*words, text=None):
+        return json.loads(run(*words, "--format=json", text=text).stdout)
+
+    assert answer("compare", "123 > 2", "--pair", "1,2")["pair"] == ["1", "2"]
+    assert list(answer("rank", "123 > 2", "--scores", "1,3")["solutions"]["l1"]["scores"]) == ["1", "3"]
+    assert answer("rank", "12 > 2", "--players", "2,1,9")["players"] == ["2", "1", "9"]
+    tree = "toplevel t; t or g c d; g and a b; a prob=0.5; b prob=0.5; c; d;"
+    assert answer("rank", "-", "--absent", "c,d", "--solutions", "birnbaum", text=tree)["chance"] == 0.25
+    refused = run("rank", "-", "--quota", "majority", "--apart", "Q:A,B", text=SEATS)
+    assert '"Q" is not one of the players' in refused.stderr
 
 
 def test_the_formats(tmp_path):

@@ -9,6 +9,7 @@ from core.formats.trees.events import Events
 from core.formats.trees.tree import NAMES_COMPARED, NEGATIONS, Node, Tree
 from core.model.errors import Refusal, closest, quote, some
 from core.model.notes import Note, assumed, premise
+from core.model.typed_players import with_players_told_apart
 from core.solutions import SOLUTIONS
 
 _ONLY_STRUCTURE = "Only the tree's structure is ranked. Probabilities and rates are not used."
@@ -29,7 +30,7 @@ def reading_of(tree: Tree, recipe: OfTree, hours: str | None = None) -> Reading:
     gates |= {member: {"any": [member, *failures]} for member, failures in joint.items()}
     body: dict[str, Any] = {"levels": [{"gate": top}], "gates": gates, "subject": "fault_tree"}
     if needs_chances:
-        body["chances"] = events.chances(set(recipe.chances), {*recipe.absent, *recipe.present})
+        body["chances"] = events.chances(set(recipe.chances), _fixed(recipe, used))
     if labels := {name: tree.labels[name] for name in used if tree.labels.get(name, name) != name}:
         body["labels"] = labels
 
@@ -41,6 +42,12 @@ def reading_of(tree: Tree, recipe: OfTree, hours: str | None = None) -> Reading:
     lines = {quote(name)[1:-1]: node.line for name, node in nodes.items()}
     nested = {name for name, node in nodes.items() if node.within}
     return Reading(body, how, notes=notes, gate_lines=lines, unnamed_gates=nested)
+
+
+def _fixed(recipe: OfTree, events: list[str]) -> set[str]:
+    """Name the events that are absent or present, and so need no chance."""
+    told = with_players_told_apart({"absent": [*recipe.absent, *recipe.present]}, events)
+    return set(told["absent"])
 
 
 def _below(tree: Tree, top: str) -> dict[str, Node]:
