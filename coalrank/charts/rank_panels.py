@@ -82,10 +82,11 @@ def _side_by_side(solutions: list[str], room: float) -> list[list[str]]:
     return [[first, *others[start : start + step]] for start in range(0, max(len(others), 1), step)]
 
 
-def heading(axes: Axes, text: str, x: float = 0, letters: int | None = None, align: str = "left") -> None:
-    """Write above a panel, in lines of so many `letters`, or else of its width."""
-    letters = letters or round(_inches_wide(axes) / BOLD_LETTER_INCHES)
-    text = textwrap.fill(capital(text), letters, break_long_words=False)
+def heading(axes: Axes, text: str, x: float = 0, share: float = 1, align: str = "left") -> None:
+    """Write above a panel, in lines that take up to this `share` of its width."""
+    letters = round(share * _inches_wide(axes) / BOLD_LETTER_INCHES)
+    has_long_word = max(map(len, text.split())) > letters
+    text = textwrap.fill(capital(text), letters, break_long_words=False, break_on_hyphens=has_long_word)
     axes.annotate(text, (x, 1), (0, 5), "axes fraction", "offset points", ha=align, va="bottom", fontweight="bold")
 
 
@@ -148,7 +149,7 @@ def _ranks_before(axes: Axes, standings: Standings, rows: list[Standing]) -> Non
     for place, row in enumerate(rows):
         ranks = ", ".join(map(str, row.ranks_before[:2])) + ", …" * (len(row.ranks_before) > 2)
         axes.text(0.5, place, ranks, ha="center", va="center_baseline", fontsize=8, color=QUIET)
-    heading(axes, "Rank before the changes", 0.5, 11, "center")
+    heading(axes, "Rank before the changes", 0.5, align="center")
 
 
 def _ranges(axes: Axes, standings: Standings, rows: list[Standing]) -> None:
@@ -179,7 +180,8 @@ def _lines(solutions: list[str], letters: int, axes: Axes, standings: Standings,
         order.sort(key=[row.ranks[name] for row in rows].__getitem__)
         for place, row in enumerate(order):
             places[row].append(place)
-        heading(axes, f"Rank by {title(name)}", (column + 0.5) / len(solutions), 11, "center")
+        text = "Estimated rank" if name in standings.estimates else f"Rank by {title(name)}"
+        heading(axes, text, (column + 0.5) / len(solutions), 1 / len(solutions), "center")
         _ranks(axes, column, name, [rows[row] for row in order], len(rows) * len(solutions) <= MOST_NUMBERS)
         axes.scatter([column] * len(rows), [path[-1] for path in places], 250, "white", edgecolors=colours, zorder=3)
     widths = [1 if colour == STEADY else 2 for colour in colours]
