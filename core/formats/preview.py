@@ -8,6 +8,7 @@ from core.formats.proposers.directions import DIRECTIONS, Direction, direction_o
 from core.formats.reading import Reading
 from core.formats.roles import likeliest_exposures, role_of
 from core.formats.tables.table import Table
+from core.formats.words import RATE, has_word, unjoined
 from core.model.errors import Proposal, quote
 
 ROWS, COLUMNS, CHARACTERS = 5, 60, 120
@@ -52,9 +53,11 @@ def open_questions(reading: Reading, table: Table, hints: Hints) -> Iterator[Ope
 
 
 def _uses_of(exposure: str, value: str) -> list[Proposal]:
+    """Propose both uses of an exposure, the likelier first."""
     as_total = f"{quote(value)} is a total over {quote(exposure)}, such as points."
     as_rate = f"{quote(value)} is already a rate. Weight it by {quote(exposure)}."
-    return [
+    uses = [
         Proposal(as_total, {"value": value, "per": exposure, "repeats": "mean"}),
         Proposal(as_rate, {"value": value, "weight": exposure, "repeats": "mean"}),
     ]
+    return uses[::-1] if has_word(unjoined(value), RATE) else uses

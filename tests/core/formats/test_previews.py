@@ -120,6 +120,8 @@ def test_every_possible_exposure_is_offered_with_the_minutes_first():
     *uses, alike = (choice["fields"] for choice in question["choices"])
     assert [use.get("per") or use["weight"] for use in uses] == ["MIN", "MIN", "GP", "GP"] and alike == {}
     assert [asked(looked_at(LINE_UPS, **use)) for use in uses] == [[]] * 4
+    [of_a_rate] = looked_at(LINE_UPS.replace("PLUS_MINUS", "NetRating"), value="NetRating")["questions"]
+    assert of_a_rate["choices"][0]["fields"]["weight"] == "MIN"
 
 
 def test_a_weight_beside_line_ups_is_not_taken_for_votes():
