@@ -77,7 +77,7 @@ def as_check(request: Json, limits: Limits) -> Check:
     solutions = solutions_of(request)
     samples = request.get("samples")
     if samples:
-        limits.check("max_samples", samples, "samples", f'Try "samples": {limits.max_samples}', "samples")
+        limits.check("max_samples", samples, "samples", f"Set `samples` to {limits.max_samples}", "samples")
     # A drawn seed is small enough to survive JavaScript and R.
     seed = request.get("seed", secrets.randbits(31))
     check = Check(solutions, list(dict.fromkeys(request["axioms"])), as_domain(request), samples, seed)

@@ -138,7 +138,10 @@ class Whole(fields.Integer):
     """A whole number in a range, and not a text or a decimal that looks like one."""
 
     def __init__(self, least: int, most: int | None = None, **kwargs: Any) -> None:
-        super().__init__(strict=True, validate=validate.Range(least, most), **kwargs)
+        wanted = f"a whole number from {least}" + ("" if most is None else f" to {most}")
+        messages: dict[str, Any] = {"invalid": f"Must be {wanted}.", "required": f"It is needed. Give {wanted}."}
+        in_range = validate.Range(least, most, error=messages["invalid"])
+        super().__init__(strict=True, validate=in_range, error_messages=messages, **kwargs)
 
 
 class Checked(fields.Field[Any]):

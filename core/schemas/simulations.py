@@ -38,8 +38,10 @@ def _read_cells(value: Any, path: str) -> list[list[int]]:
 
 
 def _check_solutions(names: list[str]) -> None:
-    if len(names) != 2 or names[0] == names[1] or not all(map(_can_be_simulated, names)):
+    if len(names) != 2 or not all(map(_can_be_simulated, names)):
         raise ValidationError(f"Must be two different ones of: {', '.join(filter(_can_be_simulated, SOLUTIONS))}.")
+    if names[0] == names[1]:
+        raise ValidationError("A solution never disagrees with itself. Choose two different ones.")
 
 
 def _can_be_simulated(name: str) -> bool:
@@ -80,7 +82,7 @@ def as_simulation(request: dict[str, Any], limits: Limits) -> Simulation:
             "sampler",
         )
     limits.check(
-        "max_samples", request["samples"], "samples per cell", f'Try "samples": {limits.max_samples}', "samples"
+        "max_samples", request["samples"], "samples per cell", f"Set `samples` to {limits.max_samples}", "samples"
     )
     cells = _given_cells(request, limits) if "cells" in request else _grid(request, limits)
     # A drawn seed is small enough to survive JavaScript and R.
