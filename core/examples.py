@@ -7,6 +7,17 @@ _PERMANENT = ["China", "France", "Russia", "UK", "USA"]
 _COUNCIL = dict.fromkeys([*_PERMANENT, *(f"elected {seat}" for seat in range(1, 11))], 1)
 _SEATS = {"Red": 41, "Blue": 33, "Green": 14, "Gold": 9, "Grey": 3}
 _ACCURACY = [(["age"], 0.61), (["area"], 0.74), (["rooms"], 0.7), (["age", "area"], 0.86), (["area", "rooms"], 0.78)]
+_MARGINS = [
+    (["Ann", "Bo"], ["Cy", "Di"], 5),
+    (["Ann", "Cy"], ["Bo", "Di"], 4),
+    (["Bo", "Cy"], ["Ann", "Di"], -2),
+    (["Bo", "Di"], ["Ann", "Ed"], -4),
+    (["Cy", "Ed"], ["Ann", "Bo"], -4),
+    (["Bo", "Ed"], ["Cy", "Di"], 2),
+    (["Di", "Ed"], ["Bo", "Cy"], -1),
+    (["Ann", "Ed"], ["Cy", "Di"], 4),
+]
+_MATCHES = [{"coalition": own, "against": others, "value": margin} for own, others, margin in _MARGINS]
 
 
 def _example(summary: str, **body: Any) -> dict[str, Any]:
@@ -27,6 +38,13 @@ RANKINGS = {
     ),
     "council": _example(
         "The UN Security Council", levels=[{"all": [{"minimal": [_PERMANENT]}, {"weights": _COUNCIL, "quota": 9}]}]
+    ),
+    "sides": _example("Line-ups against opponents", values=_MATCHES, solutions=["least_squares"]),
+    "plant": _example(
+        "A fault tree with chances",
+        levels=[{"formula": "tank or mains and generator or 2 of (pump1, pump2, pump3)"}],
+        chances={"tank": 0.0001, "mains": 0.1, "generator": 0.02, "pump1": 0.03, "pump2": 0.01, "pump3": 0.01},
+        subject="fault_tree",
     ),
 }
 COMPARISONS = {

@@ -61,7 +61,7 @@ def batch_upload_schema() -> Schema:
         fields.String(),
         **option(
             "Give one ranking for each value of this column. Without it, the file is a batch as JSON.",
-            Control("One ranking for each", offers_columns=True),
+            Control("Split by", offers_columns=True),
         ),
     )
     return upload_schema(_REQUEST, "BatchUpload", by=by)

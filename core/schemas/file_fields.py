@@ -40,6 +40,9 @@ _MEMBERS = {
 _ROWS = {"": "A player has one row", "count": "Count them", "sum": "Add up their weights"}
 _LINE = validate.Regexp(r"^(?:[0-9]{1,9}|none)$", error="Must be a line's number, or none.")
 _ABLATIONS = {"": "Find out", CUMULATIVE: "The row above", SEPARATE: "The first row"}
+_MARKS = {"": "Find out", USUAL: "1, Yes or a tick", CROSSES: "A cross", COEFFICIENTS: "Any coefficient"}
+_AROUND = {"": "Find out", NONE: "Nothing", BRACKETS: "Brackets", JOINER: "A joiner at both ends"}
+_NUMBERING = {"": "Find out", NONE: "Its first name", NUMBERS: "A number", BULLETS: "A bullet"}
 
 
 def _check_separator(text: str) -> None:
@@ -51,8 +54,8 @@ def _column(description: str, label: str) -> dict[str, Any]:
     return option(description, Control(label, offers_columns=True))
 
 
-def _count(description: str) -> fields.Integer:
-    return fields.Integer(validate=validate.Range(0, 20), **option(description))
+def _count(description: str, label: str) -> fields.Integer:
+    return fields.Integer(validate=validate.Range(0, 20), **option(description, Control(label)))
 
 
 class FileSchema(Schema):
@@ -62,43 +65,43 @@ class FileSchema(Schema):
         required=True,
         metadata={"type": "string", "format": "binary", "description": "Repeat it for a fault tree in several files."},
     )
-    player = fields.String(**_column("The column of players.", "Players are in"))
+    player = fields.String(**_column("The column of players.", "Players"))
     coalition = fields.List(
         fields.String(),
         **_column(
             "The column of coalitions, or several columns with a name each. In a pattern such as `home_p*`, the `*`"
             " stands for any text.",
-            "Coalitions are in",
+            "Coalitions",
         ),
     )
     against = fields.List(
-        fields.String(), **_column("The column or columns of the opponents, as for `coalition`.", "Opponents are in")
+        fields.String(), **_column("The column or columns of the opponents, as for `coalition`.", "Opponents")
     )
-    value = fields.String(**_column("The column of values.", "Values are in"))
+    value = fields.String(**_column("The column of values.", "Values"))
     minus = fields.String(
-        **_column("A column that is taken off the value, such as the opponents' points.", "Take off the values")
+        **_column("A column that is taken off the value, such as the opponents' points.", "Taken off the values")
     )
-    weight = fields.String(
-        **_column("The column of weights: of the players, or of the values in a mean.", "Weights are in")
-    )
+    weight = fields.String(**_column("The column of weights: of the players, or of the values in a mean.", "Weights"))
     quota = fields.List(
         fields.String(),
         **option(
             "A number, or a share such as `65%`, `2/3` or `majority`. Each quota is one level, best first. A double"
             " majority is written like `65% of Population and 55% of members`.",
-            Control("Votes needed to win", ["vote"], hint="76, 2/3 or majority", separator=";", is_wide=True),
+            Control(
+                "Votes needed to win", ["vote", "unread table"], hint="76, 2/3 or majority", separator=";", is_wide=True
+            ),
         ),
     )
     error = fields.String(
         **option(
             "By how much each value may be off: a number, a column, or `±` for what follows that sign in each value.",
-            Control("Values may be off by", ["values"], hint="0.01"),
+            Control("Values may be off by", ["values"], hint="0.01", is_about="value"),
         )
     )
     per = fields.String(
         **_column(
             "For values that are totals, such as points: the column of their exposure, such as minutes.",
-            "Values are totals over",
+            "Exposure",
         )
     )
     hours = fields.String(
@@ -199,7 +202,9 @@ class FileSchema(Schema):
             Control("Rows and columns", ["unread", "table"], {"": "As they are", "true": "Swap them"}, is_rare=True),
         )
     )
-    bullets = fields.Boolean(**option("Take a bullet, such as `- `, off the start of each line first."))
+    bullets = fields.Boolean(
+        **option("Take a bullet, such as `- `, off the start of each line first.", Control("Lines have bullets"))
+    )
     header = fields.List(
         fields.String(validate=_LINE),
         **option(
@@ -211,7 +216,7 @@ class FileSchema(Schema):
         fields.String(),
         **option(
             "Where there is a row for each member: the column that names its group. `coalition` holds the member.",
-            Control("Gather rows by", ["unread"], offers_columns=True, is_rare=True),
+            Control("Group names", offers_columns=True),
         ),
     )
     rows = fields.String(
@@ -243,55 +248,73 @@ class FileSchema(Schema):
             Control("The mark for in", ["indicators"], separator=",", is_rare=True),
         ),
     )
-    ids = fields.String(
-        **_column("The column that lists the members' ids, which decide who is who; or `none`.", "Ids are in")
-    )
+    ids = fields.String(**_column("The column that lists the members' ids, which decide who is who; or `none`.", "Ids"))
     marks = fields.String(
         validate=Choice([USUAL, CROSSES, COEFFICIENTS]),
         **option(
             "What is in, where `mark` does not say: the `usual` 1, Yes or tick; `crosses`; or any of a model's"
-            " `coefficients`. Beside `coalition`, it says that the cells hold marks and not names."
+            " `coefficients`. Beside `coalition`, it says that the cells hold marks and not names.",
+            Control("A player is in at", answers=_MARKS),
         ),
     )
     totals = fields.List(
         fields.String(),
         **option(
             "The rows that are left out as totals: by a label in any cell; `usual` for a word such as Total in the"
-            " first two columns; `unnamed` for a weight without a player; or such as `line 7`. `none` keeps all."
+            " first two columns; `unnamed` for a weight without a player; or such as `line 7`. `none` keeps all.",
+            Control("Rows that are totals", hint="Total; line 7", separator=";"),
         ),
     )
     around = fields.String(
         validate=Choice([NONE, BRACKETS, JOINER]),
         **option(
             "What is taken off the names: `brackets` around a coalition, or a note in them after a label or a voter;"
-            " the `joiner` at both ends of a cell; or `none`."
+            " the `joiner` at both ends of a cell; or `none`.",
+            Control("Take off the names", answers=_AROUND),
         ),
     )
     nobody = fields.List(
         fields.String(),
         validate=validate.Length(max=100),
-        **option("Words that stand for no player, such as NA or Baseline."),
+        **option("Words that stand for no player, such as NA or Baseline.", Control("Words for nobody", separator=",")),
     )
     everyone = fields.List(
         fields.String(),
         validate=validate.Length(max=100),
-        **option("Words that stand for all the players of the file, such as All."),
+        **option(
+            "Words that stand for all the players of the file, such as All.",
+            Control("Words for everyone", separator=","),
+        ),
     )
     other_mark = fields.List(
-        fields.String(), **option("The columns, if any, that have the other decimal mark than `decimal_mark`.")
+        fields.String(),
+        **option(
+            "The columns, if any, that have the other decimal mark than `decimal_mark`.",
+            Control("Columns with the other mark", separator=";"),
+        ),
     )
     titles = fields.List(
         fields.String(validate=_LINE),
-        **option("The lines of any titles above a list, or above a table without a header; or `none`."),
+        **option(
+            "The lines of any titles above a list, or above a table without a header; or `none`.",
+            Control("Titles are on line", separator=" "),
+        ),
     )
     numbering = fields.String(
         validate=Choice([NONE, NUMBERS, BULLETS]),
-        **option("What begins each line of a list of sets: `numbers` such as `3.`, `bullets`, or `none`."),
+        **option(
+            "What begins each line of a list of sets: `numbers` such as `3.`, `bullets`, or `none`.",
+            Control("Each set begins with", answers=_NUMBERING),
+        ),
     )
-    numbers_before = _count("How many numbers stand before the names of each set, and are no players.")
-    numbers_after = _count("How many numbers stand after them.")
-    gate = fields.String(**_column("In a table of gates: the column of names.", "Gates are in"))
-    gate_type = fields.String(**_column("The column of the gates' types.", "Types are in"))
-    inputs = fields.List(fields.String(), **_column("The column, or columns, of the gates' inputs.", "Inputs are in"))
-    at_least = fields.String(**option("The column that says how many inputs a gate of a type such as `vote` needs."))
-    parent = fields.String(**_column("In place of `inputs`: the column of the gate above each row.", "Parents are in"))
+    numbers_before = _count(
+        "How many numbers stand before the names of each set, and are no players.", "Numbers before a set"
+    )
+    numbers_after = _count("How many numbers stand after them.", "Numbers after a set")
+    gate = fields.String(**_column("In a table of gates: the column of names.", "Gates"))
+    gate_type = fields.String(**_column("The column of the gates' types.", "Gate types"))
+    inputs = fields.List(fields.String(), **_column("The column, or columns, of the gates' inputs.", "Gate inputs"))
+    at_least = fields.String(
+        **_column("The column that says how many inputs a gate of a type such as `vote` needs.", "Inputs needed")
+    )
+    parent = fields.String(**_column("In place of `inputs`: the column of the gate above each row.", "Gate parents"))

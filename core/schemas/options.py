@@ -18,15 +18,18 @@ class Control:
 
     label: str
     shown_for: Sequence[str] = ()
-    """It is shown if the reading has one of these facts, which `console/options.js` works out."""
+    """It is offered first if the reading has one of these facts, which `console/options.js` works out."""
     answers: Mapping[str, str] = field(default_factory=dict)
     """Each value in plain words. The empty one stands for leaving the option out."""
     offers_columns: bool = False
+    """Its label is then a role that a column can have."""
     hint: str = ""
     separator: str = ""
     """What a person types between several values."""
     is_rare: bool = False
     is_wide: bool = False
+    is_about: str = ""
+    """The field whose column it describes. It is cleared when another column takes that role."""
 
 
 @dataclass(frozen=True)

@@ -80,6 +80,8 @@ _COMPLETIONS = {
     "last": "They come last",
     "monotone": "As good as their best listed part",
 }
+_DIRECTIONS = {"": "As the heading says", "true": "Higher", "false": "Lower"}
+_SUBJECTS = {"": "Find out", "vote": "A vote", "fault_tree": "A fault tree"}
 _SIDES = {"": "The margin over the opponents", ATTACK: "What the line-up scored against them"}
 _REPEATS = {"": "Refuse the file", "mean": "Take the mean", "sum": "Add the values up", "merge": "Merge their classes"}
 
@@ -113,14 +115,15 @@ class RankingRequestSchema(Submission):
     higher_is_better = Flag(
         **option(
             "For `values`; true unless given.",
-            Control("Better values are", ["values"], {"": "As read above", "true": "Higher", "false": "Lower"}),
+            Control("Better values are", ["values"], _DIRECTIONS, is_about="value"),
         )
     )
     decimals = Whole(
         -30,
         30,
         **option(
-            "For `values`: round to this many decimals first.", Control("Round to decimals", ["values"], is_rare=True)
+            "For `values`: round to this many decimals first.",
+            Control("Round to decimals", ["values"], is_rare=True, is_about="value"),
         ),
     )
     error = Checked({"type": "number", "minimum": 0}, "For `values`: by how much each may be off.", _read_error)
@@ -150,12 +153,16 @@ class RankingRequestSchema(Submission):
     scores = Checked(
         {"oneOf": [{"type": "boolean"}, NAMES]},
         read=_read_scores,
-        **option("Add the scores of all players (true), or of these.", words=AsWords(_scores_from_words, bare="true")),
+        **option(
+            "Add the scores of all players (true), or of these.",
+            Control("Show the scores"),
+            words=AsWords(_scores_from_words, bare="true"),
+        ),
     )
     method = fields.String(
         load_default=counting.AUTO,
         validate=Choice([*counting.METHOD_NAMES, counting.WITNESSES]),
-        **option("How to count a monotonic ranking."),
+        **option("How to count a monotonic ranking.", Control("Counting method", hint=counting.AUTO)),
     )
     groups = Checked(
         {"type": "object", "additionalProperties": NAMES},
@@ -163,13 +170,19 @@ class RankingRequestSchema(Submission):
         **option(
             "Players who join and leave together, and are ranked as one. As text: `Left=Harbour,River`, or the"
             " column of a table of weights that has each player's group.",
-            Control("Blocs are in", offers_columns=True),
+            Control("Blocs", offers_columns=True),
             words=AsWords(groups_from_words, alias="group"),
         ),
     )
-    absent = Checked(NAMES, read=read_names, **option("They join no coalition, and are not ranked.", words=AsWords()))
+    absent = Checked(
+        NAMES,
+        read=read_names,
+        **option("They join no coalition, and are not ranked.", Control("Leave out", separator=";"), words=AsWords()),
+    )
     present = Checked(
-        NAMES, read=read_names, **option("They are in every coalition, and are not ranked.", words=AsWords())
+        NAMES,
+        read=read_names,
+        **option("They are in every coalition, and are not ranked.", Control("Commit", separator=";"), words=AsWords()),
     )
     apart = Checked(
         {"type": "array", "items": {**NAMES, "minItems": 2, "maxItems": 2}},
@@ -177,16 +190,21 @@ class RankingRequestSchema(Submission):
         **option(
             "For `levels`: pairs who won't work together. As text: `Harbour,Upland`, or for several pairs"
             " `Harbour:Upland,River`.",
+            Control("Set apart", hint="a,b", separator=";"),
             words=AsWords(lambda words: list(map(names_in, words))),
         ),
     )
-    before = Flag(load_default=False, **option("With those changes: add the result without them, as `before`."))
+    before = Flag(
+        load_default=False,
+        **option("With those changes: add the result without them, as `before`.", Control("Show the ranks before")),
+    )
     groups_before = Checked(
         {"type": "object", "additionalProperties": NAMES},
         read=read_groups,
         **option(
             "With `before`: groups that are no change, such as blocs, and so hold in that result too. Each lies within"
             " one of `groups`.",
+            Control("Blocs from before", hint="Left=a,b", separator=";"),
             words=AsWords(groups_from_words),
         ),
     )
@@ -196,6 +214,7 @@ class RankingRequestSchema(Submission):
         **option(
             "Add who is enough alone, who has a veto, who never matters, and the minimal coalitions: how many there"
             f" are, and the smallest {USUALLY_SHOWN}, or as many as this says. With `chances`, also the likeliest.",
+            Control("Show the minimal coalitions"),
             words=AsWords(_describe_from_words, bare="true", is_single=True),
         ),
     )
@@ -234,15 +253,23 @@ class RankingRequestSchema(Submission):
     )
     subject = fields.String(
         validate=Choice(["vote", "fault_tree"]),
-        **option("For `levels`: whose words the reasons and tables use. Found from the rule or the file unless given."),
+        **option(
+            "For `levels`: whose words the reasons and tables use. Found from the rule or the file unless given.",
+            Control("Speak of", answers=_SUBJECTS),
+        ),
     )
     labels = Checked(
         {"type": "object", "additionalProperties": {"type": "string"}},
         "A few words on some of the players, which are shown beside their names.",
         _read_labels,
     )
-    explain = Flag(load_default=False, **option("Add a reason for each step of the lexicographic orders."))
-    minimal = Flag(load_default=False, **option("Add the minimal coalitions of each cumulative class."))
+    explain = Flag(
+        load_default=False, **option("Add a reason for each step of the lexicographic orders.", Control("Give reasons"))
+    )
+    minimal = Flag(
+        load_default=False,
+        **option("Add the minimal coalitions of each cumulative class.", Control("List every minimal coalition")),
+    )
 
 
 class ComparisonRequestSchema(RankingRequestSchema):
@@ -252,10 +279,13 @@ class ComparisonRequestSchema(RankingRequestSchema):
         {**NAMES, "minItems": 2, "maxItems": 2},
         read=_read_pair,
         required=True,
-        **option("The two players.", words=AsWords()),
+        **option("The two players.", Control("Compare only", hint="a,b"), words=AsWords()),
     )
     method = fields.String(
         load_default=counting.AUTO,
         validate=Choice([*counting.METHOD_NAMES, counting.DIFFERENCE]),
-        **option("How to count a monotonic ranking. `difference` is the paper's pairwise formulas."),
+        **option(
+            "How to count a monotonic ranking. `difference` is the paper's pairwise formulas.",
+            Control("Counting method", hint=counting.AUTO),
+        ),
     )
