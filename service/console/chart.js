@@ -1,16 +1,32 @@
-// A job's chart. It is fetched and not linked, because an <img> cannot send the key.
+// A result's chart, drawn for the room that it has. It is fetched and not linked, because an <img> cannot send the key.
 
-import { call } from "./api.js";
-import { errorNote, h, scrolling } from "./dom.js";
+import { loadInto } from "./actions.js";
+import { h } from "./dom.js";
+import { fileOf } from "./shown.js";
 
-/** A wide one fills the card. Any other keeps its text readable, and scrolls where there is no room. */
-export function chartOf(job, alt, { isWide = false } = {}) {
-  const figure = h("div", {}, h("p", { class: "hint" }, "Drawing the chart…"));
-  call(`/v1/jobs/${job.id}/result?format=${isWide ? "png" : "svg"}`)
-    .then(async (response) => {
-      const image = h("img", { src: URL.createObjectURL(await response.blob()), alt, class: isWide ? "wide" : "chart" });
-      figure.replaceChildren(isWide ? image : scrolling("The chart", image));
-    })
-    .catch((error) => figure.replaceChildren(errorNote(error.message)));
+const [NARROWEST, WIDEST] = [280, 4000];
+// A chart is drawn again only if its room changes by this many pixels.
+const STEP = 20;
+
+/** A heat map is asked for as a PNG, in which its squares stay sharp. */
+export function chartOf(shown, alt, format = "svg") {
+  const figure = h("div", { class: "figure" });
+  let drawnFor = 0;
+
+  async function image(width) {
+    const src = URL.createObjectURL(await fileOf(shown, { format, width }));
+    const picture = h("img", { src, alt, class: `chart ${format}` });
+    await picture.decode();
+    return picture;
+  }
+
+  function onResize() {
+    const width = Math.min(Math.max(STEP * Math.floor(figure.clientWidth / STEP), NARROWEST), WIDEST);
+    if (!figure.isConnected || width === drawnFor) return;
+    drawnFor = width;
+    loadInto(figure, () => image(width));
+  }
+
+  new ResizeObserver(() => requestAnimationFrame(onResize)).observe(figure);
   return figure;
 }

@@ -1,41 +1,54 @@
 // A check: its table, in which a cell that fails opens its counterexample.
 
-import { submit } from "./api.js";
-import { action, h, headings, scrolling } from "./dom.js";
-import { fillRanking } from "./rank_form.js";
-import { headlineView, notesView, reportOf } from "./report.js";
+import { action } from "./actions.js";
+import { known } from "./catalogue.js";
+import { button, fill, h, headings, hint, scrolling } from "./dom.js";
+import { rankRequest } from "./rank_form.js";
+import { headlineView, notesView } from "./report.js";
+import { reportOf } from "./shown.js";
 
-function counterexampleView({ solution, axiom, heading, rankings, text }, result, onJob) {
+const ORDINALS = ["first", "second", "third"];
+
+function counterexampleView({ solution, axiom, heading, rankings, text }, result) {
   const requests = result.solutions[solution][axiom].counterexample.rankings;
   function item(notation, place) {
-    const body = { ...requests[place], solutions: [solution] };
-    const rank = action(rankings.length > 1 ? `Rank the ${["first", "second", "third"][place]}` : "Rank it", async () => {
-      fillRanking(body);
-      onJob(await submit("ranking", JSON.stringify({ ...body, explain: true, scores: true })));
-    });
+    const label = rankings.length > 1 ? `Rank the ${ORDINALS[place]}` : "Rank it";
+    const rank = action(label, () => rankRequest({ ...requests[place], solutions: [solution] }));
     return h("li", {}, h("div", { class: "row" }, h("code", {}, notation), rank));
   }
   return [h("h3", {}, heading), h("ol", {}, rankings.map(item)), h("p", {}, text)];
 }
 
-export async function checkView(job, onJob) {
-  const report = await reportOf(job, "report");
+export async function checkView(shown) {
+  const { result } = shown;
+  const report = await reportOf(shown);
   const [titles, ...columns] = report.columns;
   const opened = h("section", { id: "counterexample", tabindex: -1 });
 
-  function cell(solution, row, column) {
-    const found = report.counterexamples.find((each) => each.solution === solution && each.axiom === job.result.axioms[column]);
-    const text = columns[column].cells[row];
-    const onclick = ({ target }) => {
-      for (const button of table.querySelectorAll("button")) button.ariaPressed = String(button === target);
-      opened.replaceChildren(...counterexampleView(found, job.result, onJob));
+  function cell(solution, axiom, text) {
+    const found = report.counterexamples.find((each) => each.solution === solution && each.axiom === axiom);
+    function open({ target }) {
+      for (const other of table.querySelectorAll("button")) other.ariaPressed = String(other === target);
+      fill(opened, counterexampleView(found, result));
       opened.focus();
-    };
-    return h("td", {}, found ? h("button", { type: "button", title: found.heading, "aria-pressed": "false", onclick }, text) : text);
+    }
+    const content = found ? button(text, open, { title: found.heading, "aria-pressed": "false" }) : text;
+    return h("td", { "data-heading": known.axioms.get(axiom).title }, content);
   }
 
-  const line = (solution, row) => h("tr", {}, h("th", { scope: "row" }, titles.cells[row]), columns.map((_, column) => cell(solution, row, column)));
-  const table = h("table", { class: "axioms" }, headings(report.columns.map(({ heading }) => heading)), h("tbody", {}, Object.keys(job.result.solutions).map(line)));
+  function line(solution, row) {
+    const cells = result.axioms.map((axiom, column) => cell(solution, axiom, columns[column].cells[row]));
+    return h("tr", {}, h("th", { scope: "row" }, titles.cells[row]), cells);
+  }
+
+  const head = headings(report.columns.map(({ heading }) => heading));
+  const table = h("table", { class: "axioms" }, head, h("tbody", {}, Object.keys(result.solutions).map(line)));
   const invitation = report.counterexamples.length > 0 && "Press a cell that fails to see its counterexample. ";
-  return [headlineView(report), scrolling("Solutions against axioms", table), h("p", { class: "hint" }, invitation, report.legend), opened, notesView(report)];
+  return [
+    headlineView(report, { id: "summary" }),
+    scrolling("Solutions against axioms", table),
+    hint(invitation, report.legend),
+    opened,
+    notesView(report),
+  ];
 }

@@ -1,18 +1,27 @@
 // What decides between two players, in words.
 
-import { awaitChange, isUnfinished, submitFrom } from "./api.js";
-import { h } from "./dom.js";
-import { headlineView, levelsView, notesView, premisesView, reportOf, tableView } from "./report.js";
+import { awaitChange, isUnfinished, Problem } from "./api.js";
+import { noteJob } from "./history.js";
+import { premisesView } from "./premises.js";
+import { headlineView, levelsView, notesView, tableView } from "./report.js";
+import { reportOf, shownOf, submitFrom } from "./shown.js";
 
-const verdicts = (report) => [headlineView(report), tableView(report, { class: "verdicts" })];
+const OF_A_RANKING = { scores: null, minimal: null, describe: null, before: null, groups_before: null, method: null };
 
-export const comparisonView = (report) => [verdicts(report), premisesView(report), levelsView(report), notesView(report)];
+const verdictsView = (report) => tableView(report, { class: "verdicts" });
 
-/** Asks the job's question again, of one pair. */
-export async function compare(job, pair) {
-  const unwanted = { scores: null, minimal: null, describe: null, before: null, method: null };
-  let comparison = await submitFrom(job, "comparison", { pair, label: pair.join(" against "), explain: true, ...unwanted });
-  while (isUnfinished(comparison)) comparison = await awaitChange(comparison);
-  if (!comparison.result) throw new Error(comparison.error?.detail ?? "The comparison was cancelled.");
-  return h("div", {}, verdicts(await reportOf(comparison, "report")));
+export async function comparisonView(shown) {
+  const report = await reportOf(shown);
+  const headline = headlineView(report, { id: "summary" });
+  return [headline, premisesView(shown), verdictsView(report), levelsView(report, shown), notesView(report)];
+}
+
+/** Asks a ranking's question again, of one pair. */
+export async function verdictOn(shown, pair) {
+  let job = await submitFrom(shown, "comparison", { pair, explain: true, ...OF_A_RANKING });
+  while (isUnfinished(job)) job = await awaitChange(job);
+  noteJob(job);
+  if (!job.result) throw new Problem(job.error ?? { detail: "The comparison was cancelled." });
+  const report = await reportOf(shownOf(job, null));
+  return [headlineView(report), verdictsView(report)];
 }

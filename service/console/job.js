@@ -1,123 +1,128 @@
 // The panel that follows one job, from the queue to its result.
 
-import { awaitChange, call, inputOf, isUnfinished, json, knownKinds, pause, routeOf, storedKey } from "./api.js";
-import { batchView } from "./batch.js";
+import { action, loadInto, problemView } from "./actions.js";
+import { awaitChange, call, isUnfinished, json, pause, Problem } from "./api.js";
+import { batchView, entryLabel } from "./batch.js";
+import { loadCatalogue } from "./catalogue.js";
 import { checkView } from "./check.js";
 import { comparisonView } from "./comparison.js";
-import { action, byId, errorNote, h } from "./dom.js";
-import { refreshHistory, statusBadge, titleOf } from "./history.js";
-import { loadOptions } from "./options.js";
+import { button, byId, errorNote, fill, h } from "./dom.js";
+import { downloadsView } from "./downloads.js";
+import { forgetJob, noteJob, statusBadge, titleOf } from "./history.js";
+import { onKeyLost } from "./key.js";
+import { linked, linkTo } from "./link.js";
 import { rankingView } from "./ranking.js";
-import { reportOf } from "./report.js";
+import { shownOf } from "./shown.js";
 import { simulationView } from "./simulation.js";
 
-// A shell refuses a single argument much longer than this.
-const LONGEST_ARGUMENT = 30_000;
-let shown = null;
+const RETRY_MILLISECONDS = 2000;
+const IDLE = "The answer will be shown here.";
+const DELETING = "Delete this job, with its input and its result? That cannot be undone.";
+const VIEWS = {
+  ranking: rankingView,
+  comparison: comparisonView,
+  batch: batchView,
+  simulation: simulationView,
+  check: checkView,
+};
 
-export function openJob(job) {
-  location.hash = `job=${job.id}`;
-}
+/** The job that was shown last, once it has ended, so that a large batch is not loaded again for each entry. */
+let kept = null;
 
-function save(blob, name) {
-  const href = URL.createObjectURL(blob);
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
+const heading = (title, job) => h("div", { class: "row spread" }, h("h2", {}, title), statusBadge(job));
 
-/** On the text, because parsing it would round its numbers. Within a text a quote is escaped, so a match is a field. */
-const withoutWebhook = (body) => body.replace(/([{,]"webhook":)"https?:(?:[^"\\]|\\.)*"/, "$1null");
-
-async function asCurl(job) {
-  const body = withoutWebhook(await inputOf(job));
-  const key = storedKey() ? ' -H "Authorization: Bearer $KEY"' : "";
-  const fits = body.length < LONGEST_ARGUMENT;
-  if (!fits) save(new Blob([body]), "request.json");
-  const data = fits ? `'${body.replaceAll("'", "'\\''")}'` : "@request.json";
-  return `curl ${location.origin}${routeOf(job.kind)}${key} -H 'Content-Type: application/json' -H 'Prefer: wait=30' --data-binary ${data}`;
-}
-
-function actions(job, kinds) {
-  const formats = job.result ? kinds.get(job.kind).formats : [];
-  const download = (format) =>
-    action(`↓ ${format === "latex" ? "LaTeX" : format.toUpperCase()}`, async () => {
-      // The CSV of a simulation or a check says more than its table does.
-      const view = format === "csv" && !["simulation", "check"].includes(job.kind) ? "&view=table" : "";
-      const suffix = format === "latex" ? "tex" : format;
-      save(await (await call(`/v1/jobs/${job.id}/result?format=${format}${view}`)).blob(), `${job.kind}-${job.id.slice(0, 8)}.${suffix}`);
+function deletion(job) {
+  const row = h("div", { class: "row actions" });
+  async function remove() {
+    await call(`/v1/jobs/${job.id}`, { method: "DELETE" }).catch((problem) => {
+      if (problem.status !== 404) throw problem;
     });
-  const copied = h("div", { "aria-live": "polite" });
-  const copy = (label, text) =>
-    action(label, async () => {
-      const content = await text();
-      // The clipboard is there only on https and on this machine.
-      const done = await navigator.clipboard?.writeText(content).then(() => true, () => false);
-      copied.replaceChildren(h("p", { class: "hint" }, done ? "Copied:" : "Copy this:"), h("pre", { tabindex: 0 }, content));
-    });
-  const buttons = [formats.map(download), copy("Copy as curl", () => asCurl(job)), copy("Copy link", () => location.href)];
-  return [h("div", { class: "row actions" }, buttons), copied];
+    kept = null;
+    forgetJob(job);
+    history.replaceState(null, "", location.pathname);
+    await loadInto(byId("job"), async () => h("p", { role: "status" }, `${titleOf(job)} has been deleted.`));
+    byId("job").focus();
+  }
+  const offer = () => fill(row, button("Delete…", ask, { class: "acts" }));
+  function ask() {
+    const question = h("p", { id: "deletion" }, DELETING);
+    const keep = button("Keep it", withdraw, { class: "acts", "aria-describedby": question.id });
+    fill(row, question, keep, action("Delete it", remove, { class: "acts danger" }));
+    keep.focus();
+  }
+  function withdraw() {
+    offer();
+    row.firstChild.focus();
+  }
+  offer();
+  return row;
 }
 
-async function outcome(job) {
-  await loadOptions();
-  if (job.status === "failed") return [errorNote(job.error.detail), h("p", { class: "hint" }, "A program sees the code ", h("code", {}, job.error.code), ".")];
-  if (job.status === "cancelled") return [h("p", {}, "The job was cancelled.")];
-  const views = {
-    ranking: () => rankingView(job, openJob, refreshHistory),
-    comparison: async () => comparisonView(await reportOf(job, "report")),
-    batch: () => batchView(job),
-    simulation: () => simulationView(job, openJob),
-    check: () => checkView(job, openJob),
-  };
-  return views[job.kind]?.() ?? [h("p", {}, "The job has succeeded. Download its result below.")];
-}
-
-function show(...children) {
-  byId("job").replaceChildren(h("div", {}, ...children));
-}
-
-const heading = (job) => h("div", { class: "row spread" }, h("h2", {}, titleOf(job)), statusBadge(job));
-
+/** Shows the job's progress until it ends, or until something else is shown. */
 async function follow(job, isCurrent) {
   const bar = h("progress", { max: 1, "aria-label": "Progress" });
   const [top, percent, trouble] = [h("div"), h("span"), errorNote("")];
   const cancel = action("Cancel", () => call(`/v1/jobs/${job.id}/cancel`, { method: "POST" }));
-  show(top, h("div", { class: "row" }, bar, percent, cancel), trouble);
+  fill(byId("job"), top, h("div", { class: "row" }, bar, percent, cancel), trouble, deletion(job));
   while (isUnfinished(job) && isCurrent()) {
-    top.replaceChildren(heading(job));
+    noteJob(job);
+    fill(top, heading(titleOf(job), job));
     bar.value = job.progress;
     percent.textContent = `${Math.floor(100 * job.progress)}%`;
     try {
       job = await awaitChange(job);
       trouble.textContent = "";
-    } catch (error) {
-      if (error.status < 500) throw error;
-      trouble.textContent = `${error.message} Still trying…`;
-      await pause(2000);
+    } catch (problem) {
+      if (problem.status < 500) throw problem;
+      trouble.textContent = `${problem.message} Still trying…`;
+      await pause(RETRY_MILLISECONDS);
     }
   }
   return job;
 }
 
-export async function showJob(id) {
-  const turn = (shown = {});
-  const isCurrent = () => shown === turn;
-  byId("job").hidden = !id;
-  if (!id) return;
-  show(h("p", { class: "hint" }, "Loading…"));
-  try {
-    let job = await json(`/v1/jobs/${encodeURIComponent(id)}`);
-    if (!isCurrent()) return;
-    byId("job").focus();
-    if (isUnfinished(job)) {
-      refreshHistory();
-      job = await follow(job, isCurrent);
-    }
-    const view = isCurrent() && (await outcome(job));
-    const kinds = await knownKinds();
-    if (isCurrent()) show(heading(job), view, actions(job, kinds));
-    refreshHistory();
-  } catch (error) {
-    if (isCurrent()) show(errorNote(error.message));
+async function outcomeView(shown) {
+  if (shown.error) return problemView(shown.error);
+  if (!shown.result) return h("p", {}, "The job was cancelled.");
+  return VIEWS[shown.kind]?.(shown) ?? h("p", {}, "The job has succeeded. Download its result below.");
+}
+
+async function jobView({ id, entry }, isCurrent) {
+  await loadCatalogue();
+  let job = kept?.id === id ? kept : await json(`/v1/jobs/${encodeURIComponent(id)}`);
+  if (isUnfinished(job) && isCurrent()) job = await follow(job, isCurrent);
+  if (!isCurrent()) return null;
+  kept = job;
+  noteJob(job);
+  if (entry !== null && !job.result?.results?.[entry]) {
+    throw new Problem({ detail: "This job has no such entry. Open the job from the history.", status: 404 });
   }
+  const shown = shownOf(job, entry);
+  const outcome = [await outcomeView(shown), downloadsView(shown)];
+  if (entry === null) return [heading(titleOf(job), job), outcome, deletion(job)];
+  const back = h("a", { href: linkTo(job) }, `← ${titleOf(job)}`);
+  return [back, heading(entryLabel(shown, entry), job.result.results[entry]), outcome];
+}
+
+async function showLinkedJob() {
+  const link = linked();
+  fill(byId("job"));
+  if (!link.id) return loadInto(byId("job"), async () => h("p", { class: "hint idle" }, IDLE));
+  await loadInto(byId("job"), (isCurrent) => {
+    byId("job").focus({ preventScroll: true });
+    byId("job").scrollIntoView({ block: "nearest" });
+    return jobView(link, isCurrent);
+  });
+  // A view may know a better place than its top, as a batch does that one has come back to.
+  byId("job").querySelector("[data-focus]")?.focus();
+}
+
+export function startJobPanel() {
+  addEventListener("hashchange", showLinkedJob);
+  onKeyLost(() => {
+    kept = null;
+    showLinkedJob();
+    byId("key").focus();
+  });
+  showLinkedJob();
 }

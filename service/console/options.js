@@ -1,112 +1,100 @@
-// The options of an upload. The service declares them, and each is shown only where it applies to what was read.
+// The controls of an upload's options, which the service declares, and of the ways to rank.
 
-import { knownKinds } from "./api.js";
-import { byId, h } from "./dom.js";
-import { nameControls } from "./words.js";
+import { known } from "./catalogue.js";
+import { h, menu } from "./dom.js";
+import { inForce } from "./form_state.js";
+import { canWork, factsOf, suitedSolutions } from "./suggestions.js";
 
-const has = (reading, key) => key in (reading?.first[0] ?? {});
-const isList = (reading) => has(reading, "value") || has(reading, "class");
-export const isPartial = (reading) => isList(reading) && (has(reading, "against") || reading.entries < 2 ** reading.players.length);
-export const isRule = (reading) => reading && !isList(reading);
+const WORKBOOK = /\.(xls.?|ods)$/i;
 
-/** What is true of a reading, in the words that a control's `shown_for` uses. */
-function factsOf(reading) {
-  const isWorkbook = /\.(xls.?|ods)$/i.test(byId("file").files[0]?.name);
-  if (!reading) return ["unread", isWorkbook && "workbook"];
-  const facts = {
-    read: true,
-    workbook: isWorkbook,
-    table: reading.columns.length > 0,
-    values: has(reading, "value"),
-    sides: has(reading, "against"),
-    list: isList(reading),
-    partial: isPartial(reading),
-    vote: reading.layout === "weights" && reading.columns.length > 0,
-  };
-  return [reading.layout, ...Object.keys(facts).filter((fact) => facts[fact])];
-}
+/** The attributes of the control that a refusal points at. */
+export const POINTED_AT = { "aria-invalid": "true", "aria-describedby": "refusal" };
 
-/** The fields that are set, each as a list of values. */
-export const chosen = new Map();
-
-let options = [];
-
-export async function loadOptions() {
-  options = (await knownKinds()).get("batch").options.filter((option) => option.control);
-  nameControls(options);
+/** Finds where a control is now if it has the focus, so that it never moves away from whoever is using it. */
+function placeInUse({ id }) {
+  return document.activeElement?.id === id ? document.activeElement.closest("[data-place]").dataset.place : undefined;
 }
 
 /** A space separates only where no % follows it, and a comma beside it is dropped: "2/3, 50 %". */
 function split(text, separator) {
   if (!separator) return [text];
-  return separator === " " ? text.trim().split(/[,;]?\s+(?![%\s])/) : text.split(separator).map((part) => part.trim());
+  if (separator === " ") return text.trim().split(/[,;]?\s+(?![%\s])/);
+  return text.split(separator).map((part) => part.trim());
 }
 
-function textBox({ hint, separator }, values, set) {
+function textBox(attributes, { hint, separator }, values, set) {
   const value = values.join(separator.trim() ? `${separator} ` : " ");
-  return h("input", { value, placeholder: hint || false, oninput: ({ target }) => set(split(target.value, separator)) });
+  const oninput = ({ target }) => set(split(target.value, separator).filter(Boolean), { isTyping: true });
+  return h("input", { ...attributes, value, placeholder: hint || false, oninput });
 }
 
-function menu(answers, values, set) {
-  const offered = answers.map(([value, text]) => ({ values: [value], text }));
-  let place = offered.findIndex((answer) => String(answer.values) === String(values));
-  if (place < 0) place = offered.push({ values, text: values.join(", ") }) - 1;
-  const items = offered.map(({ text }, number) => h("option", { selected: number === place && "" }, text));
-  return h("select", { onchange: ({ target }) => set(offered[target.selectedIndex].values) }, items);
+function menuOf(attributes, answers, values, set) {
+  const current = values.join(", ");
+  const offered = answers.some(([value]) => value === current) ? answers : [...answers, [current, current]];
+  return menu(attributes, offered, current, (value) => set(value ? [value] : []));
 }
 
-function checkBox(values, set) {
-  return h("input", { type: "checkbox", checked: values[0] === "true" && "", onchange: ({ target }) => set([String(target.checked)]) });
+function checkBox(attributes, values, set) {
+  const checked = values.length > 0 && values[0] !== "false";
+  const onchange = ({ target }) => set([String(target.checked)]);
+  return h("input", { ...attributes, type: "checkbox", checked, onchange });
 }
 
-function input({ name, type, control }, columns, onChange) {
-  const values = chosen.get(name) ?? [];
-  function set(list) {
-    chosen.set(name, list.filter(Boolean));
-    if (!chosen.get(name).length) chosen.delete(name);
-    onChange();
+function inputFor({ type, bare, control }, attributes, values, headings, set) {
+  if (control.offers_columns && headings) {
+    return menuOf(attributes, [["", "Find out"], ...headings.map((heading) => [heading, heading])], values, set);
   }
-  if (control.offers_columns && columns.length) return menu([["", "Find out"], ...columns.map((heading) => [heading, heading])], values, set);
   const answers = Object.entries(control.answers).sort(([one], [other]) => (other === "") - (one === ""));
-  if (answers.length) return menu(answers, values, set);
-  return type === "switch" ? checkBox(values, set) : textBox(control, values, set);
+  if (answers.length) return menuOf(attributes, answers, values, set);
+  return type === "switch" || bare ? checkBox(attributes, values, set) : textBox(attributes, control, values, set);
 }
 
-function fieldFor({ name, control }) {
-  const id = `option-${name}-field`;
-  const parent = byId(control.is_rare ? "rare-options" : "options");
-  return byId(id) ?? parent.appendChild(h("div", { id, class: control.is_wide ? "field wide" : "field" }));
+/** Says where a control goes: "shown", among the "rare" ones that apply, among the "other" ones, or nowhere. */
+function placeOf({ name, control }, form, facts, mentioned) {
+  if (mentioned.includes(name)) return "shown";
+  // A column's role is set above the column itself.
+  if (control.offers_columns && form.table) return null;
+  if (name in form.fields) return "shown";
+  if (!control.shown_for.some((fact) => facts.has(fact))) return "other";
+  return control.is_rare ? "rare" : "shown";
 }
 
-/** `columns` are the table's headings. `blamed` are the fields that could mend a refusal, the likeliest first. */
-export function showOptions(reading, columns, blamed, onChange) {
-  const facts = factsOf(reading);
-  for (const option of options) {
+/**
+ * Makes the controls, by their place. `mentioned` are the fields that a message names, and `blamed` is the one that is
+ * most likely to mend a refusal. `set` takes the fields to change.
+ */
+export function optionControls(form, { mentioned, blamed }, set) {
+  const facts = form.reading ? factsOf(form.reading) : new Set(["unread", form.table && "unread table"]);
+  if (WORKBOOK.test(form.files[0]?.name)) facts.add("workbook");
+  const places = { shown: [], rare: [], other: [] };
+  for (const option of known.options.values()) {
     const { name, control } = option;
-    const field = fieldFor(option);
-    const hadFocus = field.contains(document.activeElement);
-    if (!hadFocus || !chosen.has(name)) {
-      // A column's role is set above the column itself.
-      const applies = control.offers_columns ? false : chosen.has(name) || control.shown_for.some((fact) => facts.includes(fact));
-      field.hidden = !(applies || hadFocus || blamed.includes(name));
-      const element = input(option, columns, onChange);
-      element.id = `option-${name}`;
-      field.replaceChildren(h("label", { for: element.id }, control.label), element);
-      if (hadFocus) element.focus();
-    }
-    pointAt(byId(`option-${name}`), name === blamed[0]);
-    if (control.is_rare && name === blamed[0]) byId("more").open = true;
+    const attributes = { id: `option-${name}`, ...(name === blamed && POINTED_AT) };
+    const change = (values, how) => set({ [name]: values }, how);
+    const input = inputFor(option, attributes, inForce(form)[name] ?? [], form.table?.headings, change);
+    const label = h("label", { for: input.id }, control.label);
+    const field = h("div", { id: `${input.id}-field`, class: control.is_wide ? "field wide" : "field" }, label, input);
+    places[placeInUse(input) ?? placeOf(option, form, facts, mentioned)]?.push(field);
   }
-  byId("more").hidden = false;
+  return places;
 }
 
-function pointAt(element, isToBlame) {
-  element.ariaInvalid = isToBlame ? "true" : null;
-  if (isToBlame) element.setAttribute("aria-describedby", "refusal");
-  else element.removeAttribute("aria-describedby");
-}
-
-export function hideOptions() {
-  for (const id of ["options", "rare-options"]) byId(id).replaceChildren();
-  byId("more").hidden = true;
+/** Makes a box for each solution that can work: the `usual` ones for this reading, and the `others`. */
+export function solutionBoxes(form, set) {
+  const ticked = inForce(form).solutions ?? form.reading?.solutions ?? [];
+  const suited = form.reading ? suitedSolutions(form) : [];
+  const boxes = { usual: [], others: [] };
+  for (const { name, title, when } of known.solutions.values()) {
+    const checked = ticked.includes(name);
+    if (!checked && form.reading && !canWork(name, form)) continue;
+    const onchange = () => set({ solutions: checked ? ticked.filter((other) => other !== name) : [...ticked, name] });
+    // The last one stays, since without any the service would choose.
+    const isLast = checked && ticked.length === 1;
+    const onclick = () => !isLast;
+    const box = h("input", { id: `solution-${name}`, type: "checkbox", checked, onchange, onclick });
+    const about = h("span", { class: "hint" }, isLast ? `${when} To untick it, tick another first.` : when);
+    const place = placeInUse(box) ?? (checked || suited.includes(name) ? "usual" : "others");
+    boxes[place].push(h("label", { id: `${box.id}-label` }, box, title, about));
+  }
+  return boxes;
 }

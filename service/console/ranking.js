@@ -1,55 +1,54 @@
-// A ranking: its answer in a few sentences, its table and its chart, and the questions that follow.
+// A ranking: its answer in a few sentences, what that rests on, its table and its chart, and the questions that follow.
 
-import { submitFrom } from "./api.js";
+import { action } from "./actions.js";
 import { chartOf } from "./chart.js";
-import { action, h } from "./dom.js";
-import { headlineView, levelsView, notesView, premisesView, reportOf } from "./report.js";
-import { relationsView, scoresView } from "./scores.js";
+import { h } from "./dom.js";
+import { openJob } from "./link.js";
+import { premisesView } from "./premises.js";
+import { headlineView, levelsView, notesView } from "./report.js";
+import { hasRoomForScores, relationsView, scoresView } from "./scores.js";
+import { reportOf, submitFrom } from "./shown.js";
 import { standingsTable } from "./table.js";
 import { playerPicker } from "./what_if.js";
 
 const SHOW_MINIMAL = { vote: "Show the majorities", fault_tree: "Show the minimal cut sets" };
 
-/** What can be shown of a ranking that is no job of its own. */
-export const briefRankingView = (standings) => [
-  headlineView(standings),
-  standingsTable(standings, (name) => name),
-  premisesView(standings),
-  levelsView(standings),
-  notesView(standings),
-];
-
 /** Buttons that ask the same question again, for more. */
-function askingForMore(job, openJob) {
-  const { solutions, rules, monotonic, method, subject, players, classes } = job.result;
-  const papers = ["lexcel", "l1"].filter((name) => name in solutions).map((name) => solutions[name]);
-  const again = (label, fields) => action(label, async () => openJob(await submitFrom(job, "ranking", { ...fields, label: job.label ?? job.file_name ?? undefined })));
-  const isSmall = players.length <= 40 && classes <= 40;
-  // Only a ranking of all coalitions has minimal ones. Completing a list that is whole changes nothing.
-  const [completion, ofWhat] = method === "direct" ? [{ completion: "monotone" }, ", completing the list if need be"] : [{}, ""];
-  const canDescribe = !rules && monotonic && (method !== "direct" || (isSmall && papers.length > 0 && !job.result.next && !papers.some(({ certain }) => certain)));
-  return h(
-    "div",
-    { class: "row" },
-    papers.some(({ reasons }) => !reasons) && again("Rank again, with reasons", { explain: true }),
-    isSmall && !subject && papers.some(({ scores }) => !scores) && again("Show the scores", { scores: true, explain: true }),
-    canDescribe && again(SHOW_MINIMAL[subject] ?? `Show the minimal coalitions${ofWhat}`, { describe: true, ...completion }),
-  );
+function askingForMore(shown) {
+  const { solutions, rules, monotonic, method, subject, next, premises } = shown.result;
+  const papers = [solutions.lexcel, solutions.l1].filter(Boolean);
+  const again = (label, fields) => action(label, async () => openJob(await submitFrom(shown, "ranking", fields)));
+  const isSmall = hasRoomForScores(shown.result);
+  const buttons = [];
+  if (!premises) buttons.push(again("Rank again, with its premises", {}));
+  if (papers.some(({ reasons }) => !reasons)) buttons.push(again("Rank again, with reasons", { explain: true }));
+  if (isSmall && !subject && papers.some(({ scores }) => !scores)) {
+    buttons.push(again("Show the scores", { scores: true, explain: true }));
+  }
+  const isPlainList = isSmall && papers.length > 0 && !next && !papers.some(({ certain }) => certain);
+  if (!rules && monotonic && method !== "direct") {
+    buttons.push(again(SHOW_MINIMAL[subject] ?? "Show the minimal coalitions", { describe: true }));
+  } else if (!rules && monotonic && isPlainList) {
+    // Only a ranking of all coalitions has minimal ones. Completing a list that is whole changes nothing.
+    const label = "Show the minimal coalitions, completing the list if need be";
+    buttons.push(again(label, { describe: true, completion: "monotone" }));
+  }
+  return buttons.length > 0 && h("div", { class: "row actions" }, buttons);
 }
 
-export async function rankingView(job, openJob, onNewJob) {
-  const standings = await reportOf(job, "standings");
-  const picker = playerPicker(job, openJob, onNewJob);
+export async function rankingView(shown) {
+  const standings = await reportOf(shown, "standings");
+  const picker = playerPicker(shown);
   return [
     headlineView(standings, { id: "summary" }),
+    premisesView(shown),
     standingsTable(standings, picker.name),
-    premisesView(standings),
-    notesView(standings, { id: "notes" }),
+    notesView(standings),
     picker.panel,
-    chartOf(job, "A chart of the best players in the table above."),
-    levelsView(standings),
-    relationsView(job.result, standings),
-    scoresView(job.result),
-    askingForMore(job, openJob),
+    chartOf(shown, "A chart of the best players in the table above."),
+    levelsView(standings, shown),
+    relationsView(shown.result, standings),
+    scoresView(shown.result),
+    askingForMore(shown),
   ];
 }

@@ -1,79 +1,100 @@
-// What the service understood of a file, or why it refused, with a button for each way on.
+// What the service understood of a file, what it asks, or why it refused.
 
-import { byId, counted, errorNote, h, plainTable, scrolling, some, spelled, warningList } from "./dom.js";
+import { failureView } from "./actions.js";
+import { button, byId, errorNote, h, hint, plainTable, scrolling } from "./dom.js";
+import { isReady, isTooLargeToPreview, objection, openQuestion } from "./form_state.js";
+import { warningList } from "./report.js";
 import { rolesTable } from "./roles.js";
-import { controlAt, inPlainWords, labelOf } from "./words.js";
+import { braced, count, counted, firstFew } from "./text.js";
+import { fieldsIn, fieldsNamedIn, inPlainWords, rankControl, sentencesOf } from "./words.js";
 
 const SHOWN = 5;
-const COLUMNS = { line: "Line", coalition: "Coalition", against: "Against", player: "Player", value: "Value", weight: "Weight", class: "Place", gate: "Gate", rule: "Rule" };
-
-function inWords(rule, depth = 2) {
-  if (typeof rule !== "object") return String(rule);
-  if (rule.gate || rule.formula) return rule.gate ?? rule.formula.slice(0, 200);
-  if (rule.not) return `not ${inWords(rule.not, depth)}`;
-  if (rule.minimal) return `contains any of ${some(rule.minimal.map(spelled), 4)}`;
-  if (rule.weights) return `a vote of ${counted(Object.keys(rule.weights).length, "player")} with quota ${rule.quota}`;
-  const parts = rule.all ?? rule.any ?? rule.of ?? [];
-  const inner = depth ? some(parts.map((part) => inWords(part, depth - 1)), 4) : "…";
-  return `${rule.all ? "all" : rule.any ? "any" : `at least ${rule.at_least}`} of (${inner})`;
-}
-
-function cell(entry, key) {
-  if (!(key in entry)) return "";
-  return key === "coalition" || key === "against" ? spelled(entry[key]) : key === "rule" ? inWords(entry.rule) : String(entry[key]);
-}
+const PLAYERS_NAMED = 8;
+const COLUMNS = {
+  line: "Line",
+  coalition: "Coalition",
+  against: "Against",
+  player: "Player",
+  value: "Value",
+  weight: "Weight",
+  class: "Place",
+  gate: "Gate",
+  text: "Rule",
+};
 
 function firstEntries({ first, entries }) {
   const shown = first.slice(0, SHOWN);
   const keys = Object.keys(COLUMNS).filter((key) => shown.some((entry) => key in entry));
-  const rows = shown.map((entry) => keys.map((key) => cell(entry, key)));
-  return [
+  const cell = (value) => (Array.isArray(value) ? braced(value) : String(value ?? ""));
+  const rows = shown.map((entry) => keys.map((key) => cell({ gate: "At the top", ...entry }[key])));
+  return h(
+    "div",
+    { id: "entries" },
     rows.length > 0 && scrolling("The first entries", plainTable(keys.map((key) => COLUMNS[key]), rows)),
-    entries > rows.length && h("p", { class: "hint" }, `The first ${rows.length} of ${entries.toLocaleString("en")}.`),
-  ];
+    entries > rows.length && hint(`The first ${rows.length} of ${count(entries)}.`),
+  );
 }
 
-/** Where rows were observed for different times, the ways to take that into account. */
-export function exposureChoices({ table, columns, fields }) {
-  const isUnused = (heading) => columns.some((column) => column.heading === heading && column.taken_for === "not used");
-  const exposure = table?.headings.find((heading, place) => table.looks_like[place] === "exposure" && isUnused(heading));
-  if (!exposure || !fields.value || fields.per || fields.weight) return [];
-  const { value } = fields;
+const warningsOf = ({ reading, whyNoChances }) => [...reading.warnings, whyNoChances].filter(Boolean);
+
+/** Finds the fields whose controls the messages send one to, and the one that is `blamed` for a refusal. */
+export function pointers(form) {
+  if (!form.problem) {
+    const named = form.reading ? warningsOf(form).flatMap(fieldsNamedIn) : [];
+    return { mentioned: named.filter((field) => !rankControl(field).offers_columns) };
+  }
+  const fields = fieldsIn(form.problem);
+  // A question's buttons offer every column, but not every quota.
+  if (openQuestion(form)) return { mentioned: fields.filter((field) => field === "quota") };
+  return { mentioned: fields, blamed: fields[0] };
+}
+
+function questionView(question, answer) {
+  function choice(one) {
+    const ending = one.players?.length < SHOWN ? "." : "…";
+    const whom = one.players && h("span", { class: "hint aside" }, `Ranks ${one.players.join(", ")}${ending}`);
+    return button([inPlainWords(one.reads), whom], () => answer(question, one), { class: "choice acts" });
+  }
+  return h("div", { id: "question" }, h("h3", {}, question.asks), question.choices.map(choice));
+}
+
+function refusalView(form, { set, retry }) {
+  if (isTooLargeToPreview(form)) return hint("The file is too large to preview. It is read when you press Rank.");
+  if (openQuestion(form)) return sentencesOf(form.problem).map((sentence) => hint(sentence));
+  const { blamed } = pointers(form);
+  const label = blamed && rankControl(blamed).label;
+  const goThere = () => (byId(`option-${blamed}`) ?? byId("solutions").querySelector("input")).focus();
   return [
-    { reads: `"${value}" is a total over "${exposure}", such as points.`, fields: { value, per: exposure, repeats: [] } },
-    { reads: `"${value}" is already a rate. Weight it by "${exposure}".`, fields: { value, weight: exposure, repeats: "mean" } },
+    failureView(form.problem, retry),
+    blamed && button(`Go to “${label}”`, goThere),
+    blamed in form.fields && button(`Clear “${label}”`, () => set({ [blamed]: [] })),
   ];
 }
 
-function choiceButtons(choices, choose) {
-  const whom = (players) => players && h("span", { class: "hint aside" }, `Ranks ${players.join(", ")}${players.length < SHOWN ? "." : "…"}`);
-  return choices.map(({ reads, fields, players }) => h("button", { type: "button", class: "choice", onclick: () => choose(fields) }, inPlainWords(reads), whom(players)));
+/** While a question is open, the reading's sentence would state the guess that it asks about. */
+function asRead({ reads, players }, question) {
+  const whom = `${counted(players.length, "player")}: ${firstFew(players, PLAYERS_NAMED)}.`;
+  return h("div", { id: "as-read" }, h("h3", {}, "How it is read"), !question && h("p", {}, reads), h("p", {}, whom));
 }
 
-/** `choose` takes a choice's fields, and `onRole` hears of a changed role. */
-export function readingView(reading, choose, onRole) {
-  const { reads, players, table, warnings } = reading;
-  const choices = exposureChoices(reading);
+/** `edits` are the form's functions `set`, `setRole`, `answer` and `retry`. */
+export function readingView(form, edits) {
+  const { reading, problem, table } = form;
+  if (!reading && !problem) return hint("Reading…");
+  const question = openQuestion(form);
+  const isRead = reading && !problem;
   return [
-    h("h3", {}, "How it is read"),
-    h("p", {}, reads),
-    h("p", {}, `${counted(players.length, "player")}: ${some(players, 8)}.`),
-    table ? rolesTable(table, reading, onRole) : firstEntries(reading),
-    choices.length > 0 && [h("h3", {}, "Some rows count for more than others. Which is it?"), choiceButtons(choices, choose)],
-    warningList(warnings),
+    question && questionView(question, edits.answer),
+    h("div", { id: "refusal" }, problem && refusalView(form, edits), objection(form) && errorNote(objection(form))),
+    isRead && asRead(reading, question),
+    table ? rolesTable(form, edits.setRole) : reading && firstEntries(reading),
+    isRead && !question && warningList(warningsOf(form)),
   ];
 }
 
-/** `mender` is the field whose control is most likely to mend it. */
-export function refusalView({ message, faults = [{ detail: message }], choices = [], table }, mender, choose, onRole) {
-  const place = (field) => (/^line |[[.]/.test(field ?? "") && !controlAt(field) ? `${field}: ` : "");
-  const note = (text) => (choices.length ? h("p", { class: "hint" }, inPlainWords(text)) : errorNote(text));
-  const goThere = () => (byId(`option-${mender}`) ?? byId("solutions").querySelector("input")).focus();
-  return [
-    choices.length > 0 && h("h3", {}, "Which is it?"),
-    choiceButtons(choices, choose),
-    h("div", { id: "refusal" }, faults.map(({ field, detail }) => note(place(field) + detail))),
-    mender && h("button", { type: "button", onclick: goThere }, `Go to “${labelOf(mender)}”`),
-    table && rolesTable(table, null, onRole),
-  ];
+/** Says what Rank would do, or what it is waiting for. */
+export function planOf(form) {
+  if (form.isStale) return "Reading…";
+  if (isReady(form)) return form.problem ? "" : form.reading.plan;
+  return openQuestion(form) ? "Answer the question above first." : "See the message above first.";
 }

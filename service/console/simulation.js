@@ -1,19 +1,26 @@
 // A simulation's chart, and its witnesses.
 
-import { submit } from "./api.js";
+import { action } from "./actions.js";
 import { chartOf } from "./chart.js";
-import { action, h } from "./dom.js";
-import { fillRanking } from "./rank_form.js";
-import { headlineView, reportOf, tableView } from "./report.js";
+import { h } from "./dom.js";
+import { download } from "./downloads.js";
+import { rankRequest } from "./rank_form.js";
+import { headlineView, tableView } from "./report.js";
+import { reportOf } from "./shown.js";
 
-export async function simulationView(job, onJob) {
-  const report = await reportOf(job, "report");
-  const figure = chartOf(job, "The rates of tie breaks and inversions, by the sizes of the classes. The CSV has the numbers.", { isWide: true });
+const ALT = "The rates of tie breaks and inversions, by the sizes of the classes. A CSV has every cell's numbers.";
 
-  const witness = ([kind, body]) =>
-    action(`Open ${kind === "inversion" ? "an" : "a"} ${kind.replaceAll("_", " ")}`, async () => {
-      fillRanking(body);
-      onJob(await submit("ranking", JSON.stringify({ ...body, explain: true, scores: true })));
-    });
-  return [headlineView(report), tableView(report), figure, h("div", { class: "row" }, Object.entries(job.result.examples).map(witness))];
+function witness([kind, body]) {
+  return action(`Open ${kind === "inversion" ? "an" : "a"} ${kind.replaceAll("_", " ")}`, () => rankRequest(body));
+}
+
+export async function simulationView(shown) {
+  const report = await reportOf(shown);
+  const cells = download(shown, "CSV of every cell", { format: "csv" });
+  return [
+    headlineView(report, { id: "summary" }),
+    tableView(report),
+    chartOf(shown, ALT, "png"),
+    h("div", { class: "row" }, Object.entries(shown.result.examples).map(witness), cells),
+  ];
 }

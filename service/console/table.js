@@ -1,11 +1,13 @@
 // The table of a ranking. It starts short, folds large ties, and can be searched.
 
-import { counted, h, headings, scrolling } from "./dom.js";
+import { button, h, headings, hint, scrolling } from "./dom.js";
+import { count, counted } from "./text.js";
 
 const FIRST_LINES = 25;
 const MORE_LINES = 200;
 const LARGE_TIE = 6;
 const SHOWN_OF_TIE = 3;
+const FIND = "Find a player";
 
 /** Runs of rows that tie under every solution. */
 function tiesOf(rows) {
@@ -19,7 +21,9 @@ function tiesOf(rows) {
 }
 
 /** A browser would break "Lex-cel" at its hyphen. */
-const wholeWords = (text) => text.split(/( )/).map((word) => (word.includes("-") ? h("span", { class: "word" }, word) : word));
+function wholeWords(text) {
+  return text.split(/( )/).map((word) => (word.includes("-") ? h("span", { class: "word" }, word) : word));
+}
 
 function bar(share, largest) {
   const fill = h("span", { class: share < 0 && "negative" });
@@ -27,10 +31,24 @@ function bar(share, largest) {
   return h("span", { class: "bar" }, fill);
 }
 
+function arrow(move) {
+  const [label, sign] = move < 0 ? ["better", " ▲"] : ["worse", " ▼"];
+  return move !== 0 && h("span", { role: "img", "aria-label": label }, sign);
+}
+
+/** Leaves out what is said of the scores, and explains the arrows. */
+function legendOf({ columns, legend, rows, titles }) {
+  const ofScores = columns.filter(({ holds }) => holds === "score");
+  const ofShown = ofScores.reduce((text, column) => text.replace(column.legend, ""), legend).trim();
+  const hasMoves = rows.some(({ ranks }) => new Set(Object.values(ranks)).size > 1);
+  const ofArrows = hasMoves && `▲ is better and ▼ worse than by ${Object.values(titles)[0]}.`;
+  return [ofShown, ofArrows].filter(Boolean).join(" ");
+}
+
 /** The service has made the text of each cell. `name` makes the element that names a player. */
 export function standingsTable(standings, name) {
   // Vectors and matrices have a section of their own.
-  const shown = standings.columns.filter(({ holds }) => holds !== "score");
+  const shown = standings.columns.filter(({ holds, is_repeat }) => holds !== "score" && !is_repeat);
   const [, ...columns] = shown;
   const rows = standings.rows.map((row, place) => ({ ...row, place }));
   const [first] = Object.keys(standings.titles);
@@ -40,19 +58,21 @@ export function standingsTable(standings, name) {
 
   function cell({ heading, cells, holds, solution }, { place, ranks, share }) {
     const move = solution ? ranks[solution] - ranks[first] : 0;
-    const arrow = move !== 0 && h("span", { role: "img", "aria-label": move < 0 ? "better" : "worse" }, move < 0 ? " ▲" : " ▼");
     // The rows are in the first solution's order, so a reason for another order says whose it is.
-    const isOthersReason = heading.startsWith("Why") && cells[place] && standings.explained !== first;
+    const explained = standings.same_as[standings.explained] ?? standings.explained;
+    const isOthersReason = heading.startsWith("Why") && cells[place] && explained !== first;
     const whose = isOthersReason && `By ${standings.titles[standings.explained]}: `;
     const attributes = { class: move ? `${holds} moved` : holds, "data-heading": heading };
-    return h("td", attributes, heading === "Share" && bar(share, largest), whose, cells[place].trim(), arrow);
+    return h("td", attributes, heading === "Share" && bar(share, largest), whose, cells[place].trim(), arrow(move));
   }
 
-  const line = (row) => h("tr", {}, h("th", { scope: "row" }, name(row.player)), columns.map((column) => cell(column, row)));
+  function line(row) {
+    return h("tr", {}, h("th", { scope: "row" }, name(row.player)), columns.map((column) => cell(column, row)));
+  }
 
   /** The pressed button goes away, so the focus moves to the first line that it brought. */
-  function reveal(place, count) {
-    most += count;
+  function reveal(place, lines) {
+    most += lines;
     draw();
     body.children[place]?.querySelector("button")?.focus();
   }
@@ -62,32 +82,34 @@ export function standingsTable(standings, name) {
       unfolded.add(tie);
       reveal(place, Math.min(tie.length, MORE_LINES));
     };
-    const button = h("button", { type: "button", onclick }, `Show ${(tie.length - SHOWN_OF_TIE).toLocaleString("en")} more who tie with these`);
-    return h("tr", {}, h("td", { colspan: columns.length + 1, class: "fold" }, button));
+    const label = `Show ${count(tie.length - SHOWN_OF_TIE)} more who tie with these`;
+    return h("tr", {}, h("td", { colspan: columns.length + 1, class: "fold" }, button(label, onclick)));
   }
 
   function draw() {
     const wanted = search.value.trim().toLowerCase();
     const folded = (tie) => (tie.length < LARGE_TIE || unfolded.has(tie) ? tie : [...tie.slice(0, SHOWN_OF_TIE), tie]);
-    const lines = wanted ? rows.filter(({ player, label }) => `${player} ${label}`.toLowerCase().includes(wanted)) : ties.flatMap(folded);
-    body.replaceChildren(...lines.slice(0, most).map((entry, place) => (Array.isArray(entry) ? fold(entry, place) : line(entry))));
+    const isWanted = ({ player, label }) => `${player} ${label}`.toLowerCase().includes(wanted);
+    const lines = wanted ? rows.filter(isWanted) : ties.flatMap(folded);
+    const lineOrFold = (entry, place) => (Array.isArray(entry) ? fold(entry, place) : line(entry));
+    body.replaceChildren(...lines.slice(0, most).map(lineOrFold));
     found.textContent = wanted ? `${counted(lines.length, "player")} found.` : "";
     more.hidden = lines.length <= most;
     more.textContent = `Show ${Math.min(lines.length - most, MORE_LINES)} more rows`;
   }
 
   const body = h("tbody");
-  const search = h("input", { type: "search", "aria-label": "Find a player", placeholder: "Find a player", hidden: rows.length <= FIRST_LINES && "", oninput: draw });
+  const search = h("input", { type: "search", "aria-label": FIND, placeholder: FIND, oninput: draw });
+  search.hidden = rows.length <= FIRST_LINES;
   const found = h("span", { class: "hint", "aria-live": "polite" });
-  const more = h("button", { type: "button", onclick: () => reveal(most, MORE_LINES) });
+  const more = button("", () => reveal(most, MORE_LINES));
   draw();
   const table = h("table", {}, headings(shown.map(({ heading }) => wholeWords(heading))), body);
   // A reason gets a line of its own under its row, so that it never squeezes the other columns.
   const hasReasons = Boolean(standings.explained);
   table.classList.toggle("explained", hasReasons);
   table.style.setProperty("--columns", shown.length - hasReasons);
-  const hasMoves = rows.some(({ ranks }) => new Set(Object.values(ranks)).size > 1);
-  const ofShown = standings.columns.reduce((text, column) => (shown.includes(column) ? text : text.replace(column.legend, "")), standings.legend).trim();
-  const legend = [ofShown, hasMoves && `▲ is better and ▼ worse than by ${standings.titles[first]}.`].filter(Boolean).join(" ");
-  return [h("div", { class: "row" }, search, found), h("div", { class: "standings" }, scrolling("The ranking", table)), more, legend && h("p", { class: "hint" }, legend)];
+  const legend = legendOf(standings);
+  const framed = h("div", { class: "standings" }, scrolling("The ranking", table));
+  return [h("div", { class: "row" }, search, found), framed, more, legend && hint(legend)];
 }

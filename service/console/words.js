@@ -1,34 +1,61 @@
-// The service's messages name the API's fields. Here they are made to name the page's controls.
+// The service's messages speak of the API's fields and values. Here they are made to speak of the page's controls.
 
-const labels = new Map([
-  ["solutions", "Ways to rank"],
-  ["absent", "Leave out"],
-  ["present", "Commit"],
-  ["apart", "Set apart"],
-  ["describe", "Show the minimal coalitions"],
-]);
+import { known } from "./catalogue.js";
 
-export function nameControls(options) {
-  for (const { name, control } of options) labels.set(name, control.label);
+const SOLUTIONS = { label: "Ways to rank", answers: {} };
+// Settings as JSON, a text of the user's own, which stays as it is, a field with any value, or a solution.
+const TERMS = new RegExp(
+  [
+    String.raw`(?<fields>\{"\w+": [^{}]*\})`,
+    String.raw`"(?:[^"\\]|\\.)*"`,
+    String.raw`\x60(?<word>[^\x60]+)\x60(?: (?<link>to|set to) (?<values>\w+(?:(?:,| or) \w+)*))?`,
+    String.raw`\b(?<solution>lexcel|[a-z]+_[a-z]+)\b`,
+  ].join("|"),
+  "g",
+);
+
+/** Finds a field's control in the form that ranks: its `label`, and its `answers` in words. */
+export const rankControl = (field) => (field === "solutions" ? SOLUTIONS : known.options.get(field)?.control);
+
+const titleOf = (solution) => known.solutions.get(solution)?.title;
+
+function inTermsOfThePage(all, { fields, word, link, values, solution }, controlOf) {
+  const named = (field) => `“${controlOf(field)?.label ?? titleOf(field) ?? field}”`;
+  const answer = (field, given) => {
+    const answers = controlOf(field)?.answers ?? {};
+    return Object.hasOwn(answers, given) ? `“${answers[given]}”` : given;
+  };
+  if (fields) {
+    const settings = [...fields.matchAll(/"(\w+)": "?(\w+)/g)];
+    if (!settings.length || !settings.every(([, field]) => controlOf(field))) return all;
+    return settings.map(([, field, given]) => `${named(field)} at ${answer(field, given)}`).join(" and ");
+  }
+  if (link) return `${named(word)} ${link} ${values.replace(/\w+/g, (value) => answer(word, value))}`;
+  if (word) return named(word);
+  return titleOf(solution) ? `“${titleOf(solution)}”` : all;
 }
 
-export const labelOf = (field) => labels.get(field);
+/** Rewords a message. `controlOf` finds the controls of the form that it is about. */
+export const inPlainWords = (text, controlOf = rankControl) =>
+  text.replace(TERMS, (all, ...details) => inTermsOfThePage(all, details.at(-1), controlOf));
 
-/** Text in double quotes is the user's own, and stays as it is. */
-export function inPlainWords(text) {
-  const withoutField = text.replace(/^(?:file|levels|values|notation|\w+(?=: Line )|(\w+)): /, (all, field) => (!field || labels.has(field) ? "" : all));
-  return withoutField.replace(/"(?:[^"\\]|\\.)*"|`([^`]+)`|\bleast_squares\b/g, (all, word) => {
-    if (all === "least_squares") return "the least-squares estimate";
-    return word === undefined ? all : `“${labels.get(word) ?? word}”`;
-  });
+/** Finds the field of the control behind a path such as `levels[0].quota`, if there is one. */
+export const controlAt = (path) => (path ?? "").split(/[[.]/).find(rankControl);
+
+export const faultsOf = (problem) => problem.errors ?? [{ field: null, detail: problem.detail ?? problem.message }];
+
+/** Words each fault of a problem. One that is not a control's begins with its line, or with its path in the JSON. */
+export function sentencesOf(problem) {
+  const place = (field) => (/^line |[[.]/.test(field ?? "") && !controlAt(field) ? `${field}: ` : "");
+  return faultsOf(problem).map(({ field, detail }) => place(field) + inPlainWords(detail));
 }
 
-/** The field of the control behind a path such as `levels[0].quota`, if there is one. */
-export const controlAt = (path) => (path ?? "").split(/[[.]/).find((part) => labels.has(part));
+/** Lists the fields that a message names, and that have a control. */
+export const fieldsNamedIn = (text) => [...text.matchAll(/`(\w+)`/g)].map(([, field]) => field).filter(rankControl);
 
-/** The fields that a problem blames, and then those that its message names. */
-export function fieldsIn({ message, faults = [] }) {
-  const blamed = faults.map(({ field }) => controlAt(field));
-  const named = [...message.matchAll(/`(\w+)`/g)].map((match) => match[1]);
-  return [...new Set([...blamed, ...named])].filter((field) => labels.has(field));
+/** Lists the fields that a problem blames, and then those that it names. */
+export function fieldsIn(problem) {
+  const faults = faultsOf(problem);
+  const blamed = faults.map(({ field }) => controlAt(field)).filter(Boolean);
+  return [...new Set([...blamed, ...faults.flatMap(({ detail }) => fieldsNamedIn(detail))])];
 }

@@ -1,6 +1,9 @@
 """Drives the console in headless Chromium. SCREENSHOTS=folder keeps a picture of each state."""
 
 import os
+import re
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -8,22 +11,75 @@ from playwright.sync_api import expect
 
 from harness.browser import BROWSER
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
 CUT_OFF = """[...document.querySelectorAll("body *:not(option, .scrolling *)")]
     .filter((element) => element.getBoundingClientRect().right > innerWidth).map((element) => element.outerHTML)"""
+# What only a program could act on.
+FOR_PROGRAMS = re.compile(r"`|\[object |\bGET /|\bto (?:true|false)\b|\bundefined\b|Missing data")
+TALL = 2600
 
 MARKS = [pytest.mark.xdist_group("console"), pytest.mark.skipif(not BROWSER, reason="no Chromium on the PATH")]
 expect.set_options(timeout=30_000)
 
 
+@contextmanager
+def console_at(url, browser):
+    """A page with the console. Any script error, breach of the policy or request to elsewhere fails the test."""
+    context = browser.new_context(
+        viewport={"width": 1280, "height": 800},
+        permissions=["clipboard-read", "clipboard-write"],
+        ignore_https_errors=True,
+    )
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on("request", lambda sent: url in sent.url or sent.url.startswith("data:") or faults.append(sent.url))
+    page.goto(url)
+    yield page
+    text = " ".join(page.locator(".card").all_inner_texts())
+    context.close()
+    assert faults == [] and FOR_PROGRAMS.findall(text) == []
+
+
 def picture(page, name):
-    """Each state is also checked with axe, and for anything that a narrow screen would cut off."""
-    wide = page.viewport_size
-    for suffix, size in (("-narrow", {"width": 390, "height": 800}), ("", wide)):
+    """Check the page as it stands with axe, and for anything that its screen cuts off."""
+    assert FOR_PROGRAMS.findall(page.locator("body").inner_text()) == []
+    if folder := os.environ.get("SCREENSHOTS"):
+        size = page.viewport_size
+        # On a wide screen the result scrolls by itself.
+        page.set_viewport_size(size | {"height": TALL if size["width"] > 1000 else size["height"]})
+        page.screenshot(path=f"{folder}/{name}-{size['width']}.png", full_page=True)
         page.set_viewport_size(size)
-        if folder := os.environ.get("SCREENSHOTS"):
-            page.screenshot(path=f"{folder}/{name}{suffix}.png", full_page=True)
-        assert page.evaluate(CUT_OFF) == []
-    assert [(fault["id"], fault["nodes"][0]["html"]) for fault in Axe().run(page).response["violations"]] == []
+    assert page.evaluate(CUT_OFF) == []
+    faults = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    assert [(fault["id"], fault["nodes"][0]["html"]) for fault in faults] == []
+
+
+def on_a_phone_in_the_dark(page):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.emulate_media(color_scheme="dark")
+
+
+def choose_file(page, name, text=None):
+    """This stands in for the system's own dialog."""
+    content = (EXAMPLES / name).read_text() if text is None else text
+    page.locator("#file").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content.encode()})
+
+
+def answer(page, text):
+    page.locator(".choice", has_text=text).first.click()
+
+
+def plan(page):
+    return page.locator("#plan")
+
+
+def jobs_in(service):
+    return len(service.client.get("/v1/jobs", params={"limit": 1000}).json()["jobs"])
+
+
+def open_job(page, job):
+    page.evaluate("id => { location.hash = `job=${id}` }", job["id"])
 
 
 def press(page, name):

@@ -3,6 +3,7 @@ from playwright.sync_api import sync_playwright
 
 from harness.browser import BROWSER, QUIET
 from harness.deployment import deployed
+from tests.system.browsing import console_at
 
 
 @pytest.fixture(scope="session")
@@ -12,9 +13,9 @@ def shared(tmp_path_factory):
         yield deployment
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def console_service(tmp_path_factory):
-    with deployed(tmp_path_factory.mktemp("console"), api_processes=1) as deployment:
+    with deployed(tmp_path_factory.mktemp("console"), api_processes=1, workers=1) as deployment:
         yield deployment
 
 
@@ -26,21 +27,5 @@ def browser():
 
 @pytest.fixture
 def page(console_service, browser):
-    """Any script error, breach of the policy or request to elsewhere fails the test."""
-    context = browser.new_context(
-        viewport={"width": 1280, "height": 800}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    page.on(
-        "request",
-        lambda request: (
-            console_service.client.url in request.url or request.url.startswith("data:") or faults.append(request.url)
-        ),
-    )
-    page.goto(console_service.client.url)
-    yield page
-    assert "[object " not in page.locator("body").inner_text()
-    context.close()
-    assert faults == []
+    with console_at(console_service.client.url, browser) as page:
+        yield page
