@@ -8,7 +8,7 @@ TICK := pid=$$!; trap 'kill $$pid' INT; while kill -0 $$pid 2>/dev/null; do \
 # Most installed modules are never imported, so bytecode is written at first use and not by pip.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install run test lint bench
+.PHONY: install run test lint bench picture
 
 install: .venv/.run
 	@:
@@ -18,6 +18,9 @@ run: .venv/.run
 
 test: .venv/.dev .venv/.compiled $(if $(shell command -v npm),.venv/.node)
 	$(VENV) -m pytest -n 3 --dist loadgroup $(ARGS)
+
+picture:
+	README_PICTURE=docs/images/console.png $(MAKE) test ARGS="-n 0 -k readmes_picture"
 
 lint: .venv/.dev
 	$(VENV) -m ruff check .

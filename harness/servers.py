@@ -1,7 +1,9 @@
-"""A database, a broker and a relay of one's own, which can be broken without disturbing anyone else."""
+"""A database, a broker, a relay and a proxy of one's own, which can be broken without disturbing anyone else."""
 
 import os
+import re
 import secrets
+import shutil
 import socket
 import subprocess
 import threading
@@ -18,6 +20,8 @@ from service.processes.embedded_broker import server_binary
 
 POSTGRES_URL = os.environ.get("COALRANK_TEST_DATABASE_URL")
 REDIS_URL = os.environ.get("COALRANK_TEST_BROKER_URL")
+NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+OPERATIONS = Path(__file__).parents[1] / "docs" / "operations.md"
 
 
 def free_port() -> int:
@@ -120,3 +124,30 @@ def _hang_up(connection: socket.socket) -> None:
     with suppress(OSError):
         connection.shutdown(socket.SHUT_RDWR)
     connection.close()
+
+
+@contextmanager
+def tls_proxy(folder: Path, url: str) -> Iterator[str]:
+    """Put nginx in front of a service, on loopback, set up as the manual says. Yields its https URL."""
+    port = free_port()
+    certificate = ["-newkey", "rsa:2048", "-nodes", "-subj", "/CN=127.0.0.1", "-keyout", "key.pem", "-out", "cert.pem"]
+    subprocess.run(["openssl", "req", "-x509", *certificate], cwd=folder, check=True, capture_output=True)
+    [location] = re.findall(r"```nginx\n(.*?)```", OPERATIONS.read_text(), re.DOTALL)
+    temporary = "".join(f"{name}_temp_path {name};" for name in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    (folder / "nginx.conf").write_text(
+        f"daemon off; master_process off; pid nginx.pid; events {{}} http {{ access_log off; {temporary}"
+        f" server {{ listen 127.0.0.1:{port} ssl; ssl_certificate cert.pem; ssl_certificate_key key.pem;"
+        f" {location.replace('http://127.0.0.1:8000', url)} }} }}"
+    )
+
+    def listens() -> bool:
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return True
+        return False
+
+    with subprocess.Popen([str(NGINX), "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as nginx:
+        try:
+            until(listens)
+            yield f"https://127.0.0.1:{port}"
+        finally:
+            nginx.kill()
