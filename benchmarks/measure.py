@@ -3,9 +3,7 @@
 import gzip
 import json
 import re
-import shutil
 import statistics
-import subprocess
 import tempfile
 import threading
 import time
@@ -21,7 +19,6 @@ from harness.servers import POSTGRES_URL
 
 BACKENDS = ["sqlite", "postgres"] if POSTGRES_URL else ["sqlite"]
 PAPER = json.loads((Path(__file__).parents[1] / "examples" / "paper.json").read_text())
-IMPORTANCES = [("solutions", name) for name in ("birnbaum", "criticality", "risk_achievement")]
 
 
 @dataclass(frozen=True)
@@ -130,17 +127,9 @@ def timed_cases(cases: Path | None) -> Iterator[tuple[Json, Path]]:
         yield from ((case, cases) for case in read_cases(cases) if "seconds" in case)
 
 
-def scram(model: bytes, runs: int = 3) -> float:
-    """Time SCRAM's importances of a fault tree, by the median. It lists no cut sets but those of one event."""
-    if not shutil.which("scram"):
-        return float("nan")
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "model.xml").write_bytes(model)
-        command = ["scram", "--bdd", "--importance", "true", "-l", "1", "model.xml", "-o", "report.xml"]
-        return statistics.median(timed(lambda: subprocess.run(command, cwd=folder, check=True)) for _ in range(runs))
-
-
-def against_scram(trees: list[Measured], theirs: float) -> str:
-    """Set the time of some trees together beside SCRAM's."""
-    ours = sum(measured.seconds for measured in trees)
-    return f"{duration(ours)} against SCRAM's {duration(theirs)}: {ours / theirs:.2f} times"
+def time_cases(deployment: Deployment, cases: Path | None) -> None:
+    """Give a row for each of those cases, once any orders that it expects have come out."""
+    for case, source in timed_cases(cases):
+        measured = measure_case(deployment, case, source)
+        check_orders(measured.result, case)
+        row(case["name"], f"{measured}, {measured.result['method']}", f"{case['seconds']} s")

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from benchmarks.inputs import names
-from benchmarks.measure import check_orders, duration, measure, measure_case, row, service, timed_cases
+from benchmarks.measure import duration, measure, row, service, time_cases
 from coalrank.shapes import Json
 
 HOLDERS = [500, 5_000, 50_000]
@@ -13,10 +13,7 @@ HOLDERS = [500, 5_000, 50_000]
 
 def run(cases: Path | None) -> None:
     with service(max_players=max(HOLDERS)) as deployment:
-        for case, source in timed_cases(cases):
-            measured = measure_case(deployment, case, source)
-            check_orders(measured.result, case)
-            row(case["name"], f"{measured}, {measured.result['method']}", f"{case['seconds']} s, 1 GiB")
+        time_cases(deployment, cases)
         seconds = {holders: measure(deployment, "ranking", _register(holders), 5).seconds for holders in HOLDERS}
     for few, many in pairwise(HOLDERS):
         grown = f"{duration(seconds[many])} against {duration(seconds[few])}: {seconds[many] / seconds[few]:.1f} times"

@@ -3,7 +3,6 @@
 import csv
 import io
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,7 @@ from scipy.sparse import csr_array
 from sklearn.linear_model import RidgeCV
 
 from benchmarks.inputs import names
-from benchmarks.measure import Measured, agree, duration, file_of, measure, row, service, timed, timed_cases
+from benchmarks.measure import Measured, agree, duration, measure, row, service, timed
 from core.answers import answer
 from core.answers.intake import receive
 from core.answers.questions import RANKING
@@ -28,27 +27,25 @@ Season = tuple[NDArray[np.int64], NDArray[np.int64]]
 """The attackers and then the defenders of each possession, and its points."""
 
 
-def run(cases: Path | None) -> None:
-    on_court, points = _season_of(cases) or _made_up_season()
+def run() -> None:
+    measure_season(_as_csv(_made_up_season()))
+
+
+def measure_season(table: bytes) -> None:
+    """Time a CSV that has the columns of `FIELDS`."""
+    rows = list(csv.DictReader(io.StringIO(table.decode())))
+    _, numbers = np.unique([[cells[heading] for heading in HEADINGS] for cells in rows], return_inverse=True)
+    on_court, points = numbers.reshape(len(rows), -1), np.array([int(cells["points"]) for cells in rows])
     with service() as deployment:
-        ours = _uploaded(deployment, (on_court, points))
+        ours = _uploaded(deployment, table)
         row(f"{len(points):,} possessions among {on_court.max() + 1} players", ours, "1.5 s")
         _beside_ridge((on_court, points))
 
         # Each copy has the players in another order, so that its rows repeat none of the others'.
         rng = np.random.default_rng(0)
         copies = [rng.permutation(on_court.max() + 1)[on_court] for _ in range(10)]
-        longer = _uploaded(deployment, (np.concatenate(copies), np.tile(points, 10)))
+        longer = _uploaded(deployment, _as_csv((np.concatenate(copies), np.tile(points, 10))))
         row("Ten times as many", f"{longer}; {longer.seconds / ours.seconds:.1f} times as long", "about 10 times")
-
-
-def _season_of(cases: Path | None) -> Season | None:
-    """Read the file of the first timed case, which must have the columns of `FIELDS`."""
-    for case, source in timed_cases(cases):
-        rows = list(csv.DictReader(io.StringIO(file_of(case, source).decode())))
-        _, on_court = np.unique([[cells[heading] for heading in HEADINGS] for cells in rows], return_inverse=True)
-        return on_court.reshape(len(rows), -1), np.array([int(cells["points"]) for cells in rows])
-    return None
 
 
 def _made_up_season() -> Season:
@@ -67,8 +64,8 @@ def _as_csv(season: Season) -> bytes:
     return f"{','.join(HEADINGS)},points\n{''.join(lines)}".encode()
 
 
-def _uploaded(deployment: Deployment, season: Season) -> Measured:
-    return measure(deployment, "ranking", None, files={"file": ("possessions.csv", _as_csv(season))}, data=FIELDS)
+def _uploaded(deployment: Deployment, table: bytes) -> Measured:
+    return measure(deployment, "ranking", None, files={"file": ("possessions.csv", table)}, data=FIELDS)
 
 
 def _beside_ridge(season: Season) -> None:
