@@ -27,12 +27,16 @@ class RankingKeywords(TypedDict, total=False):
     values: Iterable[Mapping[str, Any]] | None
     """Coalitions with values. Equal values tie."""
     packed: Mapping[str, Any] | None
-    """The same as `values`, for long lists: each name is written once."""
+    """The same as `values`, for long lists. `names` has each name once. `members` has the members of all coalitions in
+    a row, as places in `names` from 0, and `sizes` how many each coalition has. Both are unsigned little-endian
+    integers in base64: of one byte for up to 255 names, of two for up to 65,535, and otherwise of four. `values`,
+    `weights` and `errors` are each one text of numbers, with a space between each two."""
     levels: Iterable[Mapping[str, Any] | Name] | None
     """Rules, best first. A coalition's class is the first that it meets."""
     from_job: str | None
     """In place of those: the id of an earlier ranking or comparison, whose input this one starts from. `ID/0` is the
-    first entry of a batch. Fields given here replace its fields, and null removes one."""
+    first entry of a batch. Fields given here replace its fields, and null removes one. Its label and its webhook are
+    not taken over, and `values` and `packed` replace each other."""
     gates: Mapping[Any, Mapping[str, Any] | Name] | None
     """Rules by name, which other rules can share."""
     players: Iterable[Name] | str | None
@@ -133,7 +137,8 @@ class RankingKeywords(TypedDict, total=False):
     minimal: bool | None
     """Add the minimal coalitions of each cumulative class."""
     player: Word | None
-    """The column of players."""
+    """The column of players. Where the headings are the voters, say `the header`, and pick a row with `where` or add
+    the rows up with `rows`."""
     coalition: Iterable[Word] | Word | None
     """The column of coalitions, or several columns with a name each. In a pattern such as `home_p*`, the `*` stands for
     any text."""
@@ -149,22 +154,28 @@ class RankingKeywords(TypedDict, total=False):
     """A number, or a share such as `65%`, `2/3` or `majority`. Each quota is one level, best first. A double majority
     is written like `65% of Population and 55% of members`."""
     per: Word | None
-    """For values that are totals, such as points: the column of their exposure, such as minutes."""
+    """For values that are totals, such as points: the column of their exposure, such as minutes. A coalition's rows are
+    added up, and its total is divided by its exposure, which becomes its weight."""
     hours: Word | None
     """The time over which a fault tree's failure rates become chances."""
     common_causes: bool | None
     """Rank the joint failures of a fault tree's common-cause groups too. Unless it is given, that is done wherever
     chances are needed."""
     where: Iterable[Word] | Word | None
-    """Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`."""
+    """Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`, with =, !=, <, <=, > or >=. Dates are
+    compared as dates."""
     skip: Iterable[Word] | Word | None
-    """Lines to leave out. `none` keeps the rows that look like totals."""
+    """Lines to leave out. `none` keeps the rows that look like totals. In JSON, Parquet and HTML, a row's number is its
+    line."""
     layout: (
         Literal["coalitions", "fault_tree", "formula", "gates", "indicators", "notation", "sets", "vector", "weights"]
         | str
         | None
     )
-    """What the file holds. Found from the file unless given."""
+    """What the file holds, if that is not to be found out. `coalitions`: Coalitions with values. `indicators`: A column
+    of marks for each player. `weights`: Players with weights. `sets`: Minimal sets, such as cut sets. `notation`:
+    Notation with > and ~. `vector`: A bare list of values. `fault_tree`: A fault tree. `gates`: A fault tree as a table
+    of gates. `formula`: A formula."""
     joiner: Word | None
     """What stands between names; or `space`, `letters` or `none`."""
     decimal_mark: Literal[".", ","] | str | None
@@ -172,17 +183,20 @@ class RankingKeywords(TypedDict, total=False):
     top: Word | None
     """The gate of a fault tree whose causes are ranked."""
     sheet: Word | None
-    """The sheet of a workbook, or the number of a document's table."""
+    """The sheet of a workbook, a named table of a JSON file, or the number of a document's table."""
     encoding: Word | None
     """Such as cp1250."""
     order: Literal["lexicographic", "binary"] | str | None
-    """The order of the coalitions in a bare list of values."""
+    """The order of the coalitions in a bare list of values: `lexicographic` is 1, 2, 3, 12, 13, 23, 123, and `binary`
+    is 1, 2, 12, 3, 13, 23, 123."""
     ablation: Literal["cumulative", "separate"] | str | None
     """Whether a row `+ b` comes on top of the row above it."""
     separator: Word | None
-    """What parts the cells of a text: one character, or one of tab, aligned, words, last word, position."""
+    """What parts the cells of a text: one character, or one of tab, aligned, words, last word, position. `aligned` is
+    two or more spaces, and by `position` each cell stands under its heading."""
     block: Word | None
-    """Which of the tables that are stacked in one sheet, from 1; or `all`, as one table."""
+    """Which of the tables that are stacked in one sheet, from 1; or `all`, as one table. Titled sections count as
+    tables if they list the same things again."""
     turn: bool | None
     """Swap rows and columns first."""
     bullets: bool | None
@@ -190,11 +204,15 @@ class RankingKeywords(TypedDict, total=False):
     header: Iterable[Word] | Word | None
     """The line of the headings, or the lines if there are several; or `none`."""
     gather: Iterable[Word] | Word | None
-    """Where there is a row for each member: the column that names its group. `coalition` holds the member."""
+    """Where there is a row for each member: the column that names its group. `coalition` holds the member. A group that
+    is named only once goes on through the blanks below."""
     rows: Literal["count", "sum"] | str | None
     """Where a voter has several rows: `count` them, or `sum` their weights."""
     members: Literal["names", "bits", "mask", "path", "left_out", "ablation", "model"] | str | None
-    """How a cell writes its coalition."""
+    """How a cell writes its coalition. `names`: Names. `bits`: A 1 or a 0 for each player. `mask`: One number, with a
+    bit for each player. `path`: A path, such as a > b > a. `left_out`: The names of those who were left out.
+    `ablation`: Labels such as Full and w/o a. `model`: A model's formula. Bits start from the left, the mask 6 is
+    players 2 and 3, and a path is the set of its steps."""
     whole: Iterable[Word] | Word | None
     """Names that hold the joiner, and are not to be split."""
     mark: Iterable[Word] | Word | None

@@ -1,4 +1,8 @@
-"""Tries a check's axioms on its rankings, in shards that any workers can do in any order."""
+"""Tries a check's axioms on its rankings, in shards that any workers can do in any order.
+
+For an axiom with a key, a shard keeps one ranking for each key and verdict, and the last shard to end holds them
+against one another. The shards depend on the request alone, so the result is the same on any number of workers.
+"""
 
 import io
 import json

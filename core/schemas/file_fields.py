@@ -50,6 +50,10 @@ def _check_separator(text: str) -> None:
         raise ValidationError(f"Must be one character, or one of {', '.join(SEPARATORS)}.")
 
 
+def _in_words(answers: dict[str, str]) -> str:
+    return " ".join(f"`{value}`: {meaning}." for value, meaning in answers.items() if value)
+
+
 def _column(description: str, label: str) -> dict[str, Any]:
     return option(description, Control(label, offers_columns=True))
 
@@ -65,7 +69,13 @@ class FileSchema(Schema):
         required=True,
         metadata={"type": "string", "format": "binary", "description": "Repeat it for a fault tree in several files."},
     )
-    player = fields.String(**_column("The column of players.", "Players"))
+    player = fields.String(
+        **_column(
+            "The column of players. Where the headings are the voters, say `the header`, and pick a row with `where` or"
+            " add the rows up with `rows`.",
+            "Players",
+        )
+    )
     coalition = fields.List(
         fields.String(),
         **_column(
@@ -100,7 +110,8 @@ class FileSchema(Schema):
     )
     per = fields.String(
         **_column(
-            "For values that are totals, such as points: the column of their exposure, such as minutes.",
+            "For values that are totals, such as points: the column of their exposure, such as minutes. A coalition's"
+            " rows are added up, and its total is divided by its exposure, which becomes its weight.",
             "Exposure",
         )
     )
@@ -121,21 +132,23 @@ class FileSchema(Schema):
         fields.String(validate=validate.Length(max=1000)),
         validate=validate.Length(max=20),
         **option(
-            "Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`.",
+            "Keep the rows that meet each condition, such as `MIN>=100` or `team=Red`, with =, !=, <, <=, > or >=."
+            " Dates are compared as dates.",
             Control("Only rows where", ["table"], hint="minutes>=100", separator=";", is_rare=True),
         ),
     )
     skip = fields.List(
         fields.String(validate=_LINE),
         **option(
-            "Lines to leave out. `none` keeps the rows that look like totals.",
+            "Lines to leave out. `none` keeps the rows that look like totals. In JSON, Parquet and HTML, a row's number"
+            " is its line.",
             Control("Lines to leave out", ["table", "unread"], hint="1 2", separator=" ", is_rare=True),
         ),
     )
     layout = fields.String(
         validate=Choice(_LAYOUT_NAMES),
         **option(
-            "What the file holds. Found from the file unless given.",
+            f"What the file holds, if that is not to be found out. {_in_words(_LAYOUTS)}",
             Control("The file holds", ["unread", *_LAYOUT_NAMES], _LAYOUTS, is_rare=True, is_wide=True),
         ),
     )
@@ -160,7 +173,7 @@ class FileSchema(Schema):
     )
     sheet = fields.String(
         **option(
-            "The sheet of a workbook, or the number of a document's table.",
+            "The sheet of a workbook, a named table of a JSON file, or the number of a document's table.",
             Control("Sheet", ["workbook"], is_rare=True),
         )
     )
@@ -171,7 +184,8 @@ class FileSchema(Schema):
     order = fields.String(
         validate=Choice(ORDERS),
         **option(
-            "The order of the coalitions in a bare list of values.",
+            "The order of the coalitions in a bare list of values: `lexicographic` is 1, 2, 3, 12, 13, 23, 123, and"
+            " `binary` is 1, 2, 12, 3, 13, 23, 123.",
             Control("The order of the list", answers=_ORDERS, is_wide=True),
         ),
     )
@@ -185,14 +199,16 @@ class FileSchema(Schema):
     separator = fields.String(
         validate=_check_separator,
         **option(
-            f"What parts the cells of a text: one character, or one of {', '.join(SEPARATORS)}.",
+            f"What parts the cells of a text: one character, or one of {', '.join(SEPARATORS)}. `aligned` is two or"
+            " more spaces, and by `position` each cell stands under its heading.",
             Control("Between cells stands", ["unread"], hint=";", is_rare=True),
         ),
     )
     block = fields.String(
         validate=validate.Regexp(r"^(?:[1-9][0-9]{0,5}|all)$", error="Must be a table's number, or all."),
         **option(
-            "Which of the tables that are stacked in one sheet, from 1; or `all`, as one table.",
+            "Which of the tables that are stacked in one sheet, from 1; or `all`, as one table. Titled sections count"
+            " as tables if they list the same things again.",
             Control("Which of the stacked tables", ["unread"], hint="1", is_rare=True),
         ),
     )
@@ -215,7 +231,8 @@ class FileSchema(Schema):
     gather = fields.List(
         fields.String(),
         **option(
-            "Where there is a row for each member: the column that names its group. `coalition` holds the member.",
+            "Where there is a row for each member: the column that names its group. `coalition` holds the member."
+            " A group that is named only once goes on through the blanks below.",
             Control("Group names", offers_columns=True),
         ),
     )
@@ -229,7 +246,8 @@ class FileSchema(Schema):
     members = fields.String(
         validate=Choice(list(filter(None, _MEMBERS))),
         **option(
-            "How a cell writes its coalition.",
+            f"How a cell writes its coalition. {_in_words(_MEMBERS)} Bits start from the left, the mask 6 is players 2"
+            " and 3, and a path is the set of its steps.",
             Control("A coalition is written as", ["unread", "coalitions"], _MEMBERS, is_rare=True, is_wide=True),
         ),
     )

@@ -38,6 +38,12 @@ _PACKED_SIDE = {
     "required": ["sizes", "members"],
     "additionalProperties": False,
 }
+PACKING = (
+    "`names` has each name once. `members` has the members of all coalitions in a row, as places in `names` from 0, and"
+    " `sizes` how many each coalition has. Both are unsigned little-endian integers in base64: of one byte for up to"
+    " 255 names, of two for up to 65,535, and otherwise of four. `values`, `weights` and `errors` are each one text of"
+    " numbers, with a space between each two."
+)
 PACKED: dict[str, Any] = {
     "type": "object",
     "title": "PackedValues",

@@ -12,7 +12,7 @@ from core.model.rows import ATTACK, MARGIN
 from core.schemas.chances import CHANCES, chances_from_words, read_chances
 from core.schemas.changes import groups_from_words, names_in, read_groups, read_pairs
 from core.schemas.fields import FAMILY, NAMES, Checked, Choice, Choices, Flag, Whole, check_number, is_name, read_names
-from core.schemas.listings import ENTRY, PACKED
+from core.schemas.listings import ENTRY, PACKED, PACKING
 from core.schemas.loading import Submission
 from core.schemas.options import AsWords, Control, option, source
 from core.schemas.rules import RULE, RULES
@@ -92,13 +92,14 @@ class RankingRequestSchema(Submission):
     notation = fields.String(**source("`123 > (12 ~ 13) > 2 > {}`, or with names, `{Ann, Bo Li} > {Ann}`."))
     classes = Checked({"type": "array", "items": FAMILY}, "Classes of coalitions, best first.")
     values = Checked({"type": "array", "items": ENTRY}, "Coalitions with values. Equal values tie.")
-    packed = Checked(PACKED, "The same as `values`, for long lists: each name is written once.")
+    packed = Checked(PACKED, f"The same as `values`, for long lists. {PACKING}")
     levels = Checked(RULES, "Rules, best first. A coalition's class is the first that it meets.")
     from_job = fields.String(
         **source(
             "In place of those: the id of an earlier ranking or comparison, whose input this one starts from."
             " `ID/0` is the first entry of a batch."
-            " Fields given here replace its fields, and null removes one."
+            " Fields given here replace its fields, and null removes one. Its label and its webhook are not taken over,"
+            " and `values` and `packed` replace each other."
         )
     )
     gates = Checked({"type": "object", "additionalProperties": RULE}, "Rules by name, which other rules can share.")

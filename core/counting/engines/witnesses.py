@@ -2,6 +2,10 @@
 
 A heavier voter beats a lighter one exactly if there is a witness: a coalition of the others that wins with the one
 and loses with the other. So only neighbours by weight need to be told apart, or proved to tie.
+
+A coalition that loses narrowly is a witness for many pairs at once, and differencing finds such coalitions. For the
+pairs that remain, a search over the sums that the others can reach finds a witness or proves a tie. If it passes its
+budget, differencing tries the open pairs one at a time, and the search gets a second budget.
 """
 
 import random

@@ -1,4 +1,8 @@
-"""The minimal coalitions that are likeliest to form, and their shares of the sum over all of them."""
+"""The minimal coalitions that are likeliest to form, and their shares of the sum over all of them.
+
+They come from a best-first search of their diagram, and the sum from one pass over it. That sum, and the logarithms
+that guide the search, have 40 digits.
+"""
 
 import math
 from collections.abc import Sequence

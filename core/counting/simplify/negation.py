@@ -1,4 +1,7 @@
-"""The paper's operator M for a rule with negations: a coalition counts if some subset of it meets the rule."""
+"""The paper's operator M for a rule with negations: a coalition counts if some subset of it meets the rule.
+
+On the rule's diagram, each node (v, low, high) becomes (v, low, low or high), from the bottom up.
+"""
 
 import math
 from contextlib import suppress
