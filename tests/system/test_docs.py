@@ -10,9 +10,11 @@ from pathlib import Path
 import pytest
 
 import coalrank
+from coalrank.titles import axiom_heading
 from core.settings import VARIABLES
 from core.solutions import SOLUTIONS
 from harness.deployment import environment
+from tests.files import read
 
 pytestmark = pytest.mark.xdist_group("shared")
 
@@ -48,7 +50,30 @@ def test_commands_print_what_the_page_says(shared, tmp_path, language, code, out
     variables = environment() | {"COLUMNS": "100", "COALRANK_DATA_DIR": str(tmp_path / "data")}
     finished = subprocess.run([*command, "script"], cwd=tmp_path, env=variables, capture_output=True, text=True)
     assert finished.returncode == 0, finished.stderr
-    assert finished.stdout.splitlines() == output.splitlines()
+    lines = ("(?:.*\n)+?" if line == "…" else f"{re.escape(line)}\n" for line in output.splitlines())
+    printed = "".join(f"{line}\n" for line in finished.stdout.splitlines())
+    assert re.fullmatch("".join(lines), printed), printed
+
+
+def test_each_kind_of_file_has_a_sample_that_is_read_as_that_kind():
+    samples = re.findall(r"^```(?:csv|txt)\n(.*?)^```", (ROOT / "docs" / "files.md").read_text(), re.S | re.M)
+    layouts = [read(text, **({"quota": "majority"} if "Seats" in text else {})).layout for text in samples]
+    assert layouts == ["coalitions", "weights", "sets", "fault_tree", "notation"]
+
+
+@pytest.mark.parametrize(
+    ("column", "bounds", "rankings"), [(1, {"players": 3, "monotonic": False}, 46_950), (2, {"players": 4}, 139_348)]
+)
+def test_the_table_of_axioms_is_what_a_check_finds(column, bounds, rankings):
+    section = (ROOT / "docs" / "axioms.md").read_text().split("## What holds")[1].split("```")[0]
+    rows = [line.split("|")[1:] for line in section.splitlines() if line.startswith("| `")]
+    written = {name: row[column].split() for row in rows for name in re.findall(r"\w+", row[0])}
+    result = coalrank.check(solutions=list(written), classes=4, **bounds).json
+    failed = {
+        name: [axiom_heading(axiom) for axiom, outcome in by_axiom.items() if outcome["verdict"] == "fails"]
+        for name, by_axiom in result["solutions"].items()
+    }
+    assert failed == written and result["rankings"] == rankings and f"{rankings:,}" in section
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -69,4 +94,4 @@ def test_the_changelog_begins_with_this_version(shared):
 
 def test_every_setting_and_solution_is_described():
     assert set(re.findall(r"COALRANK_\w+", (ROOT / "docs" / "operations.md").read_text())) == set(VARIABLES)
-    assert all(f"| `{name}` |" in (ROOT / "docs" / "mathematics.md").read_text() for name in SOLUTIONS)
+    assert all(f"`{name}` " in (ROOT / "docs" / "mathematics.md").read_text() for name in SOLUTIONS)
