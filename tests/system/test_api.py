@@ -272,6 +272,10 @@ def test_a_reading_shows_the_file_and_makes_no_job(shared):
     assert post(label="only read", **refusal.json()["choices"][0]["fields"]).json() == {
         "layout": "coalitions",
         "reads": 'The input was read as coalitions from "set" and values from "AIC", where lower is better.',
+        "plan": '2 players will be ranked by the "AIC" of their coalitions, where lower is better.',
+        "questions": [],
+        "solutions": ["lexcel", "l1"],
+        "in_request": ["values", "higher_is_better", "label", "repeats"],
         "fields": {
             "layout": "coalitions",
             "encoding": "utf-8",

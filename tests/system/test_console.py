@@ -177,7 +177,7 @@ def test_a_warning_gives_its_advice_in_the_words_of_the_page(page, service):
 
 def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
     on_a_phone_in_the_dark(page)
-    page.get_by_label("Players", exact=True).fill("8")
+    page.locator("#simulate-form").get_by_label("Players").fill("8")
     page.get_by_label("Samples per cell").fill("300000")
     press(page, "Simulate")
     expect(page.locator("#job")).to_contain_text(re.compile(r"[1-9]\d?%"))
@@ -185,7 +185,7 @@ def test_a_simulation_is_followed_cancelled_drawn_and_its_witness_opened(page):
     press(page, "Cancel")
     expect(page.locator("#job .status")).to_have_text("cancelled")
 
-    page.get_by_label("Players", exact=True).fill("5")
+    page.locator("#simulate-form").get_by_label("Players").fill("5")
     page.get_by_label("Samples per cell").fill("2,000")
     # This seed's witness has a tie break too, which comes first among its pairs.
     page.get_by_label("Seed").fill("12")

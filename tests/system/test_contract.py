@@ -49,6 +49,7 @@ def test_every_route_is_there(document):
                 "/v1/solutions",
                 "/v1/axioms",
                 "/v1/kinds",
+                "/v1/key",
                 "/health/live",
                 "/health/ready",
                 "/metrics",
