@@ -8,7 +8,7 @@ import { canWork, factsOf, suitedSolutions } from "./suggestions.js";
 const WORKBOOK = /\.(xls.?|ods)$/i;
 
 /** The attributes of the control that a refusal points at. */
-export const POINTED_AT = { "aria-invalid": "true", "aria-describedby": "refusal" };
+const POINTED_AT = { "aria-invalid": "true", "aria-describedby": "refusal" };
 
 /** Finds where a control is now if it has the focus, so that it never moves away from whoever is using it. */
 function placeInUse({ id }) {

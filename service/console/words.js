@@ -40,7 +40,7 @@ export const inPlainWords = (text, controlOf = rankControl) =>
   text.replace(TERMS, (all, ...details) => inTermsOfThePage(all, details.at(-1), controlOf));
 
 /** Finds the field of the control behind a path such as `levels[0].quota`, if there is one. */
-export const controlAt = (path) => (path ?? "").split(/[[.]/).find(rankControl);
+const controlAt = (path) => (path ?? "").split(/[[.]/).find(rankControl);
 
 export const faultsOf = (problem) => problem.errors ?? [{ field: null, detail: problem.detail ?? problem.message }];
 
