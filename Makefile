@@ -43,7 +43,7 @@ bench: .venv/.bench
 	@touch $@
 
 # For the test of a generated TypeScript client, which skips without them.
-.venv/.node: tests/system/clients/package.json | .venv/.run
+.venv/.node: tests/system/clients/package.json
 	mkdir -p .venv/node
 	cp $< .venv/node
 	cd .venv/node && npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
