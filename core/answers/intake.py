@@ -34,8 +34,6 @@ from core.schemas.uploads import Form, UploadForm, load_form, with_fields
 PARTS_TRIED = 3
 # Each part of a file has these of its own. Any other field may be the same for all, and is then stored once.
 _OF_ONE_PART = (*FORMS, "gates", "label")
-# The schema of a comparison takes every field of a ranking, and needs a pair.
-_ANY_PAIR = {"pair": ["a", "b"]}
 
 
 class Received(NamedTuple, Generic[Task]):
@@ -126,8 +124,8 @@ def _typed_players(upload: UploadForm, body: Json, limits: Limits) -> Json:
     typed = {field: body[field] for field in TYPED_FIELDS if field in upload.loaded}
     if not may_hide_players(typed):
         return {}
-    others = {name: value for name, value in body.items() if name not in TYPED_FIELDS}
-    return with_players_told_apart(typed, written_names(load(COMPARISON.request, others | _ANY_PAIR), limits))
+    content = {name: body[name] for name in (*FORMS, "gates", "players") if name in body}
+    return with_players_told_apart(typed, written_names(load(RANKING.request, content), limits))
 
 
 def _batch_of(data: bytes, schema: Schema, form: Form, limits: Limits, watch: Watch) -> Json:

@@ -66,6 +66,12 @@ def test_a_flag_takes_players_with_commas_unless_one_has_that_whole_name(flag, w
     assert [premise["value"] for premise in result["premises"] if premise["field"] == flag[2:]] == meant
 
 
+def test_telling_the_players_apart_does_not_depend_on_the_other_options():
+    flags = ["--quota", "majority", "--method", "witnesses", "--group", "Left=River,Lantern", "--solutions", "lexcel"]
+    result = json.loads(run("rank", EXAMPLES / "parliament.csv", *flags, "--format=json").stdout)
+    assert (result["method"], result["groups"]) == ("witnesses", {"Left": ["River", "Lantern"]})
+
+
 def test_the_other_flags_that_take_players_take_commas_too():
     def answer(*words, text=None):
         return json.loads(run(*words, "--format=json", text=text).stdout)
