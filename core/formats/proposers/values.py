@@ -30,9 +30,11 @@ def checked_side_columns(draft: Draft, table: Table) -> dict[str, Column]:
         advice = "Ask for least_squares in `solutions`, set `repeats` to mean, or leave `weight` out."
         raise Refusal(f"{problem} {advice}", "weight", _USES_OF_A_WEIGHT)
     has_errors = hints.error and not readings(hints.error)
-    in_the_way = {"weight": hints.weight, "error": has_errors, "repeats": hints.repeats not in (None, "mean")}
-    for field in filter(in_the_way.get, in_the_way) if hints.per else ():
-        raise Refusal(f"`per` adds up a coalition's rows, and weights it by its exposure. Leave out `{field}`.", field)
+    is_set = {"weight": hints.weight, "error": has_errors, "repeats": hints.repeats not in (None, "mean")}
+    in_the_way = next(filter(is_set.get, is_set), None)
+    if hints.per and in_the_way:
+        problem = "`per` adds up a coalition's rows, and weights it by its exposure."
+        raise Refusal(f"{problem} Leave out `{in_the_way}`.", in_the_way)
     if hints.weight:
         named(table, hints.weight, "weight")
     return side_columns(table, hints.weight, hints.error, hints.per, hints.minus)
