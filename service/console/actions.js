@@ -1,5 +1,6 @@
 // Whatever calls the service: it runs once at a time, says why it failed, and can be tried again.
 
+import { REFUSED } from "./api.js";
 import { button, errorNote, fill, h, hint } from "./dom.js";
 import { sentencesOf } from "./words.js";
 
@@ -47,7 +48,7 @@ export function action(label, run, attributes) {
 
 /** Shows a problem, with a button to try again unless that would end the same way. */
 export function failureView(problem, retry) {
-  const isFinal = problem.status === 404 || problem.status === 422;
+  const isFinal = problem.status === 404 || problem.status === REFUSED;
   const again = h("div", { class: "retry", onretry: retry }, button("Try again", retryAll));
   return [problemView(problem), !isFinal && again];
 }

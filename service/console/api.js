@@ -5,6 +5,9 @@ import { askForKey, storedKey } from "./key.js";
 const NO_ANSWER = { detail: "The service does not answer. Check that it is running, and try again.", status: 503 };
 const PAUSE_MILLISECONDS = 300;
 
+/** The status of a problem that lies in what was sent, so that sending it again would not help. */
+export const REFUSED = 422;
+
 export class Problem extends Error {
   constructor({ detail, status, limit, errors, choices, table }) {
     super(detail);

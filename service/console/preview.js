@@ -1,12 +1,10 @@
 // Asks the service how it would read the form, with just the fields that Rank would send.
 
-import { json } from "./api.js";
+import { json, REFUSED } from "./api.js";
 import { loadCatalogue } from "./catalogue.js";
 import { inForce, upload } from "./form_state.js";
 import { suggestedFields } from "./suggestions.js";
 import { faultsOf } from "./words.js";
-
-const REFUSED = 422;
 
 const readingOf = (form, fields) => json("/v1/readings", { method: "POST", body: upload(form, fields) });
 

@@ -1,7 +1,7 @@
 // The form that ranks. Every edit makes a new state, and the page is drawn from that state alone.
 
 import { onSubmit } from "./actions.js";
-import { submit } from "./api.js";
+import { REFUSED, submit } from "./api.js";
 import { byId, redraw } from "./dom.js";
 import { formWith, hasSource, inForce, isReady, upload, withAnswer, withFields, withRole } from "./form_state.js";
 import { openJob } from "./link.js";
@@ -11,7 +11,7 @@ import { planOf, pointers, readingView } from "./reading.js";
 import { asText, drawSource, startSources } from "./sources.js";
 
 const TYPING_MILLISECONDS = 400;
-const NO_SOURCE = { detail: "Choose a file, paste its text, or pick an example.", status: 422 };
+const NO_SOURCE = { detail: "Choose a file, paste its text, or pick an example.", status: REFUSED };
 
 let form = formWith({});
 let timer = null;
@@ -37,7 +37,8 @@ function draw() {
   redraw(byId("reading"), (isOpen || form.problem) && readingView(form, edits));
   byId("reading").ariaBusy = String(isOpen && form.isStale);
   byId("plan").textContent = isOpen ? planOf(form) : "";
-  byId("text").ariaInvalid = String(form.problem?.status === 422 && !pointed.mentioned.length && Boolean(form.text));
+  const isSourceAtFault = form.problem?.status === REFUSED && !pointed.mentioned.length;
+  byId("text").ariaInvalid = String(isSourceAtFault && Boolean(form.text));
 
   const hasSettings = isOpen && Boolean(form.reading || form.problem);
   const options = optionControls(form, pointed, edits.set);
@@ -83,7 +84,7 @@ function focusOnWhatIsNext() {
 async function rank() {
   if (!hasSource(form)) throw NO_SOURCE;
   // What failed for want of an answer is tried again.
-  if (form.problem && form.problem.status !== 422) show({ ...form, isStale: true });
+  if (form.problem && form.problem.status !== REFUSED) show({ ...form, isStale: true });
   await preview();
   if (!isReady(form)) return focusOnWhatIsNext();
   const fields = inForce(form);

@@ -1,6 +1,7 @@
 // Where the form's source comes from: files that are chosen or dropped, typed text, or an example.
 
 import { loadInto } from "./actions.js";
+import { REFUSED } from "./api.js";
 import { loadExamples } from "./catalogue.js";
 import { button, byId, h, menu, redraw } from "./dom.js";
 
@@ -82,7 +83,7 @@ export function startSources({ start, editText, current, draw }) {
     try {
       start({ files: [...current().files.filter(isKept), ...(await Promise.all(chosen.map(copyOf)))] });
     } catch {
-      start({ problem: { detail: "That cannot be opened. Choose a file, and not a folder.", status: 422 } });
+      start({ problem: { detail: "That cannot be opened. Choose a file, and not a folder.", status: REFUSED } });
     }
   });
   loadInto(byId("examples-status"), async () => {
